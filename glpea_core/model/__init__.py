@@ -1,0 +1,1 @@
+"""The planning model: a plant, its plans and their three objectives."""

@@ -1,0 +1,75 @@
+"""Plants and checks that tests share."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+
+from glpea_core import Plant
+
+ROOT = Path(__file__).parent.parent
+REFERENCES = ["m3i4", "example", "m7i12", "m17i12"]
+
+
+def reference(name):
+    return json.loads((ROOT / "tests" / "reference" / f"{name}.json").read_text())
+
+
+def reference_plant(name="example"):
+    return Plant(**reference(name)["plant"])
+
+
+def real_data(name):
+    """A real history that lies beside the project. Skips the test where it is absent."""
+    path = ROOT.parent / "shared" / "real-data" / name
+    if not path.exists():
+        pytest.skip(f"{name} is not distributed with the project")
+    return path
+
+
+def small_plant(**changes):
+    """Two furnaces and two months, small enough to work by hand. B is clean, and so is February."""
+    arguments = {
+        "capacity": [100, 60],
+        "days": [30, 30],
+        "maintenance": [[0, 0], [0, 15]],
+        "demand": [120, 60],
+        "penalty": [10, 20],
+        "factors": [[14, 11], [12, 10]],
+        "names": ["A", "B"],
+    }
+    return Plant(**{**arguments, **changes})
+
+
+def assert_feasible(plant, plans):
+    plans = np.reshape(plans, (-1, *plant.shape))
+    assert len(plans)
+    assert (plans >= plant.lower).all()
+    assert (plans <= plant.upper).all()
+    np.testing.assert_allclose(plans.sum(axis=(1, 2)), plant.total, rtol=1e-10, atol=1e-9)
+
+
+@st.composite
+def plants(draw):
+    """Feasible plants with shut furnaces, idle months, minimum loads and locked cells."""
+    shape = months, furnaces = draw(st.integers(1, 5)), draw(st.integers(1, 5))
+    rng = np.random.default_rng(draw(st.integers(0, 2**32 - 1)))
+    capacity = rng.uniform(100, 1500, furnaces)
+    maintenance = rng.choice([0, 1, 2.5, 15, 30], shape)
+    available = capacity * (1 - maintenance / 30)
+    least = draw(st.sampled_from([0, 0.3]))
+    locked = np.where(rng.random(shape) < draw(st.sampled_from([0, 0.2])), available / 2, np.nan)
+    fill = least + (1 - least) * draw(st.sampled_from([0, 0.3, 0.6, 0.9, 1]))
+    total = np.where(np.isnan(locked), available * fill, locked).sum()
+    return Plant(
+        capacity=capacity,
+        days=[30] * months,
+        maintenance=maintenance,
+        demand=total * rng.dirichlet(np.ones(months)),
+        penalty=rng.choice([0, 100, 250], months),
+        factors=rng.uniform(10, 14, shape).round(draw(st.sampled_from([0, 3]))),
+        min_load=capacity * least,
+        locked=locked,
+    )
