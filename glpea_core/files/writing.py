@@ -1,0 +1,161 @@
+"""Write tables for people: styled sheets, CSV that Excel opens, and files that are never torn."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+import os
+import re
+import unicodedata
+import uuid
+from collections.abc import Iterable, Sequence
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from glpea_core.errors import InputError
+
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+    from openpyxl.cell import Cell
+    from openpyxl.worksheet.worksheet import Worksheet
+
+FORMULA = re.compile(r"'*[=+\-@\t\r]")
+"""Text that a spreadsheet would run. Leading apostrophes count, so that adding one is undone."""
+
+_NAVY = "1F3864"
+_WIDEST = 100
+
+
+def new_workbook() -> Workbook:
+    """A workbook without a sheet."""
+    from openpyxl import Workbook
+
+    workbook = Workbook()
+    workbook.remove(workbook.active)
+    workbook.properties.creator = "GLPEA Planner"
+    return workbook
+
+
+def add_table(
+    workbook: Workbook,
+    title: str,
+    header: Sequence[Any],
+    rows: Iterable[Sequence[Any]],
+    *,
+    heading: str | None = None,
+    formats: Sequence[str | None] | None = None,
+    total: bool = False,
+) -> Worksheet:
+    """Add a styled, printable sheet. None and NaN leave a cell empty; text is never a formula.
+
+    `heading` goes above the header, `formats` has a number format for each column, and `total`
+    sets the last row in bold.
+    """
+    from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+
+    sheet = workbook.create_sheet(title)
+    top = 3 if heading else 1
+    table = [list(header), *map(list, rows)]
+    if heading:
+        _put(sheet.cell(1, 1), heading)
+        sheet.cell(1, 1).font = Font(name="Calibri", bold=True, size=13, color=_NAVY)
+    for r, row in enumerate(table, top):
+        for c, value in enumerate(row):
+            cell = sheet.cell(r, c + 1)
+            _put(cell, value)
+            if formats and formats[c] and r > top:
+                cell.number_format = formats[c]
+            if isinstance(value, date):
+                cell.alignment = Alignment(horizontal="left")
+            elif isinstance(value, str) and len(value) > _WIDEST:
+                cell.alignment = Alignment(wrap_text=True, vertical="top")
+    for c, cell in enumerate(sheet[top]):
+        column = [row[c] for row in table if c < len(row)]
+        is_text = c == 0 or any(isinstance(value, str) for value in column[1:])
+        cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
+        cell.fill = PatternFill("solid", fgColor=_NAVY)
+        cell.alignment = Alignment(horizontal="left" if is_text else "right")
+        width = max(map(_width, column), default=0)
+        sheet.column_dimensions[cell.column_letter].width = min(max(width + 3, 11), _WIDEST)
+    for cell in sheet[top + len(table) - 1] if total else ():
+        cell.font = Font(name="Calibri", size=11, bold=True)
+        cell.border = Border(top=Side(style="thin"))
+    _set_up_page(sheet, top, len(header))
+    return sheet
+
+
+def _put(cell: Cell, value: Any) -> None:
+    if isinstance(value, str):
+        # The file format spells awkward characters _x0000_, and so must escape that spelling.
+        awkward = r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
+        cell.value = re.sub(awkward, lambda found: f"_x{ord(found[0]):04X}_", value)
+        cell.data_type = "s"
+    elif not isinstance(value, float):
+        cell.value = value
+    elif math.isfinite(value):
+        # openpyxl writes 16 digits of a float, and some need 17 to come back the same.
+        cell.value = value if float(f"{value:.16g}") == value else repr(float(value))
+        cell.data_type = "n"
+
+
+def _width(value: Any) -> int:
+    """About how many digits wide a value is shown. A Chinese character takes two."""
+    if isinstance(value, str):
+        return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in value)
+    return len(f"{value:,.1f}") if isinstance(value, int | float) else 8
+
+
+def _set_up_page(sheet: Worksheet, header_row: int, columns: int) -> None:
+    """Keep the header and the first column in sight, on screen and on paper."""
+    sheet.freeze_panes = f"B{header_row + 1}"
+    sheet.print_title_rows = f"{header_row}:{header_row}"
+    sheet.print_title_cols = "A:A"
+    sheet.print_options.gridLines = True
+    sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
+    sheet.page_setup.fitToWidth = math.ceil(columns / 24)
+    sheet.page_setup.fitToHeight = 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+
+
+def workbook_bytes(workbook: Workbook) -> bytes:
+    buffer = io.BytesIO()
+    workbook.save(buffer)
+    return buffer.getvalue()
+
+
+def csv_bytes(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> bytes:
+    """CSV in UTF-8 with a byte-order mark. Text that looks like a formula gets an apostrophe."""
+
+    def safe(value: Any) -> Any:
+        if isinstance(value, str) and FORMULA.match(value):
+            return f"'{value}"
+        return None if isinstance(value, float) and math.isnan(value) else value
+
+    text = io.StringIO()
+    csv.writer(text).writerows(map(safe, row) for row in (header, *rows))
+    return text.getvalue().encode("utf-8-sig")
+
+
+def save_atomically(path: str | os.PathLike[str], data: bytes) -> None:
+    """Write a file so that a failure or a kill leaves what was there before."""
+    target = Path(path).resolve()
+    draft = target.parent / f".{uuid.uuid4().hex}.tmp"
+    try:
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.is_file():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be written: {error.strerror}. "
+            "Close it if it is open in Excel, or choose another name or folder."
+        ) from None
