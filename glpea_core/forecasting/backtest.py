@@ -1,0 +1,85 @@
+"""The rolling-origin backtest: go back to each recent month, forecast from there, and compare."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from glpea_core.forecasting.gaps import YEAR, ahead, count, fill, mean
+from glpea_core.forecasting.outliers import without_outliers
+from glpea_core.forecasting.record import Record
+from glpea_core.forecasting.result import METHODS
+from glpea_core.model.checks import Array
+
+SHORTEST = 2 * YEAR
+"""Months that a backtest needs: one year to learn from and one to score."""
+
+
+class Backtest:
+    """An origin is a number of months known. The last one is today, and gives the real forecast.
+
+    Methods see only `pasts[origin]`, so nothing later can reach them. Their forecasts from all
+    origins are stacked as (origins, 24, M).
+    """
+
+    def __init__(self, values: Array) -> None:
+        today = len(values)
+        first = max(today - 4 * YEAR, min(2 * YEAR, today // 2)) if today >= SHORTEST else today
+        self.origins = range(first, today + 1)
+        self.pasts = {origin: without_outliers(values[:origin]) for origin in self.origins}
+        self.values = self.pasts[today]
+        self.actual = ahead(self.values, self.origins)
+
+    def run(self, method: Callable[[Array], Array]) -> Array:
+        return np.array([positive(method(past), past) for past in self.pasts.values()])
+
+    def blend(self, forecasts: Iterable[Array]) -> tuple[Array, Array]:
+        """The weighted mean of several methods' forecasts, and today's weights (methods, M).
+
+        Each origin's weights come from the errors known by then, so the blend's score is earned.
+        """
+        stack = np.array(list(forecasts))
+        blended = np.empty(stack.shape[1:])
+        for i, past in enumerate(self.pasts.values()):
+            weights = _weights(ahead(past, self.origins[:i], YEAR) - stack[:, :i, :YEAR])
+            blended[i] = (weights[:, None] * stack[:, i]).sum(axis=0)
+        return blended, weights
+
+    def table(self, forecasts: Mapping[str, Array], record: Record) -> pd.DataFrame:
+        """One row for each forecast that can be scored, from origins with a whole year to come."""
+        stack = np.array(list(forecasts.values()))[:, :-YEAR, :YEAR]
+        scored = ~np.isnan(stack - self.actual[:-YEAR, :YEAR])
+        method, i, step, furnace = np.nonzero(scored)
+        origin = self.origins[0] + i
+        return pd.DataFrame(
+            {
+                "method": np.array([METHODS[name] for name in forecasts])[method],
+                "origin": record.months[origin - 1],
+                "month": record.months[origin + step],
+                "horizon": step + 1,
+                "furnace": np.array(record.names)[furnace],
+                "actual": self.actual[i, step, furnace],
+                "predicted": stack[scored],
+            }
+        )
+
+
+def positive(predicted: Array, past: Array) -> Array:
+    """No trend may carry a factor below half of the least ever seen."""
+    return np.maximum(predicted, np.fmin.reduce(past) / 2)
+
+
+def score(table: pd.DataFrame) -> pd.DataFrame:
+    """MSE, RMSE and MAE by method, best first."""
+    errors = table["actual"] - table["predicted"]
+    mse, mae = (loss.groupby(table["method"]).mean() for loss in (errors**2, errors.abs()))
+    return pd.DataFrame({"MSE": mse, "RMSE": mse**0.5, "MAE": mae}).sort_values("MSE")
+
+
+def _weights(errors: Array) -> Array:
+    """(methods, M) shares from errors (methods, origins, 12, M): half by furnace, half by plant."""
+    loss = np.log(mean(errors**2, axis=(1, 2)) + 1e-24)
+    loss -= loss.min(axis=0)
+    plant = fill(mean(loss, axis=1, weights=count(errors[0], axis=(0, 1))), 0)[:, None]
+    weights = np.exp(-4 * (fill(loss, plant) + plant) / 2)
+    return weights / weights.sum(axis=0)

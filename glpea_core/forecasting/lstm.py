@@ -1,0 +1,136 @@
+"""Choosing, training and backtesting the LSTM, by rolling 12-month validation."""
+
+from dataclasses import dataclass
+from itertools import pairwise, product
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from glpea_core.forecasting.backtest import Backtest, positive
+from glpea_core.forecasting.features import examples
+from glpea_core.forecasting.gaps import YEAR, ahead, fill, mean
+from glpea_core.forecasting.network import Learner
+from glpea_core.forecasting.result import Progress
+from glpea_core.model.checks import Array
+
+EPOCHS = 30
+FIRST_EPOCHS = 5
+"""For the backtest's first year, before there is any validation to go by."""
+SEEDS = 3
+
+
+class Design(NamedTuple):
+    units: int = 48
+    dropout: float = 0.3
+    shared: bool = True
+
+
+GRID = [Design(*pair) for pair in product([32, 48, 64], [0.1, 0.3, 0.5])]
+"""The paper's Table 3."""
+
+
+@dataclass(frozen=True, eq=False)
+class Trained:
+    forecasts: Array
+    losses: pd.DataFrame
+    grid: pd.DataFrame | None
+    summary: str
+
+
+class Training:
+    """Year by year, train the design that validated best on the years before, then validate all."""
+
+    def __init__(
+        self, backtest: Backtest, first_month: int, seed: int, grid_search: bool, progress: Progress
+    ) -> None:
+        self.backtest, self.first_month, self.progress = backtest, first_month, progress
+        self.seeds = np.random.SeedSequence(seed).generate_state(SEEDS).tolist()
+        self.grid_search = grid_search
+        apart = [Design(shared=False)] if backtest.values.shape[1] > 1 else []
+        self.designs = [*(GRID if grid_search else [Design()]), *apart]
+        first, today = backtest.origins[0], backtest.origins[-1]
+        self.cuts = sorted({first, *range(today, first, -YEAR)})
+        self.curves: dict[Design, list[pd.DataFrame]] = {design: [] for design in self.designs}
+        self.shown: pd.DataFrame | None = None
+        self.done = 0.0
+
+    def run(self) -> Trained:
+        forecasts = []
+        for cut, until in pairwise(self.cuts):
+            forecasts += self._forecasts(range(cut, until))
+            for design in self.designs:
+                self.curves[design].append(self._validate(design, cut, until))
+        forecasts += self._forecasts(self.backtest.origins[-1:])
+        grid = self._grid() if self.grid_search else None
+        return Trained(np.array(forecasts), self.curves[self._best()[0]][-1], grid, self._summary())
+
+    def _validation(self, design: Design) -> pd.Series:
+        """MSE by epoch, over the years validated so far."""
+        return pd.concat([curve["validation"] for curve in self.curves[design]], axis=1).mean(
+            axis=1
+        )
+
+    def _best(self) -> tuple[Design, int]:
+        if not self.curves[Design()]:
+            return Design(), FIRST_EPOCHS
+        design = min(self.designs, key=lambda design: self._validation(design).min())
+        return design, int(self._validation(design).idxmin())
+
+    def _validate(self, design: Design, cut: int, until: int) -> pd.DataFrame:
+        """Train on `cut` months. After each epoch, score those and the months up to `until`."""
+        past = self.backtest.pasts[cut]
+        values = np.concatenate([past, self.backtest.pasts[until][cut:]])
+        data = examples(values, self.first_month, known=cut)
+        seen = np.moveaxis(ahead(past, range(1, cut + 1), YEAR), 2, 0)
+        unseen = np.moveaxis(ahead(values, range(cut, until + 1), YEAR), 2, 0)
+        learner = Learner(examples(past, self.first_month), *design, self.seeds[0])
+        rows = []
+        for epoch in range(1, EPOCHS + 1):
+            learner.learn()
+            predicted = learner.predict(data)[..., :YEAR]
+            errors = predicted[:, :cut] - seen, predicted[:, cut - 1 :] - unseen
+            rows.append([fill(mean(error**2, axis=(0, 1, 2)), 0).item() for error in errors])
+            epochs = pd.RangeIndex(1, epoch + 1, name="epoch")
+            curve = pd.DataFrame(rows, epochs, ["training", "validation"])
+            self.shown = curve if design.shared else self.shown
+            self._report(f"Validating {_words(design)} on months {cut + 1} to {until}", 1)
+        return curve
+
+    def _forecasts(self, origins: range) -> list[Array]:
+        """The mean forecast of several seeds, trained at the first of `origins`."""
+        design, epochs = self._best()
+        pasts = [self.backtest.pasts[origin] for origin in origins]
+        data = [examples(past, self.first_month) for past in pasts]
+        learners = [Learner(data[0], *design, seed) for seed in self.seeds]
+        for learner, _ in product(learners, range(epochs)):
+            learner.learn()
+            self._report(f"Training on {origins[0]} months", EPOCHS / epochs / SEEDS)
+        return [
+            positive(np.mean([learner.predict(each)[:, -1].T for learner in learners], 0), past)
+            for each, past in zip(data, pasts, strict=True)
+        ]
+
+    def _report(self, message: str, work: float) -> None:
+        self.done += work
+        runs = len(self.cuts) + (len(self.cuts) - 1) * len(self.designs)
+        self.progress(min(self.done / (runs * EPOCHS), 1.0), message, self.shown)
+
+    def _grid(self) -> pd.DataFrame:
+        rows = [(each.units, each.dropout, self._validation(each).min()) for each in GRID]
+        return pd.DataFrame(rows, columns=["units", "dropout", "MSE"])
+
+    def _summary(self) -> str:
+        design, epochs = self._best()
+        sentence = f"The LSTM is {_words(design)}, averaged over {SEEDS} seeds at epoch {epochs}."
+        if Design(shared=False) in self.curves:
+            one, each = (self._validation(Design(shared=s)).min() ** 0.5 for s in (True, False))
+            sentence += (
+                f" Validation RMSE was {one:.3g} with one network, {each:.3g} with one each."
+            )
+        return sentence
+
+
+def _words(design: Design) -> str:
+    scope = "one network for all furnaces" if design.shared else "one network for each furnace"
+    return f"{scope} ({design.units} units, dropout {design.dropout})"

@@ -1,0 +1,131 @@
+"""A history, checked and laid out as months by furnaces."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from glpea_core.errors import InputError
+from glpea_core.forecasting.gaps import YEAR
+from glpea_core.model.checks import LARGEST, Array
+
+LONGEST = 15 * YEAR
+NEARLY_IDLE = 0.05
+"""Below this share of its usual output a furnace is starting or stopping: its factor is wild."""
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    months: pd.DatetimeIndex
+    names: tuple[str, ...]
+    values: Array
+    """(T, M) factors; NaN for a gap."""
+    notes: tuple[str, ...]
+
+
+def read_record(history: object) -> Record:
+    """Raises InputError with every problem in `history`."""
+    rows = _checked_rows(history)
+    names = tuple(rows["furnace"].unique())
+    span = pd.date_range(rows["month"].min(), rows["month"].max(), freq="MS", name="month")
+    months = span[-LONGEST:]
+    factors, output = (
+        rows.pivot(index="month", columns="furnace", values=column).reindex(
+            index=months, columns=list(names)
+        )
+        for column in ("factor", "production")
+    )
+    factors = factors.where((factors > 0) & (output != 0))
+    if factors.isna().all(axis=None):
+        raise InputError("The history has no month with an emission factor above zero.")
+    usual = output.where(output > 0).rolling(YEAR, min_periods=1).median().ffill().shift()
+    idle = factors.notna() & (output < NEARLY_IDLE * usual)
+    notes = list(_gap_notes(factors, idle))
+    if len(span) > LONGEST:
+        notes.insert(0, f"Only the last {LONGEST // YEAR} years of the history are used.")
+    return Record(months, names, factors.mask(idle).to_numpy(float), tuple(notes))
+
+
+def listing(items: Sequence[str], most: int = 4) -> str:
+    """`a, b and c`, or `a, b, c, d and 9 more`."""
+    words = [*items[:most], f"{len(items) - most} more"] if len(items) > most + 1 else [*items]
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def month_listing(months: pd.Index) -> str:
+    return listing([f"{month:%b %Y}" for month in months])
+
+
+def _checked_rows(history: object) -> pd.DataFrame:
+    table = _checked_table(history)
+    dated = table["month"].map(lambda month: None if pd.api.types.is_number(month) else str(month))
+    months = pd.to_datetime(dated.str[:10], errors="coerce", format="ISO8601")
+    rows = pd.DataFrame({"month": months.dt.to_period("M").dt.to_timestamp()})
+    rows["furnace"] = table["furnace"].astype("string").fillna("").str.strip().astype(str)
+    faults = {
+        "The month is not a date like 2024-03": ~months.dt.year.between(1900, 2199),
+        "The furnace has no name": rows["furnace"] == "",
+        "A furnace's month is given a second time": rows.duplicated() & months.notna(),
+    }
+    for column in ("production", "co2", "factor"):
+        given = table.get(column, pd.Series(np.nan, index=table.index))
+        rows[column] = pd.to_numeric(given, errors="coerce").astype(float)
+        unusable = given.notna() & ~rows[column].between(0, LARGEST)
+        faults[f"The {column} is not a finite number of 0 or more"] = unusable
+    problems = [
+        f"{fault} in row {listing([str(row + 1) for row in np.flatnonzero(found)])} of the history."
+        for fault, found in faults.items()
+        if found.any()
+    ]
+    if problems:
+        raise InputError(problems)
+    if "factor" not in table:
+        rows["factor"] = rows["co2"] / rows["production"]
+    return rows
+
+
+def _checked_table(history: object) -> pd.DataFrame:
+    if not isinstance(history, pd.DataFrame):
+        raise InputError(
+            f"The history must be a table, as read_history gives, not {type(history).__name__}."
+        )
+    columns = list(history.columns)
+    figures = ["production", "co2"] if "factor" not in columns and "co2" in columns else ["factor"]
+    problems = [
+        f"The history has no column {name!r}."
+        for name in ("month", "furnace", *figures)
+        if name not in columns
+    ]
+    problems += [
+        f"The history has more than one column {name!r}."
+        for name in ("month", "furnace", "production", "co2", "factor")
+        if columns.count(name) > 1
+    ]
+    if not len(history):
+        problems.append("The history has no rows.")
+    if problems:
+        raise InputError(problems)
+    return history.reset_index(drop=True)
+
+
+def _gap_notes(factors: pd.DataFrame, idle: pd.DataFrame) -> Iterator[str]:
+    for name, series in factors.items():
+        known = series.notna()
+        gaps = series.index[~known & known.cummax()]
+        if not known.any():
+            yield f"Furnace {name} has no factor at all. As a fallback it gets the others' mean."
+        elif known.sum() < 2 * YEAR:
+            yield (
+                f"Furnace {name} has a short record ({known.sum()} of the {2 * YEAR} months that "
+                "show a season), so its forecast is less sure."
+            )
+        if known.sum() > 1 and series.nunique() == 1:
+            yield f"The factor of furnace {name} never changes. Check that it was measured."
+        if len(gaps):
+            yield f"Furnace {name} was idle or has no factor in {month_listing(gaps)}."
+        if idle[name].any():
+            yield (
+                f"Furnace {name} was nearly idle in {month_listing(series.index[idle[name]])}. "
+                "Such months are left out of the fit and the scores."
+            )

@@ -1,0 +1,43 @@
+"""What forecasting gives, and the methods that can give it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+METHODS = {
+    "auto": "Blend with LSTM",
+    "quick": "Quick blend",
+    "lstm": "LSTM",
+    "seasonal-naive": "Seasonal naive",
+    "seasonal-mean": "Seasonal mean",
+    "exponential-smoothing": "Exponential smoothing",
+}
+
+Progress = Callable[[float, str, pd.DataFrame | None], object]
+"""Takes the fraction done, a message and the latest loss curve. It cancels by raising."""
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """Factors in t CO2 per t, months by furnaces, with an 80% interval and the evidence for it."""
+
+    factors: pd.DataFrame = field(repr=False)
+    lower: pd.DataFrame = field(repr=False)
+    upper: pd.DataFrame = field(repr=False)
+    method: str
+    """As asked."""
+    label: str
+    """Of the method really used: its name in `scores` and `backtest`."""
+    seed: int
+    used: str
+    verdict: str
+    notes: tuple[str, ...]
+    scores: pd.DataFrame = field(repr=False)
+    """MSE, RMSE and MAE by method, best first. Empty if the history is too short for a backtest."""
+    backtest: pd.DataFrame = field(repr=False)
+    """method, origin (the last month known), month, horizon, furnace, actual, predicted."""
+    losses: pd.DataFrame | None = field(default=None, repr=False)
+    """The network's training and validation MSE by epoch, with the last year held out."""
+    grid: pd.DataFrame | None = field(default=None, repr=False)
+    """units, dropout and validation MSE: the paper's Table 3."""
