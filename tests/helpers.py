@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import moocore
 import numpy as np
 import pytest
 from hypothesis import strategies as st
@@ -73,3 +74,29 @@ def plants(draw):
         min_load=capacity * least,
         locked=locked,
     )
+
+
+def awkward_plants():
+    """Legal plants that leave an algorithm little or nothing to choose."""
+    example = reference_plant()
+    shut = example.maintenance.copy()
+    shut[:, 2] = example.days
+    return {
+        "one furnace": Plant(
+            [100], [30] * 3, [[0]] * 3, [50, 120, 40], [1, 2, 3], [[12], [11], [10]]
+        ),
+        "one month": Plant([100, 80, 60], [30], [[0, 3, 0]], [150], [5], [[12, 11, 10]]),
+        "one cell": Plant([100], [30], [[0]], [50], [5], [[12]]),
+        "no slack": example.replace(demand=example.upper.sum(axis=1)[::-1]),
+        "no demand": example.replace(demand=[0] * 12),
+        "no penalty": example.replace(penalty=[0] * 12),
+        "equal factors": example.replace(factors=np.full(example.shape, 12.1)),
+        "shut all year": example.replace(maintenance=shut, demand=example.demand * 0.7),
+    }
+
+
+def share(name, objectives):
+    """A front's hypervolume, as a share of that of a reference plant's exact front."""
+    data = reference(name)
+    scaled = (objectives - data["ideal"]) / np.subtract(data["nadir"], data["ideal"])
+    return moocore.hypervolume(scaled, ref=[1.1] * 3) / data["hypervolume"]

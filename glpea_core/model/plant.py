@@ -131,7 +131,7 @@ class Plant:
 
     def backlog(self, plans: Array) -> Array:
         """V in the paper: tonnes owed at each month's end, (..., I). Negative backlog is stock."""
-        return np.cumsum(self.demand - plans @ np.ones(len(self.names)), axis=-1)
+        return (self.demand - plans @ np.ones(len(self.names))).cumsum(axis=-1)
 
     def evaluate(self, plans: ArrayLike) -> Array:
         """CO2, penalty and imbalance (f1, f2, f3) of plans (..., I, M), as (..., 3)."""
@@ -145,7 +145,7 @@ class Plant:
         noise = 1e-11 * self.total
         backlog = self.backlog(plans)
         load = np.ones(len(self.months)) @ plans
-        gap = load - load.mean(axis=-1, keepdims=True)
+        gap = load - (load @ np.ones(len(self.names)) / len(self.names))[..., None]
         objectives = np.empty((*plans.shape[:-2], 3))
         cells = plans.reshape(*plans.shape[:-2], self.factors.size)
         objectives[..., 0] = cells @ self.factors.ravel()
@@ -156,6 +156,10 @@ class Plant:
     def spread(self, imbalance: Any) -> Any:
         """Imbalance (t²) as managers read it: the standard deviation of furnace loads, in t."""
         return np.sqrt(imbalance / len(self.names))
+
+    def figures(self, objectives: Array) -> Array:
+        """Objectives (..., 3) with load spread in the place of imbalance."""
+        return np.concatenate([objectives[..., :2], self.spread(objectives[..., 2:])], axis=-1)
 
     def to_dict(self) -> dict[str, Any]:
         """The arguments that make this plant, as JSON values: `Plant(**plant.to_dict())`."""

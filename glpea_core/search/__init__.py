@@ -1,0 +1,1 @@
+"""The evolutionary algorithms: GLPEA, its two variants, NSGA-II and MOEA/D."""

@@ -1,0 +1,63 @@
+"""GLPEA: Zhang, Luo and Li, Mathematics 2025, 13(23), 3860."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from glpea_core.model.checks import Array
+from glpea_core.model.plant import Plant
+from glpea_core.model.repair import repair
+from glpea_core.search.mixture import MAX_COMPONENTS, Mixture, MixtureLearner
+from glpea_core.search.operators import distinct_pairs, genetic_children
+from glpea_core.search.population import Generation, Population, survive
+from glpea_core.search.settings import Settings
+
+
+def glpea(
+    plant: Plant,
+    parents: Population,
+    settings: Settings,
+    rng: np.random.Generator,
+    max_components: int = MAX_COMPONENTS,
+) -> Iterator[Generation]:
+    """Algorithm 2, one generation at a time. With GSR = 0 it is NSGA-II."""
+    learner = MixtureLearner(max_components, rng)
+    while True:
+        elite = parents.plans[parents.rank == 0]
+        perturbed = mixture = None
+        if settings.gsr > 0 and len(elite) > 1:
+            perturbed = perturb(plant, elite, settings.dr, settings.beta, rng)
+            mixture = learner.fit(np.concatenate([elite, perturbed]))
+        children, gaussian = offspring(plant, parents, mixture, settings, rng)
+        population, survivors = survive(plant, parents, children)
+        yield Generation(parents, children, population, survivors, gaussian, perturbed, mixture)
+        parents = population
+
+
+def perturb(plant: Plant, elite: Array, dr: float, beta: float, rng: np.random.Generator) -> Array:
+    """Algorithm 3: X + BETA (Xa - Xb), repaired, for a share DR of the elite plans."""
+    chosen = rng.permutation(len(elite))[: int(len(elite) * dr + 1e-9)]
+    a, b = distinct_pairs(len(elite), len(chosen), rng)
+    return repair(plant, elite[chosen] + beta * (elite[a] - elite[b]))
+
+
+def offspring(
+    plant: Plant,
+    parents: Population,
+    mixture: Mixture | None,
+    settings: Settings,
+    rng: np.random.Generator,
+) -> tuple[Array, int]:
+    """Algorithm 4, from line 16: PS repaired children, and how many of them are Gaussian.
+
+    A draw below GSR makes one Gaussian child, and any other draw two genetic ones.
+    """
+    size = settings.population
+    gaussian, parts = 0, []
+    if mixture is not None:
+        below = rng.random(size) < settings.gsr
+        gaussian = int(np.count_nonzero(below & ((2 - below).cumsum() <= size)))
+        parts.append(mixture.sample(gaussian, rng))
+    if gaussian < size:
+        parts.append(genetic_children(plant, parents, size - gaussian, settings, rng))
+    return repair(plant, np.concatenate(parts)), gaussian
