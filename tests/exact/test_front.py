@@ -1,0 +1,53 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from scipy.spatial import KDTree
+
+from glpea_core import optimize
+from tests.exact.oracle import assert_optimal, least
+from tests.helpers import REFERENCES, assert_feasible, plants, reference, reference_plant, share
+
+
+@pytest.mark.parametrize("name", REFERENCES)
+def test_the_front_is_whole_even_and_optimal(name):
+    plant, data = reference_plant(name), reference(name)
+    front = optimize(plant, "exact", population=200)
+    assert len(front) == 200
+    assert_feasible(plant, front.plans)
+    assert share(name, front.objectives) >= 0.98
+    scaled = (front.objectives - data["ideal"]) / np.subtract(data["nadir"], data["ideal"])
+    np.testing.assert_allclose(scaled.min(axis=0), 0, atol=2e-5)
+    nearest = KDTree(scaled).query(scaled, k=2)[0][:, 1]
+    assert nearest.max() < 4 * nearest.min()
+    for index in range(0, 200, 20):
+        assert_optimal(front[index])
+
+
+def test_highs_finds_no_less_imbalance():
+    plant = reference_plant("m3i4")
+    for co2, penalty, imbalance in optimize(plant, "exact", population=12).objectives:
+        best = least(plant, (0, 0, 1), max_co2=co2 + 1e-5, max_penalty=penalty + 1e-5)
+        assert imbalance == pytest.approx(best, rel=1e-4)
+
+
+@pytest.mark.parametrize("name", ["m3i4", "example"])
+def test_kilograms_give_the_same_plans(name):
+    plant = reference_plant(name)
+    in_kg = plant.replace(
+        capacity=plant.capacity * 1000, demand=plant.demand * 1000, penalty=plant.penalty / 1000
+    )
+    tonnes, kg = (optimize(each, "exact", population=60).plans for each in (plant, in_kg))
+    np.testing.assert_allclose(kg / 1000, tonnes, atol=0.05)
+
+
+@given(plants())
+def test_any_plant_gets_optimal_plans_and_its_extremes(plant):
+    front = optimize(plant, "exact", population=8)
+    assert len(front) <= 8
+    assert_feasible(plant, front.plans)
+    assert front.objectives[0, 0] == pytest.approx(least(plant, (1, 0, 0)), rel=1e-7, abs=1e-6)
+    assert front.objectives[:, 1].min() == pytest.approx(
+        least(plant, (0, 1, 0)), rel=1e-7, abs=1e-3
+    )
+    for index in range(len(front)):
+        assert_optimal(front[index])
