@@ -2,10 +2,35 @@
 
 import os
 from collections.abc import Iterable
+from typing import Any
 
+from glpea_core.files.dates import Start
+from glpea_core.files.fields import plant_fields
+from glpea_core.files.report import Report
+from glpea_core.files.sources import Source
 from glpea_core.files.template import add_plant_sheets
+from glpea_core.files.versions import data_sheets
 from glpea_core.files.writing import new_workbook, save_atomically, workbook_bytes
-from glpea_core.model.plant import Plant
+from glpea_core.model.plant import DEFAULT_START, Plant
+
+__all__ = ["add_plant_sheets", "read_plant", "read_plant_fields", "write_plant"]
+
+
+def read_plant(source: Source, *, start: str | None = None, notes: list[str] | None = None) -> Plant:
+    """The plant in a workbook or a long table.
+
+    `start` is the calendar month of month number 1, where months are numbered. `notes` gains a
+    sentence for each thing that was read, assumed, converted or skipped.
+    """
+    return Plant(**read_plant_fields(source, start=start, notes=notes))
+
+
+def read_plant_fields(
+    source: Source, *, start: str | None = None, notes: list[str] | None = None
+) -> dict[str, Any]:
+    """The arguments of `Plant` as JSON values. Each cell is sound; the plant may be infeasible."""
+    report = Report(notes)
+    return plant_fields(data_sheets(source, report), Start.of(start, DEFAULT_START), report)
 
 
 def write_plant(

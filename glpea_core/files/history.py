@@ -1,0 +1,150 @@
+"""A production history: output, CO2 and emission factor by month and furnace."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from glpea_core.files.columns import Request
+from glpea_core.files.dates import Start, month_name
+from glpea_core.files.figures import Figure, Grid, by_quantity, headers_seen, read_figures
+from glpea_core.files.headers import name_of
+from glpea_core.files.names import in_order, tidy
+from glpea_core.files.report import Report, count, quote, some
+from glpea_core.files.sources import Source
+from glpea_core.files.versions import data_sheets
+from glpea_core.model.checks import Array
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+DEFAULT_START = "2020-01"
+QUANTITIES = ("production", "co2", "factor")
+
+
+def read_history(
+    source: Source, *, start: str | None = None, notes: list[str] | None = None
+) -> DataFrame:
+    """Columns month, furnace, production, co2 and factor, in order of furnace and month.
+
+    Any two of the last three give the third. A month without output has no factor: it is NaN.
+    `start` and `notes` are as for `read_plant`.
+    """
+    import pandas as pd
+
+    report = Report(notes)
+    grids = _grids(source, Start.of(start, DEFAULT_START), report)
+    keys = _rows(grids)
+    values = [[grid[k].value if k in grid else np.nan for k in keys] for grid in grids]
+    production, co2, factor = _reconciled(np.array(values), grids[2], keys, report)
+    report.check()
+    months, furnaces = zip(*keys, strict=True)
+    report.note(
+        f"read {count(len(keys), 'row')} for {count(len(set(furnaces)), 'furnace')}, "
+        f"{month_name(min(months))} to {month_name(max(months))}."
+    )
+    _note_gaps(keys, factor, report)
+    dates = (np.array(months) - 12 * 1970).astype("datetime64[M]").astype("datetime64[us]")
+    return pd.DataFrame(
+        {"month": dates, "furnace": furnaces, "production": production, "co2": co2, "factor": factor}
+    )
+
+
+def _grids(source: Source, start: Start, report: Report) -> list[Grid]:
+    sheets = data_sheets(source, report)
+    figures = read_figures(sheets, Request((*QUANTITIES, "actual"), start), report)
+    grids = by_quantity(_by_furnace(figures, report), report)
+    found = [q for q in QUANTITIES if not all(math.isnan(f.value) for f in grids[q].values())]
+    if len(found) < 2 and (found or not report.problems):
+        report.problem(
+            "a history needs a Month column and two of Production, CO2 and Factor, but "
+            f"{f'only {name_of(found[0])} was' if found else 'these were not'} found. "
+            f"Add or rename the columns. {headers_seen(sheets)}"
+        )
+    report.check()
+    return [grids[quantity] for quantity in QUANTITIES]
+
+
+def _by_furnace(figures: list[Figure], report: Report) -> Iterator[Figure]:
+    """The monthly figures, with one spelling of each furnace, and without the plant's totals."""
+    spellings: dict[str, str] = {}
+    names: dict[str | None, str] = {}
+    for name in filter(None, dict.fromkeys(figure.furnace for figure in figures)):
+        names[name] = spellings.setdefault(tidy(name), name)
+        if names[name] != name:
+            report.note(f"{quote(name)} was taken to be furnace {names[name]}.")
+    if figures and not names:
+        names[None] = "#1"
+        report.note("no furnace is named, so all figures were taken to be for one, #1.")
+    for quantity, month, name, value, place in figures:
+        if month and name in names:
+            kind = "production" if quantity == "actual" else quantity
+            yield Figure(kind, month, names[name], value, place)
+        else:
+            lacks = "furnace" if month else "month"
+            report.note(f"skipped the {name_of(quantity)} that is given for no {lacks}.", place.sheet)
+
+
+def _rows(grids: list[Grid]) -> list[tuple[int, str]]:
+    """Each month and furnace in the file, but not the empty rows that wait for later months."""
+    figures = [figure for grid in grids for figure in grid.values()]
+    last = max(each.month or 0 for each in figures if not math.isnan(each.value))
+    keys = {(m, name) for _, m, name, *_ in figures if m and name and m <= last}
+    rank = {name: n for n, name in enumerate(in_order({name for _, name in keys}))}
+    return sorted(keys, key=lambda key: (rank[key[1]], key[0]))
+
+
+def _reconciled(
+    values: Array, factors: Grid, keys: list[tuple[int, str]], report: Report
+) -> tuple[Array, Array, Array]:
+    """Check the three quantities against each other, and work out the one that is missing."""
+    production, co2, factor = values
+    with np.errstate(all="ignore"):
+        full = (values > 0).all(axis=0)
+        straight, swapped = _agree(co2 / production, factor), _agree(production / co2, factor)
+        if (swapped & ~straight & full).sum() > full.sum() / 2:
+            production, co2, straight = co2, production, swapped
+            report.note(
+                "the production and CO2 headers are swapped: the factor equals production over "
+                f"CO2 in {(swapped & full).sum():,} of {full.sum():,} rows. They were swapped back."
+            )
+        odd = [factors[keys[n]] for n in np.flatnonzero(full & ~straight)]
+        _report_disagreement(odd, int(full.sum()), report)
+        production = np.where(np.isnan(production), co2 / factor, production)
+        co2 = np.where(np.isnan(co2), np.where(production == 0, 0, production * factor), co2)
+        factor = np.where(np.isnan(factor), co2 / production, factor)
+    factor[production == 0] = np.nan
+    production, co2, factor = (np.where(np.isinf(a), np.nan, a) for a in (production, co2, factor))
+    return production, co2, factor
+
+
+def _agree(ratio: Array, factor: Array) -> np.ndarray:
+    """Equal, but for the rounding of printed figures."""
+    return np.isclose(ratio, factor, rtol=0.02, atol=0.005)
+
+
+def _report_disagreement(odd: list[Figure], rows: int, report: Report) -> None:
+    if len(odd) > rows / 2:
+        report.problem(
+            f"the factor is not CO2 over production, here and in {len(odd):,} of {rows:,} rows. "
+            "Put the units in the headers, or delete the column that is wrong.",
+            odd[0].place,
+        )
+    elif odd:
+        places = some(figure.place for figure in odd)
+        report.note(f"the factor is not CO2 over production in {places}. It was kept as given.")
+
+
+def _note_gaps(keys: list[tuple[int, str]], factor: Array, report: Report) -> None:
+    if gaps := [f"{keys[n][1]} in {month_name(keys[n][0])}" for n in np.flatnonzero(np.isnan(factor))]:
+        report.note(f"no output or no figure, and so no factor, for {some(gaps, 3)}. These are gaps.")
+    jumps = [
+        f"{name} after {month_name(month)}"
+        for (month, name), (later, same) in zip(keys, keys[1:], strict=False)
+        if name == same and later > month + 1
+    ]
+    if jumps:
+        report.note(f"months are missing for {some(jumps, 3)}.")

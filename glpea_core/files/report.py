@@ -1,0 +1,76 @@
+"""What a reader has to say: notes on what it did, and problems that the user must mend."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from glpea_core.errors import InputError
+
+MOST_PROBLEMS = 200
+
+
+class Place(NamedTuple):
+    """A cell, counted from 0. The one sheet of a CSV file has no name."""
+
+    sheet: str
+    row: int
+    column: int
+
+    @property
+    def cell(self) -> str:
+        letters, number = "", self.column + 1
+        while number:
+            number, letter = divmod(number - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        return f"{letters}{self.row + 1}"
+
+    def __str__(self) -> str:
+        return f"sheet {self.sheet}, cell {self.cell}" if self.sheet else f"cell {self.cell}"
+
+
+class Report:
+    """Gathers every problem, so that one error can list them all. Says nothing twice."""
+
+    def __init__(self, notes: list[str] | None = None) -> None:
+        self.notes = [] if notes is None else notes
+        self.problems: dict[str, None] = {}
+        self._said: set[str] = set()
+
+    def note(self, text: str, where: Place | str = "") -> None:
+        if (sentence := _placed(text, where)) not in self._said:
+            self._said.add(sentence)
+            self.notes.append(sentence)
+
+    def problem(self, text: str, where: Place | str = "") -> None:
+        self.problems[_placed(text, where)] = None
+
+    def check(self) -> None:
+        """Raise the problems so far, if there are any."""
+        problems = list(self.problems)
+        if (more := len(problems) - MOST_PROBLEMS) > 0:
+            problems[MOST_PROBLEMS:] = [f"And {more:,} more. Mend those above, then try again."]
+        if problems:
+            raise InputError(problems)
+
+
+def _placed(text: str, where: Place | str) -> str:
+    """A sentence, after its cell or the name of its sheet."""
+    prefix = str(where) if isinstance(where, Place) else where and f"sheet {where}"
+    sentence = f"{prefix}: {text}" if prefix else text
+    return sentence[0].upper() + sentence[1:]
+
+
+def some(items: Iterable[object], most: int = 5) -> str:
+    """The first few of a list, for a sentence."""
+    words = list(dict.fromkeys(map(str, items)))
+    more = f" and {len(words) - most:,} more" if len(words) > most else ""
+    return ", ".join(words[:most]) + more
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def quote(value: object) -> str:
+    """A cell's content, short enough for a sentence."""
+    text = f"{value:.15g}" if isinstance(value, float) else " ".join(str(value).split())
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'

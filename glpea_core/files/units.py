@@ -1,0 +1,100 @@
+"""Units in headers, titles and cells. Each is converted or refused, never ignored."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+
+class Unit(NamedTuple):
+    text: str
+    kind: str
+    """Such as `mass` or `mass/mass`. A bare `thousands` has none."""
+    size: float
+    """In tonnes, days and months."""
+
+
+BRACKETS = re.compile(r"[(\[【]([^()\[\]【】]*)[)\]】]")
+
+_SCALES = {
+    "": 1.0,
+    r"thousands?|'?000s?|x?1,?000s?|x?10\^?3|千|k": 1e3,
+    r"x?10,?000s?|x?10\^?4|万": 1e4,
+    r"millions?|x?10\^?6|百万": 1e6,
+}
+_UNITS = {
+    "": ("", 1.0),
+    r"t|(metric)?ton(ne)?s?|公?吨|噸": ("mass", 1.0),
+    r"kgs?|kilo(gram)?s?|公斤": ("mass", 1e-3),
+    r"g|grams?|克": ("mass", 1e-6),
+    r"kiloton(ne)?s?": ("mass", 1e3),
+    r"megaton(ne)?s?": ("mass", 1e6),
+    r"lbs?|pounds?|磅": ("mass", 0.45359237e-3),
+    r"(short|us)tons?": ("mass", 0.90718474),
+    r"longtons?": ("mass", 1.0160469088),
+    r"d|days?|天|日": ("time", 1.0),
+    r"h|hrs?|hours?|小时": ("time", 1 / 24),
+    r"min|minutes?|分钟": ("time", 1 / 1440),
+    r"weeks?|周": ("time", 7.0),
+    r"mo|months?|月": ("month", 1.0),
+    r"a|yr?|years?|annum|年": ("year", 12.0),
+    r"cny|rmb|yuan|元|usd|eur|gbp|nok|brl|aud|cad|currency|[$€£¥]": ("money", 1.0),
+    # Mt is a million tonnes to some and a metric tonne to others.
+    r"mt|[mg]?wh|[mg]?w|[mg]j|n?m3|mmbtu|%|percent|shifts?|斤|度|瓦时": ("other", 1.0),
+}
+_SUBSTANCE = r"co2[ -]?(eq?|当量)?|二氧化碳(当量)?|silicon|si\b|product|metal|工业硅|硅|产品|\b(of|in)\b"
+
+_KINDS = {
+    "capacity": {"mass", "mass/month", "mass/year"},
+    "min_load": {"mass", "mass/month", "mass/year"},
+    "days": {"time", "time/month"},
+    "maintenance": {"time", "time/month"},
+    "factor": {"mass/mass"},
+    "penalty": {"money", "money/mass", "money/mass/month", "/mass", "/mass/month"},
+}
+_ADVICE = {"days": "days", "maintenance": "days", "factor": "t CO2/t", "penalty": "money per t"}
+
+
+def fold(text: str) -> str:
+    """Without differences of case, width and spacing: `ＣＯ₂` is `co2`."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def parse_unit(text: str) -> Unit | None:
+    if len(text) > 40:
+        return None
+    plain = re.sub(_SUBSTANCE, "", fold(text).strip("()[]【】.")).replace("×", "x")
+    plain = re.sub(r"(?<=.)[ ·.](t|kg)-1", r"/\1", plain).replace("ton-", "ton/")
+    kinds, size = [], 1.0
+    for position, part in enumerate(re.split(r"/|\bper\b|每|·", re.sub(r"[()]", "", plain))):
+        if not (found := _simple(re.sub(r"[ -]", "", part))):
+            return None
+        kinds.append(found[0])
+        size = size / found[1] if position else found[1]
+    return Unit(text.strip(), "/".join(kinds), size) if any(kinds) or size != 1 else None
+
+
+def _simple(text: str) -> tuple[str, float] | None:
+    for scale, times in _SCALES.items():
+        for name, (kind, size) in _UNITS.items():
+            if re.fullmatch(f"({scale})({name})", text):
+                return kind, times * size
+    return None
+
+
+def units_in(sentence: str) -> Iterator[Unit]:
+    """Those in a title or a footnote: `Output (kt)`, `All figures in kg`, `单位：万吨`."""
+    pattern = r"[(\[【,;:)\]】。、]|\.(?: |$)| [-–—] |\b(?:in|units?|and|for)\b|单位"
+    pieces = re.split(pattern, fold(sentence[:300]))
+    for piece in pieces:
+        unit = parse_unit(piece)
+        if unit and unit.kind not in ("month", "year") and not piece.strip().isdecimal():
+            yield unit
+
+
+def fits(unit: Unit, quantity: str) -> bool:
+    return unit.kind in _KINDS.get(quantity, {"mass", "mass/month"}) or not unit.kind
+
+
+def usual_unit(quantity: str) -> str:
+    return _ADVICE.get(quantity, "t")

@@ -1,0 +1,43 @@
+"""Tell this product's own workbooks from others, and refuse those from its future."""
+
+from glpea_core.errors import InputError
+from glpea_core.files.cells import Sheet, label
+from glpea_core.files.report import Place, Report, quote
+from glpea_core.files.sources import Source, open_sheets
+from glpea_core.files.template import INSTRUCTIONS, VERSION, VERSION_LABEL
+from glpea_core.files.units import fold
+
+
+def data_sheets(source: Source, report: Report, *, results: tuple[str, ...] = ()) -> list[Sheet]:
+    """The sheets to read. Of an export's sheets of results, only those named in `results`."""
+    sheets = open_sheets(source, report)
+    if any(sheet.name == INSTRUCTIONS and _has_version(sheet) for sheet in sheets):
+        left_out = {INSTRUCTIONS, "Plan", "Summary", "Plans"}.difference(results)
+        sheets = [sheet for sheet in sheets if sheet.name not in left_out]
+    for sheet in sheets:
+        if sheet.hidden:
+            report.note("skipped, because it is hidden.", sheet.name)
+    return [sheet for sheet in sheets if not sheet.hidden]
+
+
+def _has_version(sheet: Sheet) -> bool:
+    for r, row in enumerate(sheet.rows):
+        for c, cell in enumerate(row[:-1]):
+            if fold(label(cell)) == fold(VERSION_LABEL):
+                _check(label(row[c + 1]), Place(sheet.name, r, c + 1))
+                return True
+    return False
+
+
+def _check(version: str, place: Place) -> None:
+    try:
+        is_newer = float(version.replace(",", ".")) > VERSION
+    except ValueError:
+        raise InputError(
+            f"The format version in {place} is {quote(version)}. Enter {VERSION}."
+        ) from None
+    if is_newer:
+        raise InputError(
+            f"This workbook has format version {version} ({place}), but this GLPEA Planner reads "
+            f"only up to version {VERSION}. Update GLPEA Planner."
+        )
