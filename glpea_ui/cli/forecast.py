@@ -1,0 +1,81 @@
+"""`glpea forecast`: from a production history to emission factors, and on into a plant."""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+
+from tqdm import tqdm
+
+from glpea_core import InputError
+from glpea_core.files.history import read_history
+from glpea_core.files.workbook import read_plant, write_plant
+from glpea_core.files.writing import save_atomically
+from glpea_core.forecasting import MAX_HORIZON, METHODS, apply_forecast, forecast
+from glpea_core.forecasting.export import forecast_csv, forecast_workbook
+
+WRITERS = {".xlsx": forecast_workbook, ".csv": forecast_csv}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("history", type=Path, help="monthly production and CO2 by furnace, as CSV or a workbook")
+    add("-o", "--output", type=Path, required=True, help="the forecast, as .xlsx or .csv")
+    add("--method", choices=METHODS, default="auto", help="default: auto")
+    add("--horizon", type=int, default=12, help=f"months ahead, up to {MAX_HORIZON} (default: 12)")
+    add("--seed", type=int, default=0, help="the same seed gives the same forecast (default: 0)")
+    add("--start", metavar="YYYY-MM", help="month 1, if the history only numbers its months")
+    add("--grid-search", action="store_true", help="try nine sizes and dropouts of the LSTM")
+    add("--plant", type=Path, help="a plant workbook to put the factors into")
+    add("--plant-output", type=Path, help="where to write that plant, as .xlsx")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if problems := list(_path_problems(arguments)):
+        raise InputError(problems)
+    notes: list[str] = []
+    history = read_history(arguments.history, start=arguments.start, notes=notes)
+    plant = read_plant(arguments.plant) if arguments.plant else None
+    layout = "{percentage:3.0f}%|{bar:20}| {elapsed} {desc}"
+    with tqdm(total=100, bar_format=layout, leave=False, disable=None) as bar:
+
+        def show(fraction: float, message: str, _: object) -> None:
+            bar.set_description_str(message, refresh=False)
+            bar.update(int(100 * fraction) - bar.n)
+
+        options = arguments.horizon, arguments.method, arguments.seed
+        result = forecast(history, *options, grid_search=arguments.grid_search, progress=show)
+
+    print(result.used, result.verdict, sep="\n")
+    if not result.scores.empty:
+        print(result.scores.to_string(float_format="{:.4f}".format, index_names=False))
+    if result.grid is not None:
+        print(result.grid.to_string(index=False))
+    for note in (*notes, *result.notes):
+        print(f"Note: {note}")
+    save_atomically(arguments.output, WRITERS[arguments.output.suffix.lower()](result))
+    print(f"Wrote {arguments.output}")
+    if plant is not None:
+        plant, mismatches = apply_forecast(plant, result.factors)
+        write_plant(plant, arguments.plant_output)
+        print(
+            *(f"Note: {note}" for note in mismatches), f"Wrote {arguments.plant_output}", sep="\n"
+        )
+
+
+def _path_problems(arguments: argparse.Namespace) -> Iterator[str]:
+    """Found before training, so that nobody waits for a file that cannot be written."""
+    output, plant_output = arguments.output, arguments.plant_output
+    if output.suffix.lower() not in WRITERS:
+        yield f"The output must end in .xlsx or .csv, not {output.name}."
+    if bool(arguments.plant) != bool(plant_output):
+        yield "Give --plant and --plant-output together."
+    if plant_output and plant_output.suffix.lower() != ".xlsx":
+        yield f"--plant-output must end in .xlsx, not {plant_output.name}."
+    for target, others in (
+        (output, (arguments.history, arguments.plant, plant_output)),
+        (plant_output, (arguments.history,)),
+    ):
+        if target and not target.parent.is_dir():
+            yield f"There is no folder {target.parent}."
+        if target and any(other and other.resolve() == target.resolve() for other in others):
+            yield f"Writing {target} would replace another file of this command. Use a new name."
