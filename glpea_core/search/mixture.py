@@ -126,7 +126,7 @@ class Fit:
 def expectation_maximisation(
     data: Whitened, stack: Stack, shares: Array, tolerance: float = TOLERANCE
 ) -> Fit:
-    """EM from the responsibilities `shares` (components, points), until all mixtures have settled."""
+    """EM from the responsibilities `shares` (components, points), until every mixture settles."""
     points, identity = data.points, np.eye(len(shares))
     n = len(points)
     average = np.full(n, 1 / n)

@@ -24,7 +24,8 @@ def moead(
     """Each plan answers to one weighting of the objectives, and breeds with its neighbours.
 
     A generation's children are made together; then each plan gives way to the best child of its
-    neighbourhood, if that child suits its weighting better.
+    neighbourhood, if that child suits its weighting better. Distances are divided by the weights
+    (Qi et al., Evol. Comput. 2014), so that even weights give evenly spread plans.
     """
     size = settings.population
     rows = np.arange(size)
@@ -45,12 +46,11 @@ def moead(
         scores = plant.evaluate(children.reshape(-1, *plant.shape))
         objectives = np.concatenate([parents.objectives, scores])
         ideal = np.minimum(ideal, scores.min(axis=0))
-        extent = parents.objectives[parents.rank == 0].max(axis=0) - ideal
-        scaled = (objectives - ideal) / np.where(
-            extent > 0, extent, np.ptp(objectives, axis=0) + 1e-300
-        )
+        extent = parents.objectives.max(axis=0) - ideal
+        extent = np.where(extent > 0, extent, np.ptp(objectives, axis=0) + 1e-300)
+        scaled = (objectives - ideal) / extent
         rivals = np.column_stack([rows, size + near])
-        tchebycheff = (scaled.T[:, rivals] * weights.T[:, :, None]).max(axis=0)
+        tchebycheff = (scaled.T[:, rivals] / weights.T[:, :, None]).max(axis=0)
         kept = rivals[rows, tchebycheff.argmin(axis=1)]
 
         plans = np.concatenate([parents.plans, children])[kept]

@@ -92,7 +92,7 @@ def test_glpea_reaches_its_share_and_learning_helps():
 
 @pytest.mark.parametrize(("algorithm", "generations"), [("nsga2", 300), ("moead", 100)])
 def test_baselines_are_as_good_as_pymoos(algorithm, generations):
-    reference, budget = Reference.load("m3i4"), {"population": 36, "generations": generations}
+    reference, budget = Reference.load("example"), {"population": 36, "generations": generations}
     ours = [optimize(reference.plant, algorithm, seed=s, **budget).objectives for s in range(10)]
     theirs = [
         run_pymoo(reference, algorithm, seed=s, our_operators=True, **budget) for s in range(3)
