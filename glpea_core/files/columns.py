@@ -80,7 +80,7 @@ def _labelled(table: Table) -> Iterator[Column]:
         if index in table.keys.values() or not any(texts):
             continue
         groups = [text or group for text, group in zip(texts, groups, strict=True)]
-        lowest = max(n for n, text in enumerate(texts) if text and (n == 0 or not _unit(text)) or n == 0)
+        lowest = max(n for n, text in enumerate(texts) if n == 0 or (text and not _unit(text)))
         labels = [g for g in groups[:lowest] if not _unit(g)] + texts
         labels = list(dict.fromkeys(filter(None, labels)))
         yield Column(index, table.place(table.head[lowest], index), labels)
@@ -88,7 +88,11 @@ def _labelled(table: Table) -> Iterator[Column]:
 
 def _unit(text: str) -> Unit | None:
     """The unit, if a header is nothing else. Furnaces may be named A, G or 1000."""
-    return parse_unit(text) if text in ("t", "h", "d") or not re.fullmatch(r"[A-Za-z]|\d+", text) else None
+    return (
+        parse_unit(text)
+        if text in ("t", "h", "d") or not re.fullmatch(r"[A-Za-z]|\d+", text)
+        else None
+    )
 
 
 def _interpret(
@@ -102,11 +106,15 @@ def _interpret(
         if is_wide and name in request.furnaces.exact and not _taken(name, column, named):
             column.furnace, column.unit = name, unit or column.unit
             named.add(name)
-        elif header.quantity and (not header.rest or (is_wide and _is_furnace(header, request, rests))):
+        elif header.quantity and (
+            not header.rest or (is_wide and _is_furnace(header, request, rests))
+        ):
             column.quantity, column.doubt = header.quantity, header.doubt
             column.furnace = _as_typed(header.rest, text) or column.furnace
             column.unit = header.unit or column.unit
-        elif not header.rest and not is_aside(text) and (not is_wide or len(text) > 1 or _unit(text)):
+        elif (
+            not header.rest and not is_aside(text) and (not is_wide or len(text) > 1 or _unit(text))
+        ):
             column.unit, column.doubt = header.unit or column.unit, header.doubt or column.doubt
         elif is_wide and not is_aside(text) and not header.quantity:
             column.furnace, column.unit = name, unit or column.unit
@@ -123,13 +131,19 @@ def _taken(name: str, column: Column, named: set[str]) -> bool:
 
 def _is_furnace(header: Header, request: Request, rests: Counter[str]) -> bool:
     """`#1` in `#1 output` is a furnace. `cost` in `Output cost` is not, nor is `2024`."""
-    if request.furnaces.find(header.rest) or re.search(r"#|furnace|炉|^[a-z]? ?\d{1,3}$", header.rest):
+    if request.furnaces.find(header.rest) or re.search(
+        r"#|furnace|炉|^[a-z]? ?\d{1,3}$", header.rest
+    ):
         return True
-    return rests[header.rest] > 1 and not re.search(r"cumul|ytd|last|previous|target|累计|同[期比]|\d{4}", header.rest)
+    return rests[header.rest] > 1 and not re.search(
+        r"cumul|ytd|last|previous|target|累计|同[期比]|\d{4}", header.rest
+    )
 
 
 def _as_typed(words: str, text: str) -> str:
-    found = re.search(r"(?<![a-z])" + r"[\W_]*".join(map(re.escape, words.split())) + "(?![a-z])", text, re.I)
+    found = re.search(
+        r"(?<![a-z])" + r"[\W_]*".join(map(re.escape, words.split())) + "(?![a-z])", text, re.I
+    )
     return found[0] if found else words
 
 

@@ -111,11 +111,15 @@ def _named(text: str) -> dict[str, _Reading]:
     """`Mar-24`, `31 March 2024`, `2024年3月`, `三月`."""
     from dateutil.parser import parserinfo
 
-    if found := re.fullmatch(r"(?:(\d+) ?年)? ?(\d+|[一二三四五六七八九十]+) ?(?:月份?(?: ?\d+ ?日)?)?", text):
+    if found := re.fullmatch(
+        r"(?:(\d+) ?年)? ?(\d+|[一二三四五六七八九十]+) ?(?:月份?(?: ?\d+ ?日)?)?", text
+    ):
         month = _CHINESE.index(found[2]) + 1 if found[2] in _CHINESE else found[2]
         numbers = [found[1]] if found[1] else []
     else:
-        text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|\b(mon|tues|wednes|thurs|fri|satur|sun)day\b", "", text)
+        text = re.sub(
+            r"(?<=\d)(st|nd|rd|th)\b|\b(mon|tues|wednes|thurs|fri|satur|sun)day\b", "", text
+        )
         words, numbers = re.findall(r"[^\W\d_]+", text), re.findall(r"\d+", text)
         month = parserinfo().month(words[0]) if len(words) == 1 else None
     if not str(month).isdecimal() or not 1 <= int(month) <= 12 or len(numbers) > 2:

@@ -62,7 +62,9 @@ def _is_chinese(data: bytes) -> bool:
     # Everyday Chinese is in GB2312. An accent and the Latin letter after it never are.
     if len(foreign.encode("gb2312", "ignore")) > len(foreign):
         return True
-    words = b" ".join(dict.fromkeys(re.findall(rb"[A-Za-z]*[\x80-\xff][\x40-\xff]*", data[:50_000])))
+    words = b" ".join(
+        dict.fromkeys(re.findall(rb"[A-Za-z]*[\x80-\xff][\x40-\xff]*", data[:50_000]))
+    )
     best = from_bytes(words, cp_isolation=["cp1252", "gb18030"]).best()
     return best is not None and "cp1252" not in best.could_be_from_charset
 

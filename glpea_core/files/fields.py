@@ -53,7 +53,9 @@ def plant_fields(sheets: list[Sheet], start: Start, report: Report) -> dict[str,
         **{quantity: arrays[quantity].ravel().tolist() for quantity in _PER_FURNACE + PLANT_WIDE},
         "maintenance": arrays["maintenance"].tolist(),
         "factors": arrays["factor"].tolist(),
-        "locked": [[None if math.isnan(x) else x for x in row] for row in arrays["locked"].tolist()],
+        "locked": [
+            [None if math.isnan(x) else x for x in row] for row in arrays["locked"].tolist()
+        ],
         "actual": arrays["actual"].tolist(),
         "names": names,
         "start": month_text(months[0]),
@@ -113,26 +115,30 @@ def _on_own_axes(figures: Iterator[Figure], report: Report) -> Iterator[Figure]:
             report.note(text, figure.place.sheet)
 
 
-def _spread(
-    grids: defaultdict[str, Grid], months: range, names: list[str], report: Report
-) -> None:
+def _spread(grids: defaultdict[str, Grid], months: range, names: list[str], report: Report) -> None:
     """A factor in the list of furnaces holds in each month that has none of its own."""
     factors = grids["factor"]
     for name in names:
         if figure := factors.get((None, name)):
             for month in months:
                 if factors.setdefault((month, name), figure) is figure:
-                    report.note("one emission factor stands for several months.", figure.place.sheet)
+                    report.note(
+                        "one emission factor stands for several months.", figure.place.sheet
+                    )
     for quantity in ("maintenance", "factor"):
         if not grids[quantity] and not report.problems:
-            report.problem(f"{name_of(quantity)} is needed by month and furnace, as in the template.")
+            report.problem(
+                f"{name_of(quantity)} is needed by month and furnace, as in the template."
+            )
     stops = grids["maintenance"]
     if stops and not any((month, name) in stops for month in months for name in names):
         text = "no maintenance is in the months that have a demand. Check the months and years."
         report.problem(text, next(iter(stops.values())).place.sheet)
 
 
-def _fill_defaults(arrays: dict[str, Array], months: range, names: list[str], report: Report) -> None:
+def _fill_defaults(
+    arrays: dict[str, Array], months: range, names: list[str], report: Report
+) -> None:
     if (empty := np.isnan(arrays["days"][:, 0])).any():
         arrays["days"][empty, 0] = np.array([days_in(month_text(m)) for m in months])[empty]
         report.note("days that are not given follow the calendar.")
@@ -150,7 +156,9 @@ def _check_together(grids: defaultdict[str, Grid], days: dict[Any, float], repor
             report.problem("this furnace's name has a line break. Remove it.", figure.place)
     for figure in grids["days"].values():
         if figure.value == 0:
-            report.problem("a month cannot have 0 days. Shut furnaces by maintenance.", figure.place)
+            report.problem(
+                "a month cannot have 0 days. Shut furnaces by maintenance.", figure.place
+            )
     for figure in grids["maintenance"].values():
         if math.inf > figure.value > (most := days.get(figure.month, math.inf)) > 0:
             text = f"the {figure} is {figure.value:g} days. Enter at most the month's {most:g}."

@@ -134,7 +134,8 @@ def _data_lines(
     table: Table, columns: list[Column], request: Request, report: Report
 ) -> tuple[list[Line], list[str]]:
     """The rows of figures, and the texts of the footnotes among them. Totals are left out."""
-    lines, footnotes, skipped = [], [], defaultdict(list)
+    lines: list[Line] = []
+    footnotes, skipped = [], defaultdict(list)
     month, furnace = table.keys.get("month"), table.keys.get("furnace")
     for line in table.body:
         has_month = month is not None and looks_like_month(line.cells[month])
@@ -177,7 +178,7 @@ def _is_bare_sum(line: Line, above: list[Line], table: Table, columns: list[Colu
 
 def _unit_column(table: Table, lines: list[Line], report: Report) -> list[str]:
     """The unit in a column headed `Unit`, where that is not the column of furnaces."""
-    found = []
+    found: list[str] = []
     for index, cell in enumerate(table.head[-1].cells):
         if re.fullmatch(r"units?( of measure)?|uom|(计量)?单位", fold(label(cell))):
             cells = {label(line.cells[index]): line for line in reversed(lines)}
@@ -195,15 +196,17 @@ def _owner(table: Table, columns: list[Column], request: Request) -> str | None:
         if len(title) < 20 and re.search(r"#|furnace|炉", fold(title)) and not quantities_in(title):
             return title
     name = table.sheet.name
-    is_general = re.fullmatch(r"(sheet|tabelle|工作表)? ?\d*|data|history|数据", fold(name)) and not (
-        name.isdecimal() and not _YEAR.match(name)
-    )
+    is_general = re.fullmatch(
+        r"(sheet|tabelle|工作表)? ?\d*|data|history|数据", fold(name)
+    ) and not (name.isdecimal() and not _YEAR.match(name))
     if name in request.furnaces.exact:
         return name
     return None if is_general or is_aside(name) or key_role(name) or quantities_in(name) else name
 
 
-def _row_keys(table: Table, lines: list[Line], request: Request, report: Report) -> list[Key | None]:
+def _row_keys(
+    table: Table, lines: list[Line], request: Request, report: Report
+) -> list[Key | None]:
     """The month and furnace of each row, or None where they were reported as unreadable."""
     cells = {role: _filled_down(table, lines, role, report) for role in table.keys}
     absent: list[Value] = [None] * len(lines)

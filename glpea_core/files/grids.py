@@ -70,7 +70,11 @@ def describe(keys: Iterable[tuple[int | None, str | None]], months: Sequence[int
     for some_months, names in by_months.items():
         who = f"furnace {some(names, 10)}" if any(names) else ""
         when = some((month_name(month) for month in some_months if month), 12)
-        parts.append(who if who and len(some_months) == len(months) else " in ".join(filter(None, (who, when))))
+        parts.append(
+            who
+            if who and len(some_months) == len(months)
+            else " in ".join(filter(None, (who, when)))
+        )
     return "; ".join(parts)
 
 
@@ -89,5 +93,7 @@ def note_outside(grid: Grid, months: Sequence[int], report: Report) -> None:
     ]
     if outside:
         names = some(month_name(figure.month) for figure in outside if figure.month)
-        text = f"skipped the {name_of(outside[0].quantity)} for {names}, outside the plant's months."
+        text = (
+            f"skipped the {name_of(outside[0].quantity)} for {names}, outside the plant's months."
+        )
         report.note(text, outside[0].place.sheet)

@@ -8,11 +8,19 @@ from glpea_core.files.units import BRACKETS, Unit, fold, parse_unit
 
 # The columns that say when and where. Of two with one role, the earlier pattern wins.
 _KEYS = [
-    ("month", r"(year|calendar|production|report(ing)?|plan(ning)?)? ?months?|(生产|统计)?月份?|年 ?月份?"),
+    (
+        "month",
+        r"(year|calendar|production|report(ing)?|plan(ning)?)? ?months?"
+        r"|(生产|统计)?月份?|年 ?月份?",
+    ),
     ("month", r"month (and )?year|yyyy ?mm|mon|mth|monat|mois|mes"),
     ("month", r"(report(ing)? )?(date|period)|time(stamp)?|datum|(统计)?(日期|时间|期间)"),
     ("year", r"year|年|年份|年度"),
-    ("furnace", r"((smelting|electric|submerged|arc) )*furnaces?|(矿热|冶炼|电|熔|硅)?炉[子台次]?(编?号|名称?)?"),
+    (
+        "furnace",
+        r"((smelting|electric|submerged|arc) )*furnaces?"
+        r"|(矿热|冶炼|电|熔|硅)?炉[子台次]?(编?号|名称?)?",
+    ),
     ("furnace", r"ofen|smelter|kiln|saf|line|设备(名称|编号)?|机组|生产线"),
     ("furnace", r"unit|单位"),
     ("furnace", r"name|plant|site|名称"),
@@ -21,16 +29,21 @@ _KEYS = [
 # In order of precedence: an "emission factor" is no emission, nor is "actual output" a plan.
 _QUANTITIES = {
     "factor": r"((carbon|co2e?|ghg) )*(emissions? )?(factors?|intensity|coefficient)|ef"
-    r"|specific (co2 )?emissions?|(单位(产品)?|吨硅)碳?排放量?|(二氧化碳|碳)?(排放)?(因子|系数|强度)",
+    r"|specific (co2 )?emissions?"
+    r"|(单位(产品)?|吨硅)碳?排放量?|(二氧化碳|碳)?(排放)?(因子|系数|强度)",
     "min_load": r"min(imum|imal)? ?(load|output|production)?|最[低小](负荷|产量|负载)",
-    "capacity": r"(production )?capacity|max(imum)? (load|output|production)|产能|生产能力|最大产量",
-    "maintenance": r"(maintenance|downtime|outages?|overhauls?)( days| time)?|(检修|维修|维护|停机|停炉)(天数|时间)?",
-    "penalty": r"(late |delay )?(delivery )?penalt(y|ies)( cost| rate| coefficient)?|(延期|延迟)?(交货|交付)?(罚金|罚款|惩罚|违约金)(成本)?",
+    "capacity": r"(production )?capacity|max(imum)? (load|output|production)"
+    r"|产能|生产能力|最大产量",
+    "maintenance": r"(maintenance|downtime|outages?|overhauls?)( days| time)?"
+    r"|(检修|维修|维护|停机|停炉)(天数|时间)?",
+    "penalty": r"(late |delay )?(delivery )?penalt(y|ies)( cost| rate| coefficient)?"
+    r"|(延期|延迟)?(交货|交付)?(罚金|罚款|惩罚|违约金)(成本)?",
     "demand": r"demand|orders?|(需求|订单)量?",
     "locked": r"(locked|fixed)( output| production)?|(锁定|固定)(产量)?",
     "actual": r"actuals?( output| production)?|实际(产量)?",
     "plan": r"(production )?plan(ned)?( output| production)?|(生产)?计划(产量)?",
-    "co2": r"((carbon( dioxide)?|co2(eq?)?|ghg) ?)*emissions?|co2(eq?)?|carbon( dioxide)?|(二氧化碳|碳)?排放总?量?|二氧化碳",
+    "co2": r"((carbon( dioxide)?|co2(eq?)?|ghg) ?)*emissions?|co2(eq?)?|carbon( dioxide)?"
+    r"|(二氧化碳|碳)?排放总?量?|二氧化碳",
     "production": r"(production )?output|production|produced|prod|生?产量|产出量?",
     "days": r"(calendar )?days( in( the)? month)?|(日历|当月)?天数",
 }
@@ -44,8 +57,9 @@ NAMES = {
 }
 
 _FILLER = (
-    r"\b(monthly|total|silicon|si|metal|net|rated|nominal|planned|actual|the|of|by|furnaces?(?! ?#?\w)"
-    r"|quantity|qty|amount|volume|values?|data|history|optional)\b|工业硅|硅|每月|月度|^月|总|额定|实际|数量|数值|数据|表"
+    r"\b(monthly|total|silicon|si|metal|net|rated|nominal|planned|actual|the|of|by"
+    r"|furnaces?(?! ?#?\w)|quantity|qty|amount|volume|values?|data|history|optional)\b"
+    r"|工业硅|硅|每月|月度|^月|总|额定|实际|数量|数值|数据|表"
 )
 _TOTAL = (
     r"((grand|sub|plant|annual|year(ly)?|\d{4}) ?)?(totals?|sum|average|avg|mean)( (for )?\S+)?"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -49,7 +50,13 @@ def read_history(
     _note_gaps(keys, factor, report)
     dates = (np.array(months) - 12 * 1970).astype("datetime64[M]").astype("datetime64[us]")
     return pd.DataFrame(
-        {"month": dates, "furnace": furnaces, "production": production, "co2": co2, "factor": factor}
+        {
+            "month": dates,
+            "furnace": furnaces,
+            "production": production,
+            "co2": co2,
+            "factor": factor,
+        }
     )
 
 
@@ -72,10 +79,10 @@ def _by_furnace(figures: list[Figure], report: Report) -> Iterator[Figure]:
     """The monthly figures, with one spelling of each furnace, and without the plant's totals."""
     spellings: dict[str, str] = {}
     names: dict[str | None, str] = {}
-    for name in filter(None, dict.fromkeys(figure.furnace for figure in figures)):
-        names[name] = spellings.setdefault(tidy(name), name)
-        if names[name] != name:
-            report.note(f"{quote(name)} was taken to be furnace {names[name]}.")
+    for typed in filter(None, dict.fromkeys(figure.furnace for figure in figures)):
+        names[typed] = spellings.setdefault(tidy(typed), typed)
+        if names[typed] != typed:
+            report.note(f"{quote(typed)} was taken to be furnace {names[typed]}.")
     if figures and not names:
         names[None] = "#1"
         report.note("no furnace is named, so all figures were taken to be for one, #1.")
@@ -85,7 +92,9 @@ def _by_furnace(figures: list[Figure], report: Report) -> Iterator[Figure]:
             yield Figure(kind, month, names[name], value, place)
         else:
             lacks = "furnace" if month else "month"
-            report.note(f"skipped the {name_of(quantity)} that is given for no {lacks}.", place.sheet)
+            report.note(
+                f"skipped the {name_of(quantity)} that is given for no {lacks}.", place.sheet
+            )
 
 
 def _rows(grids: list[Grid]) -> list[tuple[int, str]]:
@@ -139,11 +148,15 @@ def _report_disagreement(odd: list[Figure], rows: int, report: Report) -> None:
 
 
 def _note_gaps(keys: list[tuple[int, str]], factor: Array, report: Report) -> None:
-    if gaps := [f"{keys[n][1]} in {month_name(keys[n][0])}" for n in np.flatnonzero(np.isnan(factor))]:
-        report.note(f"no output or no figure, and so no factor, for {some(gaps, 3)}. These are gaps.")
+    if gaps := [
+        f"{keys[n][1]} in {month_name(keys[n][0])}" for n in np.flatnonzero(np.isnan(factor))
+    ]:
+        report.note(
+            f"no output or no figure, and so no factor, for {some(gaps, 3)}. These are gaps."
+        )
     jumps = [
         f"{name} after {month_name(month)}"
-        for (month, name), (later, same) in zip(keys, keys[1:], strict=False)
+        for (month, name), (later, same) in pairwise(keys)
         if name == same and later > month + 1
     ]
     if jumps:

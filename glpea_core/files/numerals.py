@@ -13,7 +13,8 @@ _BLANK = re.compile(r"[-–—/]+|n/?a|nan|null|none|无")
 _NUMERAL = re.compile(r"([$€£¥]?) ?([-+]?[.,]?\d(?:[\d.,' ]*\d)?\.?(?:e[-+]?\d+)?) ?(.*)")
 _STYLES = {
     mark: re.compile(
-        rf"[-+]?(\d*|[1-9]\d{{0,2}}([{group}' ]\d{{2,3}})*[{group}' ]\d{{3}})([{mark}]\d*)?(e[-+]?\d+)?"
+        rf"[-+]?(\d*|[1-9]\d{{0,2}}([{group}' ]\d{{2,3}})*[{group}' ]\d{{3}})"
+        rf"([{mark}]\d*)?(e[-+]?\d+)?"
     )
     for mark, group in (".,", ",.")
 }
@@ -92,7 +93,9 @@ class Numerals:
             if not marks:
                 small, large = numeral.replace(",", "."), re.sub("[.,]", "", numeral)
                 remedy = f"Write {small}0 or {large}, whichever is meant."
-                return Unusable(f"{quote(numeral)}, whose mark may be for decimals or thousands", remedy)
+                return Unusable(
+                    f"{quote(numeral)}, whose mark may be for decimals or thousands", remedy
+                )
         if not marks:
             return Unusable(quote(numeral), "Enter a plain number.")
         return float(re.sub(rf"[^\de+\-{marks[0]}]", "", numeral).replace(",", "."))

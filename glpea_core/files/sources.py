@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date
 from functools import partial
@@ -79,7 +79,8 @@ class _Workbook:
     def __init__(self, data: bytes, report: Report) -> None:
         from python_calamine import CalamineWorkbook
 
-        self.report, self.cells, self.survey = report, 0, Survey
+        self.report, self.cells = report, 0
+        self.survey: Callable[[str], Survey] = Survey
         if data.startswith(_ZIP):
             archive = ZipFile(io.BytesIO(data))
             unpacked = sum(member.file_size for member in archive.infolist())
@@ -99,7 +100,9 @@ class _Workbook:
         from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
         return [
-            Sheet(each.name, partial(self.rows, each.name), each.visible != SheetVisibleEnum.Visible)
+            Sheet(
+                each.name, partial(self.rows, each.name), each.visible != SheetVisibleEnum.Visible
+            )
             for each in self.book.sheets_metadata
             if each.typ == SheetTypeEnum.WorkSheet
         ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from glpea_core.files.cells import Sheet, Value, label
@@ -85,12 +86,14 @@ def _header_score(line: Line) -> int:
     filled = sum(cell is not None for cell in line.cells)
     if not keys or filled < 2 or (len(line.texts) < 2 and filled > 2):
         return 0
-    return 2 if filled > 2 or not any(label(cell).endswith((":", "：")) for cell in line.cells) else 1
+    return (
+        2 if filled > 2 or not any(label(cell).endswith((":", "：")) for cell in line.cells) else 1
+    )
 
 
 def _unnamed_corner(lines: list[Line]) -> tuple[int, dict[str, int]] | None:
     """A header whose first cell is empty, as pivot tables and pandas leave it."""
-    for n, (line, below) in enumerate(zip(lines[:_SEARCHED], lines[1:], strict=False)):
+    for n, (line, below) in enumerate(pairwise(lines[: _SEARCHED + 1])):
         column = next(c for c, cell in enumerate(below.cells) if cell is not None)
         if line.cells[column] is None and any(map(is_number, below.cells[column + 1 :])):
             if looks_like_month(below.cells[column]):
@@ -175,7 +178,9 @@ def _upright(table: Table) -> Table:
     if len(table.head) > 1 and years and years[0].isdecimal():
         keys["year"] = 0
     titles = table.titles + [line.texts[0] for line in asides]
-    titles += [text for line in table.head[:-1] for text in line.texts if parse_header(text).quantity]
+    titles += [
+        text for line in table.head[:-1] for text in line.texts if parse_header(text).quantity
+    ]
     body = [line for line in lines[first - key :] if line.texts]
     return Table(table.sheet, titles, head, keys, body, [row.number for row in rows])
 

@@ -42,7 +42,9 @@ _UNITS = {
     # Mt is a million tonnes to some and a metric tonne to others.
     r"mt|[mg]?wh|[mg]?w|[mg]j|n?m3|mmbtu|%|percent|shifts?|斤|度|瓦时": ("other", 1.0),
 }
-_SUBSTANCE = r"co2[ -]?(eq?|当量)?|二氧化碳(当量)?|silicon|si\b|product|metal|工业硅|硅|产品|\b(of|in)\b"
+_SUBSTANCE = (
+    r"co2[ -]?(eq?|当量)?|二氧化碳(当量)?|silicon|si\b|product|metal|工业硅|硅|产品|\b(of|in)\b"
+)
 
 _KINDS = {
     "capacity": {"mass", "mass/month", "mass/year"},

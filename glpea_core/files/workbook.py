@@ -16,7 +16,9 @@ from glpea_core.model.plant import DEFAULT_START, Plant
 __all__ = ["add_plant_sheets", "read_plant", "read_plant_fields", "write_plant"]
 
 
-def read_plant(source: Source, *, start: str | None = None, notes: list[str] | None = None) -> Plant:
+def read_plant(
+    source: Source, *, start: str | None = None, notes: list[str] | None = None
+) -> Plant:
     """The plant in a workbook or a long table.
 
     `start` is the calendar month of month number 1, where months are numbered. `notes` gains a

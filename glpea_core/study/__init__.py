@@ -1,0 +1,1 @@
+"""Compare algorithms: measures, statistical tests, and studies of many runs."""

@@ -1,0 +1,79 @@
+"""How good a front is."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import moocore
+import numpy as np
+
+from glpea_core.exact.choose import improve
+from glpea_core.exact.program import Program
+from glpea_core.model.checks import Array
+from glpea_core.model.plant import Plant
+from glpea_core.model.results import Front
+
+REFERENCE_POINT = 1.1
+
+
+class Measure(NamedTuple):
+    label: str
+    sign: int
+    """1 where more is better, and -1 where less is."""
+
+
+MEASURES = {
+    "share": Measure("Share of the best possible", 1),
+    "co2_gap": Measure("CO2 above the optimum (t)", -1),
+    "hypervolume": Measure("Hypervolume", 1),
+    "igd": Measure("IGD", -1),
+    "igd_plus": Measure("IGD+", -1),
+    "union_hypervolume": Measure("Hypervolume, against the union of runs", 1),
+    "union_igd": Measure("IGD, against the union of runs", -1),
+    "union_igd_plus": Measure("IGD+, against the union of runs", -1),
+    "seconds": Measure("Processor time (s)", -1),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Yardstick:
+    """A reference front. Objectives are scaled so that it spans 0 to 1 on each axis."""
+
+    ideal: Array
+    extent: Array
+    points: Array
+
+    @classmethod
+    def of(cls, plant: Plant, objectives: Array) -> Self:
+        """From the best of `objectives`: the exact front's, or the union of several runs'."""
+        best = moocore.filter_dominated(objectives)
+        # An objective that the front does not trade off still needs a scale.
+        extent = np.maximum(np.ptp(best, axis=0), 1e-4 * Program(plant).objective_sizes)
+        return cls(best.min(axis=0), extent, (best - best.min(axis=0)) / extent)
+
+    def scale(self, objectives: Array) -> Array:
+        return (objectives - self.ideal) / self.extent
+
+    def score(self, objectives: Array) -> dict[str, float]:
+        points = self.scale(objectives)
+        return {
+            "share": _hypervolume(points) / _hypervolume(self.points),
+            "hypervolume": _hypervolume(points),
+            "igd": float(moocore.igd(points, self.points)),
+            "igd_plus": float(moocore.igd_plus(points, self.points)),
+        }
+
+
+def _hypervolume(points: Array) -> float:
+    return float(moocore.hypervolume(points, ref=[REFERENCE_POINT] * 3))
+
+
+def co2_gap(front: Front, sample: int = 9) -> float:
+    """Tonnes of CO2 that an optimal plan saves at no more penalty or load spread.
+
+    It is the median over `sample` plans, taken evenly along the front.
+    """
+    plans = [
+        front[row]
+        for row in np.unique((np.arange(sample) + 0.5) * len(front) // sample).astype(int)
+    ]
+    return max(0.0, float(np.median([p.co2 - improve(front.plant, p).co2 for p in plans])))

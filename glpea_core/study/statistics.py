@@ -1,0 +1,90 @@
+"""Who won, and how surely. A table has a row for each run, as `score_table` gives it."""
+
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from glpea_core.algorithms import ALGORITHMS
+from glpea_core.model.checks import Array
+from glpea_core.study.measures import MEASURES
+
+ALPHA = 0.05
+
+
+def paired(table: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """A column for each algorithm, and a row for each seed (and plant) that all have finished."""
+    index = ["size", "seed"] if "size" in table else ["seed"]
+    values = table.pivot(index=index, columns="algorithm", values=measure).dropna()
+    return values[[name for name in ALGORITHMS if name in values]]
+
+
+def best_mean_worst(values: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """A row for each algorithm, the best mean first."""
+    sign = MEASURES[measure].sign
+    merit = (sign * values).agg(["max", "mean", "min"]).T.sort_values("mean", ascending=False)
+    return (sign * merit).set_axis(["Best", "Mean", "Worst"], axis=1)
+
+
+def nb_counts(values: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """The paper's NB: on how many plants each algorithm has the best best, mean and worst run."""
+    by_plant = (MEASURES[measure].sign * values).groupby("size")
+    merits = {"Best": by_plant.max(), "Mean": by_plant.mean(), "Worst": by_plant.min()}
+    return pd.DataFrame({name: m.eq(m.max(axis=1), axis=0).sum() for name, m in merits.items()})
+
+
+def pairs_needed(algorithms: int) -> int:
+    """With fewer pairs, not even a clean sweep is significant after Holm's correction."""
+    tests = max(algorithms * (algorithms - 1) // 2, 1)
+    return int(np.log2(2 * tests / ALPHA)) + 1
+
+
+def signed_rank_tests(values: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """Wilcoxon's two-sided test of every two algorithms, the one with the better mean first.
+
+    `effect` is the rank-biserial correlation: 1 if the first always wins, and 0 for a toss-up.
+    `p` has Holm's correction, and is NaN where there are too few pairs.
+    """
+    from scipy.stats import rankdata, wilcoxon
+
+    rows = []
+    for first, second in combinations(best_mean_worst(values, measure).index, 2):
+        lead = MEASURES[measure].sign * (values[first] - values[second]).to_numpy()
+        lead = lead[np.abs(lead) > 1e-9 * values[first].abs().max()]
+        ranks = rankdata(np.abs(lead))
+        effect = ranks @ np.sign(lead) / max(ranks.sum(), 1)
+        p = wilcoxon(lead).pvalue if len(lead) else 1.0
+        rows.append((first, second, int((lead > 0).sum()), len(values), effect, p))
+    tests = pd.DataFrame(rows, columns=["first", "second", "wins", "pairs", "effect", "p"])
+    enough = len(values) >= pairs_needed(values.shape[1])
+    return tests.assign(p=holm(tests["p"].to_numpy(float)) if enough else np.nan)
+
+
+def holm(p: Array) -> Array:
+    order = p.argsort()
+    adjusted = np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1))
+    return np.minimum(adjusted, 1)[order.argsort()]
+
+
+def verdict(values: pd.DataFrame, measure: str, unit: str = "seed") -> str:
+    """Who won and how surely, in a sentence. `unit` says what a row of `values` is."""
+    leader, *others = best_mean_worst(values, measure).index
+    name, count = ALGORITHMS[leader], f"{len(values)} {unit}{'s' * (len(values) != 1)}"
+    if not others:
+        return f"{name} ran alone on {count}. Add an algorithm to compare it with."
+    tests = signed_rank_tests(values, measure).query("first == @leader")
+    if not tests["wins"].any():
+        return f"The algorithms did equally well on {count}."
+    if tests["p"].isna().any():
+        return (
+            f"{name} leads after {count}, but that is too few to rule out luck: "
+            f"a test needs {pairs_needed(values.shape[1])}."
+        )
+    sure = (tests["p"] < ALPHA) & (tests["effect"] > 0)
+    beaten, close = (" and ".join(tests["second"][s].map(ALGORITHMS)) for s in (sure, ~sure))
+    if sure.all():
+        p = tests["p"].max()
+        odds = "p < 0.001" if p < 0.001 else f"p ≤ {np.ceil(p * 1000) / 1000:.3f}"
+        return f"{name} won on {count}, and its lead is unlikely to be luck ({odds})."
+    surely = f"It surely beats {beaten}, but its" if beaten else "Its"
+    return f"{name} leads on {count}. {surely} lead over {close} could be luck."

@@ -1,0 +1,30 @@
+"""Flags that several subcommands share."""
+
+import argparse
+from collections.abc import Iterable
+from typing import Any
+
+from glpea_core.search.settings import Settings
+
+SETTINGS = {
+    "population": "PS: plans kept in each generation",
+    "generations": "generations of a search",
+    "gsr": "GSR: the chance of a Gaussian child",
+    "beta": "BETA: how far a perturbed plan moves",
+    "dr": "DR: the share of elite plans that are perturbed",
+    "pc": "Pc: the chance of crossover",
+    "pm": "Pm: the chance of mutation",
+    "seed": "the same seed gives the same plans",
+}
+
+
+def add_settings(parser: argparse.ArgumentParser, names: Iterable[str] = SETTINGS) -> None:
+    group = parser.add_argument_group("settings of the search")
+    for name in names:
+        default = getattr(Settings, name)
+        text = f"{SETTINGS[name]} (default: {default})"
+        group.add_argument(f"--{name}", type=type(default), default=default, help=text)
+
+
+def settings_given(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {name: value for name, value in vars(arguments).items() if name in SETTINGS}
