@@ -12,6 +12,7 @@ from glpea_core.exact.program import CO2, NO_LIMITS, PENALTY, SPREAD, TIE_BREAK,
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
+from glpea_core.model.rounding import whole_tonnes
 from glpea_core.model.rules import broken_rules
 
 GOALS = ("co2", "penalty", "spread")
@@ -107,6 +108,26 @@ def preset(plant: Plant, name: str) -> Plan:
     extremes = np.array([program.solve(favouring(goal)).plan.objectives for goal in range(3)])
     weights = 1 / np.maximum(np.ptp(extremes, axis=0) / program.objective_sizes, 1e-4)
     return program.solve(np.maximum(weights / weights.max(), TIE_BREAK)).plan
+
+
+def whole_optimum(plan: Plan) -> Plan:
+    """An optimal plan in whole tonnes, with the cost of rounding laid on CO2 where it can be.
+
+    Rounding takes a fraction from every cell that runs flat out, and that can carry the penalty
+    or the load spread past a limit. So the plan is solved again with room for it.
+    """
+    program, whole = Program(plan.plant), whole_tonnes(plan)
+    tries, aim = [whole], plan.figures[1:]
+
+    def overshoot(rounded: Plan) -> Array:
+        return np.maximum(rounded.figures[1:] - plan.figures[1:], 0)
+
+    while len(tries) < 4 and overshoot(tries[-1]).max() > 1e-3:
+        aim = aim - 1.5 * overshoot(tries[-1]) - [0, 0.2]
+        tries.append(whole_tonnes(_cleanest(program, *np.maximum(aim, 0))))
+    # Near the front's rim, a little less of one figure can cost much of another.
+    fair = (each for each in tries if each.co2 - whole.co2 <= 0.02 * program.sizes[CO2])
+    return min(fair, key=lambda each: (overshoot(each) / program.sizes[1:]).sum())
 
 
 def _cleanest(

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from glpea_core.files.cells import Sheet
 from glpea_core.files.columns import Request
 from glpea_core.files.dates import Start, month_name, month_number
+from glpea_core.files.export import PLAN
 from glpea_core.files.figures import Grid, by_quantity, headers_seen, read_figures
 from glpea_core.files.grids import matched, months_over, note_outside, require, to_array
 from glpea_core.files.headers import name_of
@@ -20,8 +21,8 @@ from glpea_core.model.plant import Plant
 def read_plan(source: Source, plant: Plant, *, notes: list[str] | None = None) -> Array:
     """Tonnes (I, M) from a wide or long table, matched by furnace name and calendar month."""
     report = Report(notes)
-    sheets = data_sheets(source, report, results=("Plan",))
-    sheets = [sheet for sheet in sheets if sheet.name == "Plan"] or sheets
+    sheets = data_sheets(source, report, results=(PLAN,))
+    sheets = [sheet for sheet in sheets if sheet.name == PLAN] or sheets
     grid = _output(sheets, plant, ("plan", "production"), report)
     return _complete(grid, _months(plant), plant, report)
 
@@ -29,7 +30,7 @@ def read_plan(source: Source, plant: Plant, *, notes: list[str] | None = None) -
 def read_actual(source: Source, plant: Plant, *, notes: list[str] | None = None) -> Array:
     """Tonnes (k, M) made in the plant's first k months: those up to the last one with a figure."""
     report = Report(notes)
-    sheets = data_sheets(source, report, results=("Plan",))
+    sheets = data_sheets(source, report, results=(PLAN,))
     grid = _output(sheets, plant, ("actual", "production", "plan"), report)
     return _complete(grid, months_over(grid, _months(plant)), plant, report)
 

@@ -2,6 +2,7 @@
 
 from glpea_core.errors import InputError
 from glpea_core.files.cells import Sheet, label
+from glpea_core.files.export import RESULT_SHEETS
 from glpea_core.files.report import Place, Report, quote
 from glpea_core.files.sources import Source, open_sheets
 from glpea_core.files.template import INSTRUCTIONS, VERSION, VERSION_LABEL
@@ -12,7 +13,7 @@ def data_sheets(source: Source, report: Report, *, results: tuple[str, ...] = ()
     """The sheets to read. Of an export's sheets of results, only those named in `results`."""
     sheets = open_sheets(source, report)
     if any(sheet.name == INSTRUCTIONS and _has_version(sheet) for sheet in sheets):
-        left_out = {INSTRUCTIONS, "Plan", "Summary", "Plans"}.difference(results)
+        left_out = {INSTRUCTIONS, *RESULT_SHEETS}.difference(results)
         sheets = [sheet for sheet in sheets if sheet.name not in left_out]
     for sheet in sheets:
         if sheet.hidden:

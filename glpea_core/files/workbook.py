@@ -13,7 +13,6 @@ from glpea_core.files.versions import data_sheets
 from glpea_core.files.writing import new_workbook, save_atomically, workbook_bytes
 from glpea_core.model.plant import DEFAULT_START, Plant
 
-__all__ = ["add_plant_sheets", "read_plant", "read_plant_fields", "write_plant"]
 
 
 def read_plant(
