@@ -123,7 +123,7 @@ def whole_optimum(plan: Plan) -> Plan:
         return np.maximum(rounded.figures[1:] - plan.figures[1:], 0)
 
     while len(tries) < 4 and overshoot(tries[-1]).max() > 1e-3:
-        aim = aim - 1.5 * overshoot(tries[-1]) - [0, 0.2]
+        aim = aim - 1.1 * overshoot(tries[-1]) - [0, 0.2]
         tries.append(whole_tonnes(_cleanest(program, *np.maximum(aim, 0))))
     # Near the front's rim, a little less of one figure can cost much of another.
     fair = (each for each in tries if each.co2 - whole.co2 <= 0.02 * program.sizes[CO2])

@@ -69,7 +69,9 @@ def _first_day(month: str) -> date:
 
 
 def _add_summary(workbook: Workbook, plan: Plan, about: Mapping[str, Any]) -> None:
-    ours, usual = ([*p.figures.tolist(), p.peak_stock] for p in (plan, business_as_usual(plan.plant)))
+    ours, usual = (
+        [*p.figures.tolist(), p.peak_stock] for p in (plan, business_as_usual(plan.plant))
+    )
     figures = zip((*FIGURES, "Peak stock (t)"), ours, usual, strict=True)
     notes = [BUSINESS_AS_USUAL, *(f"{name}: {value}" for name, value in about.items())]
     sheet = add_table(

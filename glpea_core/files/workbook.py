@@ -14,7 +14,6 @@ from glpea_core.files.writing import new_workbook, save_atomically, workbook_byt
 from glpea_core.model.plant import DEFAULT_START, Plant
 
 
-
 def read_plant(
     source: Source, *, start: str | None = None, notes: list[str] | None = None
 ) -> Plant:

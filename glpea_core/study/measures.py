@@ -53,10 +53,13 @@ class Yardstick:
     def scale(self, objectives: Array) -> Array:
         return (objectives - self.ideal) / self.extent
 
+    def share(self, objectives: Array) -> float:
+        return _hypervolume(self.scale(objectives)) / _hypervolume(self.points)
+
     def score(self, objectives: Array) -> dict[str, float]:
         points = self.scale(objectives)
         return {
-            "share": _hypervolume(points) / _hypervolume(self.points),
+            "share": self.share(objectives),
             "hypervolume": _hypervolume(points),
             "igd": float(moocore.igd(points, self.points)),
             "igd_plus": float(moocore.igd_plus(points, self.points)),

@@ -66,6 +66,16 @@ def holm(p: Array) -> Array:
     return np.minimum(adjusted, 1)[order.argsort()]
 
 
+def friedman_test(values: pd.DataFrame) -> float:
+    """The p of Friedman's test that all columns do alike; NaN with fewer than five rows."""
+    from scipy.stats import friedmanchisquare
+
+    if len(values) < 5:
+        return np.nan
+    alike = (values.nunique(axis=1) == 1).all()
+    return 1.0 if alike else float(friedmanchisquare(*values.to_numpy().T).pvalue)
+
+
 def verdict(values: pd.DataFrame, measure: str, unit: str = "seed") -> str:
     """Who won and how surely, in a sentence. `unit` says what a row of `values` is."""
     leader, *others = best_mean_worst(values, measure).index

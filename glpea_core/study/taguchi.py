@@ -36,6 +36,11 @@ def design(base: Settings) -> list[Settings]:
     ]
 
 
+def complete(table: pd.DataFrame) -> pd.DataFrame:
+    """The runs of the seeds that have been through every combination."""
+    return table[table.groupby("seed")["seed"].transform("size") == len(RUNS.split())]
+
+
 def signal_to_noise(table: pd.DataFrame) -> pd.DataFrame:
     """Each combination's S/N in dB, -10 log mean(1 / sum²): the larger the better.
 

@@ -69,7 +69,9 @@ def run(arguments: argparse.Namespace) -> None:
     plan = whole_optimum(plan)
     print(_line("Business as usual", business_as_usual(plant)), _line("The plan", plan), sep="\n")
     is_csv = arguments.output.suffix.lower() == ".csv"
-    save_atomically(arguments.output, plan_csv(plan) if is_csv else plan_workbook(plan, about, front))
+    save_atomically(
+        arguments.output, plan_csv(plan) if is_csv else plan_workbook(plan, about, front)
+    )
     print(f"Wrote {arguments.output}")
 
 
@@ -90,7 +92,9 @@ def _front(plant: Plant, arguments: argparse.Namespace) -> Front:
 def _balanced(front: Front) -> Plan:
     """The least sum of the objectives, each as a share of its range."""
     extent = np.ptp(front.objectives, axis=0)
-    return front[int((front.objectives / np.where(extent > 0, extent, np.inf)).sum(axis=1).argmin())]
+    return front[
+        int((front.objectives / np.where(extent > 0, extent, np.inf)).sum(axis=1).argmin())
+    ]
 
 
 def _line(name: str, plan: Plan) -> str:

@@ -1,0 +1,1 @@
+"""Plotly figures as plain dicts, which are quick enough to build for every frame."""

@@ -1,0 +1,14 @@
+"""Compare: the algorithms and GLPEA's parameters, measured against the exact front."""
+
+from glpea_ui import shell
+from glpea_ui.views import contest, parameters, study
+
+with shell.page("compare"):
+    tabs = {
+        "Algorithms": contest.tab,
+        "Parameter effects": parameters.sweep_tab,
+        "Taguchi experiment": parameters.taguchi_tab,
+        "Finished study": study.tab,
+    }
+    shell.tabs("compare", tabs)
+    shell.next_steps(choose_plan="Next: choose a plan")
