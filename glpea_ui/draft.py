@@ -73,7 +73,7 @@ def without_furnace(draft: Draft, index: int) -> Draft:
 
 def with_horizon(draft: Draft, start: str, length: int) -> Draft:
     """Figures keep their rows. A new month copies the one a year before it, or else the last."""
-    new = deepcopy(draft) | {"start": start}
+    new: Draft = deepcopy(draft) | {"start": start}
     for field in _BY_MONTH:
         rows = new[field] = new[field][:length]
         while len(rows) < length and field != "actual":

@@ -39,7 +39,7 @@ CONTROLS = {
         "Generations", "", 10, 5000, 10, "Rounds of the search. More come nearer the best."
     ),
     "pc": Control("Pc", "Crossover", 0.0, 1.0, 0.05, "The chance that two parents are mixed."),
-    "pm": Control("Pm", "Mutation", 0.0, 1.0, 0.05, "The chance that one cell of a child is reset."),
+    "pm": Control("Pm", "Mutation", 0.0, 1.0, 0.05, "The chance that a child has one cell reset."),
     "seed": Control("Seed", "", 0, 999_999, 1, "The same seed repeats a run exactly."),
 }  # fmt: skip
 SYMBOLS = {name: control.symbol for name, control in CONTROLS.items()}

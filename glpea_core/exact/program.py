@@ -11,6 +11,7 @@ the same numbers whatever units the plant was typed in.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import clarabel
 import numpy as np
@@ -176,12 +177,18 @@ def _trim(values: Array) -> Array:
 
 
 def _clarabel(*problem: object) -> clarabel.DefaultSolution:
-    """Ask for all the digits that there are. If the solver stalls, ask again for fewer."""
-    for tolerance, step in ((1e-11, 0.99), (1e-9, 0.9), (1e-7, 0.8)):
+    """Ask for all the digits that there are. If the solver stalls, ask again in another way.
+
+    About one program in a hundred stalls, and no one way suits them all.
+    """
+    demands = (1e-11, 0.99), (1e-9, 0.9), (1e-7, 0.8), (1e-6, 0.5)
+    for (tolerance, step), damping, rescale in product(demands, (1e-8, 1e-10), (False, True)):
         settings = clarabel.DefaultSettings()
         settings.verbose = False
         settings.max_threads = 1
         settings.direct_solve_method = "qdldl"
+        settings.equilibrate_enable = rescale
+        settings.static_regularization_constant = damping
         settings.max_step_fraction = step
         settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = tolerance
         settings.reduced_tol_gap_abs = settings.reduced_tol_gap_rel = 100 * tolerance

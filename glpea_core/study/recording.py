@@ -50,7 +50,7 @@ class Recorder:
     def __init__(self, exact: Yardstick, settings: Settings) -> None:
         self._exact, self._settings = exact, settings
         self._checkpoints = {1, *checkpoints(settings.generations)}
-        self._tally = np.zeros((settings.generations, 4), np.int32)
+        self._tally = np.zeros((settings.generations, 4))
         self._frames: list[Frame] = []
         self._curve: list[tuple[int, float]] = []
         self._axes: Array | None = None

@@ -1,6 +1,7 @@
 """The parameter experiment of the paper's section 5.3."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from glpea_core.search.settings import Settings
 
 SIZE = "m7i12"
 
-LEVELS = {
+LEVELS: dict[str, tuple[Any, ...]] = {
     "population": (50, 100, 150, 200),
     "pc": (0.6, 0.7, 0.8, 0.9),
     "pm": (0.1, 0.2, 0.3, 0.4),
@@ -31,7 +32,7 @@ def design(base: Settings) -> list[Settings]:
     return [
         replace(
             base, **{name: LEVELS[name][int(n) - 1] for name, n in zip(LEVELS, run, strict=True)}
-        )  # type: ignore[arg-type]
+        )
         for run in RUNS.split()
     ]
 

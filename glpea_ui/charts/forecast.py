@@ -28,7 +28,7 @@ def _dates(index: pd.Index) -> list[str]:
 
 
 def _months() -> dict[str, object]:
-    return axis(style="%b %Y", type="date")
+    return axis("", "%b %Y", type="date")
 
 
 def outlook(

@@ -53,7 +53,7 @@ def solid(layers: Sequence[Layer], plant: Plant) -> Figure:
         trace = dots(as_typed(layer.name), penalty, spread, marker, z=co2) | _details(layer)
         traces.append(trace | {"type": "scatter3d"})
     scene = {
-        f"{name}axis": axis(style=",.0f", nticks=5, showspikes=False, tickfont={"size": 11})
+        f"{name}axis": axis(nticks=5, showspikes=False, tickfont={"size": 11})
         | {"title": {"text": title}, "gridcolor": GREY}
         for name, title in zip("zxy", ("CO2 against usual (t)", *TITLES[1:]), strict=True)
     }

@@ -31,7 +31,7 @@ _GROUPS = {
 
 def convergence(curves: Iterable[tuple[str, Array, str]], generations: int) -> Figure:
     """Each curve has a name, rows of generation and share, and a colour."""
-    traces = [line(name, *curve.T, colour) for name, curve, colour in curves]
+    traces = [line(name, curve[:, 0], curve[:, 1], colour) for name, curve, colour in curves]
     traces.append(line("Best possible", [0, generations], [1, 1], GREY, "dot", hoverinfo="skip"))
     y = axis("Share of the best possible", ".0%", range=[0, 1.03], hoverformat=".1%")
     return figure(traces, axis("Generation"), y, showlegend=False)
@@ -39,7 +39,7 @@ def convergence(curves: Iterable[tuple[str, Array, str]], generations: int) -> F
 
 def generation(frame: Frame) -> Figure:
     traces = [
-        dots(name, *frame.points[group].round(1).T, marker, hoverinfo="name")
+        dots(name, frame.points[group][:, 0], frame.points[group][:, 1], marker, hoverinfo="name")
         for group, (name, marker) in _GROUPS.items()
     ]
     variances, directions = np.linalg.eigh(frame.covariance)
@@ -47,7 +47,7 @@ def generation(frame: Frame) -> Figure:
     circle = np.column_stack([np.cos(angles), np.sin(angles)])
     ellipse = 2 * circle * np.sqrt(variances.clip(0)) @ directions.T
     outlines = (frame.means[:, None] + ellipse).reshape(-1, 2).round(1)
-    traces.append(line("Mixture", *outlines.T, GREEN, hoverinfo="skip"))
+    traces.append(line("Mixture", outlines[:, 0], outlines[:, 1], GREEN, hoverinfo="skip"))
     return figure(traces, axis("Main difference between plans (t)"), axis("Second difference (t)"))
 
 

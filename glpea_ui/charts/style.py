@@ -37,7 +37,7 @@ def as_typed(name: object) -> str:
     return html.escape(str(name), quote=False)
 
 
-def axis(title: str = "", style: str | None = ",.0f", **more: Any) -> dict[str, Any]:
+def axis(title: str = "", style: str | None = ",.0f", /, **more: Any) -> dict[str, Any]:
     return {
         "title": {"text": title, "standoff": 8},
         "tickformat": style,
@@ -50,7 +50,7 @@ def axis(title: str = "", style: str | None = ",.0f", **more: Any) -> dict[str, 
 
 def categories(names: Iterable[str], **more: Any) -> dict[str, Any]:
     order = {"categoryorder": "array", "categoryarray": [*map(as_typed, names)]}
-    return axis(style=None, type="category", showgrid=False, **order, **more)
+    return axis("", None, type="category", showgrid=False, **order, **more)
 
 
 def figure(traces: Iterable[Trace], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
@@ -128,7 +128,7 @@ def heat_map(
     }
     rows = list(range(0, len(names), 1 + len(names) // 30))
     ticks = {"tickvals": rows, "ticktext": [typed[row] for row in rows]}
-    y = axis(style=None, autorange="reversed", showgrid=False, zeroline=False, **ticks)
+    y = axis("", None, autorange="reversed", showgrid=False, zeroline=False, **ticks)
     return figure([trace], categories(months), y)
 
 

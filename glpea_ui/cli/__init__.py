@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from glpea_core import InputError
+from glpea_core.exact.program import SolverError
 
 COMMANDS = {
     "app": "start the dashboard",
@@ -28,7 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser.parse_args(words)
     try:
         arguments.run(arguments)
-    except InputError as error:
+    except (InputError, SolverError) as error:
         print(f"glpea: {error}", file=sys.stderr)
         return 2
     except OSError as error:

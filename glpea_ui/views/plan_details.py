@@ -113,7 +113,7 @@ def score(chosen: Chosen) -> None:
         st.session_state["my.plan"] = name, data
         return [f"Loaded {name}.", *notes]
 
-    text = "Tonnes, with a row for each month and a column for each furnace. A downloaded plan will do."
+    text = "Tonnes by month and furnace. A downloaded plan will do."
     uploader("Upload your own plan, to see how it compares", "my-plan", read, text)
     show_outcome("my-plan")
     if "my.plan" not in st.session_state:

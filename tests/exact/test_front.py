@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from scipy.spatial import KDTree
 
-from glpea_core import optimize
+from glpea_core import generate_plant, optimize
 from tests.exact.oracle import assert_optimal, least
 from tests.helpers import REFERENCES, assert_feasible, plants, reference, reference_plant, share
 
@@ -51,3 +51,11 @@ def test_any_plant_gets_optimal_plans_and_its_extremes(plant):
     )
     for index in range(len(front)):
         assert_optimal(front[index])
+
+
+@pytest.mark.parametrize("size", ["m3i6", "m3i8", "m3i12", "m5i8"])
+def test_plants_on_which_the_solver_stalls_at_first(size):
+    plant = generate_plant(size, seed=1)
+    front = optimize(plant, "exact", population=300)
+    assert len(front) > 250
+    assert_feasible(plant, front.plans)
