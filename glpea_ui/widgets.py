@@ -27,10 +27,17 @@ def bound(
     key: str,
     value: Any,
     save: Callable[[Any], object],
+    /,
     **options: Any,
 ) -> Any:
     """A widget that shows `value`, wherever that was set, and gives each change to `save`."""
-    if key not in st.session_state or st.session_state[key] != value:
+    # A value set in the session reaches the browser only once, and a quick redraw can overtake
+    # it. So it is the widget's default too.
+    if widget in (st.selectbox, st.radio):
+        options["index"] = options["options"].index(value)
+    else:
+        options.setdefault("default" if "options" in options else "value", value)
+    if st.session_state.get(key) != value:
         st.session_state[key] = value
     return widget(label, key=key, on_change=lambda: save(st.session_state[key]), **options)
 

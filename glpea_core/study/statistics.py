@@ -95,6 +95,6 @@ def verdict(values: pd.DataFrame, measure: str, unit: str = "seed") -> str:
     if sure.all():
         p = tests["p"].max()
         odds = "p < 0.001" if p < 0.001 else f"p ≤ {np.ceil(p * 1000) / 1000:.3f}"
-        return f"{name} won on {count}, and its lead is unlikely to be luck ({odds})."
+        return f"{name} won over {count}, and its lead is unlikely to be luck ({odds})."
     surely = f"It surely beats {beaten}, but its" if beaten else "Its"
-    return f"{name} leads on {count}. {surely} lead over {close} could be luck."
+    return f"{name} leads over {count}. {surely} lead on {close} could be luck."

@@ -18,12 +18,12 @@ function loadPlotly(url) {
 
 async function paint(chart) {
   const Plotly = await loadPlotly(chart.wanted.library);
-  const { color, fontFamily } = getComputedStyle(chart);
+  const { color, fontFamily, fontSize } = getComputedStyle(chart);
   const stamp = color + chart.wanted.figure;
   // Redrawing in the middle of a drag would drop the zoom or the turn.
   if (chart.held || chart.busy || chart.drawn === stamp || !chart.isConnected) return;
   const { data, layout } = JSON.parse(chart.wanted.figure);
-  layout.font = { color, family: fontFamily, size: 13 };
+  layout.font = { color, family: fontFamily, size: 0.82 * parseFloat(fontSize) };
   const camera = chart._fullLayout?.scene?._scene?.getCamera();
   if (layout.scene && camera) layout.scene.camera = camera;
   const first = !chart.drawn;
@@ -66,7 +66,8 @@ export default function ({ parentElement, data, setTriggerValue }) {
   const chart =
     parentElement.querySelector(".glpea-chart") ??
     parentElement.appendChild(Object.assign(document.createElement("div"), { className: "glpea-chart" }));
-  chart.style.height = `${data.height}px`;
+  // The height is for a laptop. A projector gets more.
+  chart.style.height = `clamp(${data.height}px, ${data.height / 7.8}vh, ${1.5 * data.height}px)`;
   chart.setAttribute("role", "figure");
   chart.setAttribute("aria-label", data.label);
   Object.assign(chart, { wanted: data, report: (click) => setTriggerValue("click", click) });

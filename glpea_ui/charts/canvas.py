@@ -40,4 +40,4 @@ def show(
         "label": label,
         "height": height,
     }
-    chart(key=key, data=data, height=height, on_click_change=clicked)
+    chart(key=key, data=data, on_click_change=clicked)

@@ -122,5 +122,5 @@ def levels(means: pd.DataFrame) -> Figure:
         # Spaces keep equal levels of two parameters apart, and so each parameter's in order.
         for n, (name, rows) in enumerate(means.groupby("parameter", sort=False))
     ]
-    x = axis("", None, type="multicategory", showgrid=False)
+    x = axis("", None, type="multicategory", tickangle=0, showgrid=False)
     return figure(traces, x, axis("Mean S/N (dB)", ".1f"), showlegend=False)

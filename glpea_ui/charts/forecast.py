@@ -39,7 +39,7 @@ def outlook(
     ahead, own = _dates(result.factors.index), used[name][used[name] != result.factors[name]]
     traces = [
         line("History", _dates(past.index), past.to_numpy(), colour),
-        band("80% interval", ahead, result.lower[name], result.upper[name], faint(GREY, 0.25)),
+        band("80% interval", ahead, result.lower[name], result.upper[name], faint(GREY, 0.4)),
         line(
             "Forecast", ahead, result.factors[name].to_numpy(), colour, "dot", mode="lines+markers"
         ),
@@ -57,10 +57,19 @@ def scores(result: Forecast) -> Figure:
     rmse = result.scores["RMSE"]
     colours = [BLUE if method == result.label else faint(GREY, 0.6) for method in rmse.index]
     trace = bars(
-        "RMSE", rmse.to_numpy(), list(rmse.index), colours, orientation="h", texttemplate="%{x:.3f}"
+        "RMSE",
+        rmse.to_numpy(),
+        list(rmse.index),
+        colours,
+        orientation="h",
+        texttemplate="%{x:.3f}",
+        textposition="outside",
+        cliponaxis=False,
     )
     return figure(
-        [trace], axis(f"Typical error (RMSE, {UNIT})", ".2f"), categories(rmse.index[::-1])
+        [trace],
+        axis(f"Typical error (RMSE, {UNIT})", ".2f", range=[0, 1.15 * rmse.max()]),
+        categories(rmse.index[::-1]),
     )
 
 

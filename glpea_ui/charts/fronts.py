@@ -8,7 +8,7 @@ import numpy as np
 from glpea_core import Plant
 from glpea_core.model.checks import Array
 from glpea_ui import cached
-from glpea_ui.charts.style import GREY, Figure, Trace, as_typed, axis, dots, faint, figure
+from glpea_ui.charts.style import GREY, Figure, Trace, as_typed, axis, dots, figure
 
 TITLES = ("CO2 against business as usual (t)", "Late-delivery penalty", "Load spread (t)")
 
@@ -26,7 +26,7 @@ class Layer(NamedTuple):
 
 
 def exact_layer(plant: Plant) -> Layer:
-    marker = {"color": faint(GREY, 0.5), "size": 5}
+    marker = {"color": GREY, "opacity": 0.5, "size": 5}
     return Layer("Best possible", cached.exact_front(plant).figures, marker)
 
 
@@ -49,7 +49,7 @@ def solid(layers: Sequence[Layer], plant: Plant) -> Figure:
     traces = []
     for layer in layers:
         co2, penalty, spread = _shifted(layer.figures, plant).T
-        marker = {"color": layer.marker["color"], "size": layer.marker["size"] / 2}
+        marker = layer.marker | {"size": layer.marker["size"] / 2}
         trace = dots(as_typed(layer.name), penalty, spread, marker, z=co2) | _details(layer)
         traces.append(trace | {"type": "scatter3d"})
     scene = {

@@ -9,6 +9,7 @@ from glpea_ui.charts.style import (
     BLUE,
     GREY,
     RED,
+    SKY,
     Figure,
     Trace,
     as_typed,
@@ -85,7 +86,7 @@ def utilisation(plan: Plan) -> Figure:
     plant = plan.plant
     rates = plan.tonnes / np.where(plant.available > 0, plant.available, np.nan)
     rates = np.where(at_limit(plan), 1, np.where(rates < 1, np.floor(rates * 100) / 100, rates))
-    scale = [[0, "#EEF2F6"], [0.995, BLUE], [0.995, RED], [1, RED]]
+    scale = [[0, "#EEF2F6"], [0.995, SKY], [0.995, "#14527D"], [1, "#14527D"]]
     return heat_map(
         rates,
         plant.month_labels,
@@ -95,4 +96,5 @@ def utilisation(plan: Plan) -> Figure:
         colorscale=scale,
         zmin=0,
         zmax=1,
+        showscale=False,
     )

@@ -113,7 +113,7 @@ def heat_map(
         "z": values.T,
         "x": list(months),
         "text": [[name] * len(months) for name in typed],
-        "colorscale": "Cividis",
+        "colorscale": [[0, "#FFF6DD"], [0.55, "#F7B560"], [1, "#A63603"]],
         "colorbar": {
             "title": {"text": unit},
             "thickness": 12,
@@ -129,7 +129,7 @@ def heat_map(
     rows = list(range(0, len(names), 1 + len(names) // 30))
     ticks = {"tickvals": rows, "ticktext": [typed[row] for row in rows]}
     y = axis("", None, autorange="reversed", showgrid=False, zeroline=False, **ticks)
-    return figure([trace], categories(months), y)
+    return figure([trace], categories(months, side="top"), y)
 
 
 def heat_map_height(furnaces: int) -> int:

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+import numpy as np
 import streamlit as st
 
 from glpea_core import Plan
 from glpea_core.files.export import BUSINESS_AS_USUAL, plan_csv, plan_workbook
+from glpea_core.files.report import count
 from glpea_core.forecasting import saving_range
 from glpea_ui import cached, doubt
 from glpea_ui.text import escape, number, signed, tonnes
@@ -104,4 +106,9 @@ def downloads(chosen: Chosen) -> None:
             help=text,
         )
         download("CSV", "plan.csv", lambda: plan_csv(plan))
-    st.caption(BUSINESS_AS_USUAL)
+    fixed = {
+        "locked cell": int(np.isfinite(plan.plant.locked).sum()),
+        "past month": len(plan.plant.actual),
+    }
+    kept = " and ".join(count(n, noun) for noun, n in fixed.items() if n)
+    st.caption(BUSINESS_AS_USUAL + (f" Every plan keeps **{kept}**." if kept else ""))

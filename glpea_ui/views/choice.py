@@ -86,9 +86,7 @@ def controls(work: Workspace, plant: Plant, errors: DeltaGenerator) -> Chosen | 
 
 def _preset(work: Workspace, plant: Plant) -> Chosen:
     name = work.setting("choose.preset", "balanced")
-    return Chosen(
-        work, cached.preset(plant, name), f"The {PRESETS[name].lower()} plan".replace("co2", "CO2")
-    )
+    return Chosen(work, cached.preset(plant, name), f"The {name.replace('co2', 'CO2')} plan")
 
 
 def _by_preset(work: Workspace, plant: Plant) -> Chosen:

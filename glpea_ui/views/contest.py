@@ -29,6 +29,7 @@ def tab() -> None:
             ["glpea", "nsga2", "moead"],
             options=list(SEARCHES),
             format_func=ALGORITHMS.get,
+            wrap=True,
             help="V1 is GLPEA with one Gaussian. V2 has only Gaussian children, and no perturbing.",
         )
         seeds, budget = batch.budget("population", "generations")

@@ -13,7 +13,7 @@ from glpea_ui.charts.style import BLUE, GREEN, ORANGE, PINK, faint
 from glpea_ui.views.live_run import LiveRun
 from glpea_ui.widgets import lead, view_control
 
-GHOST_COLOURS = (faint(ORANGE, 0.55), faint(PINK, 0.45), faint(GREEN, 0.35))
+GHOST_COLOURS = (ORANGE, PINK, GREEN)
 SHARE = (
     "Each dot is a plan, and lower left is better. The share of the best possible compares the "
     "trade-offs found with the exact solver's (by hypervolume)."
@@ -34,7 +34,7 @@ def _progress(run: LiveRun) -> None:
     done, total = run.recording.generation if run.recording else 0, run.settings.generations
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(done / total)
-        st.caption(f"Generation {done:,} of {total:,}", width=170, text_alignment="right")
+        st.caption(f"Generation {done:,} of {total:,}", width=190, text_alignment="right")
         if run.job.finishing and run.job.over:
             st.button(
                 "Run again",
@@ -57,7 +57,11 @@ def _progress(run: LiveRun) -> None:
 
 def _layers(run: LiveRun) -> list[Layer]:
     ghosts = [
-        Layer(run.label(ghost), run.plant.figures(ghost.objectives), {"color": colour, "size": 5})
+        Layer(
+            run.label(ghost),
+            run.plant.figures(ghost.objectives),
+            {"color": colour, "opacity": 0.4, "size": 5},
+        )
         for ghost, colour in zip(run.ghosts, GHOST_COLOURS, strict=False)
     ]
     objectives = run.recording.objectives if run.recording else np.empty((0, 3))
@@ -74,7 +78,7 @@ def _trade_offs(run: LiveRun) -> None:
             show("front", "The plans found", flat(_layers(run), view, run.plant), 370)
     with curve:
         curves = [
-            (run.label(ghost), ghost.curve, colour)
+            (run.label(ghost), ghost.curve, faint(colour, 0.6))
             for ghost, colour in zip(run.ghosts, GHOST_COLOURS, strict=False)
         ]
         curves += [("This run", run.recording.curve, BLUE)] if run.recording else []

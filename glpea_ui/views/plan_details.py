@@ -63,7 +63,7 @@ def why(chosen: Chosen) -> None:
     with maintenance:
         _maintenance(plan)
     st.markdown(
-        f"**{count(int(at_limit(chosen.plan).sum()), 'furnace-month')} at the limit**, in red"
+        f"**{count(int(at_limit(chosen.plan).sum()), 'furnace-month')} at the limit**, in dark blue"
     )
     show(
         "utilisation",

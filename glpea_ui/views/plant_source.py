@@ -24,9 +24,7 @@ def summary(work: Workspace) -> str:
     sentence += f"Demand is {tonnes(demand.sum())}"
     sentence += f", or {demand.sum() / most.sum():.0%} of capacity." if most.sum() else "."
     if work.plant and (over := [months[i] for i in np.flatnonzero(demand > most + 1e-6)]):
-        sentence += (
-            f" It is above capacity in {listing(over)}, so other months must make up for it."
-        )
+        sentence += f" It is above capacity in {listing(over)}."
     return sentence
 
 
