@@ -100,3 +100,23 @@ def share(name, objectives):
     data = reference(name)
     scaled = (objectives - data["ideal"]) / np.subtract(data["nadir"], data["ideal"])
     return moocore.hypervolume(scaled, ref=[1.1] * 3) / data["hypervolume"]
+
+
+AWKWARD_NAMES = [
+    "<b>",
+    "*A*",
+    "一号炉",
+    "=1+1",
+    "-x",
+    "007",
+    "1",
+    "Total",
+    "Month",
+    "Furnace",
+    "CO2",
+    "t",
+    "a,b;c",
+    "A (kg)",
+    "2027-03",
+    "n/a",
+]

@@ -42,7 +42,7 @@ def read_figures(sheets: Iterable[Sheet], request: Request, report: Report) -> l
     figures: list[Figure] = []
     for sheet in sheets:
         before = len(figures), len(report.problems)
-        for table in find_tables(sheet):
+        for table in find_tables(sheet, request.furnaces.exact):
             if columns := find_columns(table, request, report):
                 figures += _figures(table, columns, request, report)
         if before == (len(figures), len(report.problems)) and sheet.name and _first_row(sheet):

@@ -1,6 +1,6 @@
 """Find the tables in a sheet that was made for people: under titles, stacked, or on their side."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -45,12 +45,13 @@ class Table:
         return Place(self.sheet.name, line.number, column)
 
 
-def find_tables(sheet: Sheet) -> Iterator[Table]:
+def find_tables(sheet: Sheet, furnaces: Container[str] = ()) -> Iterator[Table]:
+    """`furnaces` are the names known already."""
     lines = [Line(n, row) for n, row in enumerate(sheet.rows) if row.count(None) < len(row)]
     scores = [_header_score(line) for line in lines[:_SEARCHED]]
     if any(scores):
         first = scores.index(max(scores))
-        keys = _keys(lines[first])
+        keys = _without_furnaces(_keys(lines[first]), lines[first : first + 2], furnaces)
     elif (corner := _unnamed_corner(lines)) is not None:
         first, keys = corner
     else:
@@ -78,6 +79,19 @@ def _keys(line: Line) -> dict[str, int]:
     ]
     keys = {role: column for _, column, role in sorted(roles, reverse=True)}
     return keys if keys.keys() - {"year"} else {}
+
+
+def _without_furnaces(
+    keys: dict[str, int], lines: list[Line], furnaces: Container[str]
+) -> dict[str, int]:
+    """Right of the months, `Furnace` or `Line` over figures may be one furnace's own name."""
+    return {
+        role: column
+        for role, column in keys.items()
+        if column <= keys.get("month", column)
+        or label(lines[0].cells[column]) not in furnaces
+        or label(lines[-1].cells[column]) in furnaces
+    }
 
 
 def _header_score(line: Line) -> int:

@@ -67,7 +67,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
     parentElement.querySelector(".glpea-chart") ??
     parentElement.appendChild(Object.assign(document.createElement("div"), { className: "glpea-chart" }));
   // The height is for a laptop. A projector gets more.
-  chart.style.height = `clamp(${data.height}px, ${data.height / 7.8}vh, ${1.5 * data.height}px)`;
+  chart.style.height = `clamp(${data.height}px, ${data.height / 7.8}vh, ${1.35 * data.height}px)`;
   chart.setAttribute("role", "figure");
   chart.setAttribute("aria-label", data.label);
   Object.assign(chart, { wanted: data, report: (click) => setTriggerValue("click", click) });

@@ -66,6 +66,8 @@ def solid(layers: Sequence[Layer], plant: Plant) -> Figure:
 def shaded(layer: Layer, view: str, plant: Plant) -> Layer:
     """The layer, coloured by the figure that the view leaves out."""
     third = VIEWS[view][2]
+    if np.ptp(layer.figures[:, third]) < 1:
+        return layer._replace(marker=layer.marker | {"color": GREY})
     title = {"text": TITLES[third], "side": "right"}
     shade = {
         "color": _shifted(layer.figures, plant)[:, third],

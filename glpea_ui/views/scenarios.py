@@ -114,7 +114,7 @@ def _compare(work: Workspace, names: list[str]) -> None:
             "Scenario",
             "Demand (t)",
             "Lowest CO2 (t)",
-            "CO2 when on time (t)",
+            "CO2 at the least penalty (t)",
             "Least penalty",
         ]
         frame = pd.DataFrame(rows, columns=headers)
