@@ -61,8 +61,6 @@ class Workspace:
     def update(self, **parts: Any) -> None:
         self._parts = self._parts | parts
         self._unsaved |= parts.keys()
-        if not self._stamps:  # Keep the example as it is today, whatever later releases ship.
-            self._unsaved.add("plant")
         self.sync()
 
     def sync(self) -> None:
@@ -73,6 +71,8 @@ class Workspace:
                 saved = self.store.load("workspace", self.token)
                 newer = {part for part in saved if stamps.get(part) != self._stamps.get(part)}
                 self._parts |= {part: saved[part] for part in newer - self._unsaved}
+            if self._unsaved and not stamps:  # Keep today's example, whatever later ones are.
+                self._unsaved.add("plant")
             if changed := {part: self._parts[part] for part in self._unsaved}:
                 stamps |= dict.fromkeys(changed, self.store.save("workspace", self.token, changed))
             self._stamps, self._unsaved, self.trouble = stamps, set(), []

@@ -1,6 +1,7 @@
 """Plants and checks that tests share."""
 
 import json
+import time
 from pathlib import Path
 
 import moocore
@@ -120,3 +121,12 @@ AWKWARD_NAMES = [
     "2027-03",
     "n/a",
 ]
+
+
+def until(condition, seconds=60):
+    """The condition's value, once it is true."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "The condition never became true."
+        time.sleep(0.02)
+    return value

@@ -16,7 +16,7 @@ from glpea_core.files.headers import (
     split_unit,
 )
 from glpea_core.files.names import Names
-from glpea_core.files.numerals import is_number
+from glpea_core.files.numerals import is_blank, is_number
 from glpea_core.files.report import Place, Report, quote, some
 from glpea_core.files.tables import Table
 from glpea_core.files.units import Unit, fits, parse_unit, units_in, usual_unit
@@ -76,7 +76,8 @@ def _labelled(table: Table) -> Iterator[Column]:
     """Each column with the texts of its header. A group's name reaches to the next group."""
     groups = [""] * len(table.head)
     for index in range(len(table.head[0].cells)):
-        texts = [label(line.cells[index]) for line in table.head]
+        top, *below = (label(line.cells[index]) for line in table.head)
+        texts = [top, *("" if is_blank(text) else text for text in below)]  # A dash: no unit.
         if index in table.keys.values() or not any(texts):
             continue
         groups = [text or group for text, group in zip(texts, groups, strict=True)]

@@ -39,16 +39,28 @@ def _decode(data: bytes, report: Report) -> str:
     if encoding == "utf-8" and data[:1000].count(0) > len(data[:1000]) / 8:
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     try:
-        return data.decode(encoding)
+        # 炉, the word for furnace, is in GBK the same two bytes as a macron in UTF-8.
+        is_gbk = encoding == "utf-8" and data.replace("炉".encode("gbk"), b"").isascii()
+        return data.decode("gbk" if is_gbk else encoding)
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError(_UNKNOWN) from None
     encoding, name = ("gb18030", "GB18030") if _is_chinese(data) else ("cp1252", "Windows-1252")
+    if encoding == "cp1252":
+        _refuse_damaged_utf8(data)
     report.note(f"the text was read as {name}. If names look wrong, save the file as CSV UTF-8.")
     try:
         return data.decode(encoding)
     except UnicodeDecodeError:
         raise InputError(_UNKNOWN) from None
+
+
+def _refuse_damaged_utf8(data: bytes) -> None:
+    """Read as Windows-1252, UTF-8 with one stray byte would have all its accents garbled."""
+    text = data.decode(errors="replace")
+    if len(re.findall(r"[^\0-\x7f]", text)) > 2 * text.count("\ufffd"):
+        row = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(f"Row {row} has a damaged character. Type it again, and save as UTF-8.")
 
 
 def _is_chinese(data: bytes) -> bool:
@@ -59,7 +71,11 @@ def _is_chinese(data: bytes) -> bool:
         foreign = "".join(re.findall(r"[^\0-\x7f]", data.decode("gb18030")))
     except UnicodeDecodeError:
         return False
-    # Everyday Chinese is in GB2312. An accent and the Latin letter after it never are.
+    # Accents come one or two at a time, within Latin words. Chinese never looks so throughout.
+    accents = rb"(?<![\x80-\xff])([\x80-\xff]|(?<=[a-z])[\xc0-\xff]{2})(?![\x80-\xff])"
+    if re.sub(accents, b"", data).isascii():
+        return False
+    # Everyday Chinese is in GB2312.
     if len(foreign.encode("gb2312", "ignore")) > len(foreign):
         return True
     words = b" ".join(

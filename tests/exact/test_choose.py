@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from glpea_core import InputError, Plan, choose, improve, optimize, preset
-from glpea_core.exact.choose import PRESETS
+from glpea_core.exact.choose import PRESETS, whole_optimum
 from glpea_core.model.repair import repair
 from tests.exact.oracle import assert_optimal, least
 from tests.helpers import assert_feasible, awkward_plants, plants, reference_plant, small_plant
@@ -120,3 +120,16 @@ def test_each_preset_is_best_at_its_own_goal():
 def test_replanning_keeps_actual_output_even_above_capacity():
     plan = choose(small_plant(actual=[[110, 20]]))
     np.testing.assert_allclose(plan.tonnes, [[110, 20], [20, 30]])
+
+
+@given(plants(), st.sampled_from(list(PRESETS)))
+def test_an_optimum_in_whole_tonnes_is_feasible(plant, name):
+    assert_feasible(plant, whole_optimum(preset(plant, name)).tonnes)
+
+
+@pytest.mark.parametrize(("penalty", "spread"), [(0, 1200), (100_000, 1500), (2_000_000, 800)])
+def test_whole_tonnes_keep_the_limits_at_little_cost(penalty, spread):
+    best = choose(reference_plant(), max_penalty=penalty, max_spread=spread)
+    whole = whole_optimum(best)
+    assert (whole.tonnes % 1 == 0).all()
+    assert (whole.figures <= [best.co2 + 150, penalty, spread]).all()

@@ -8,6 +8,8 @@ import openpyxl
 import pandas as pd
 import xlwt
 
+from glpea_core import write_plant
+
 
 def text(rows, delimiter=",", encoding="utf-8"):
     out = io.StringIO()
@@ -54,3 +56,11 @@ def ods(**sheets):
 def sheets_of(data):
     workbook = openpyxl.load_workbook(io.BytesIO(data))
     return {sheet.title: [list(row) for row in sheet.values] for sheet in workbook}
+
+
+def edited(plant, **cells):
+    workbook = openpyxl.load_workbook(io.BytesIO(write_plant(plant)))
+    for place, value in cells.items():
+        sheet, cell = place.rsplit("_", 1)
+        workbook[sheet.replace("_", " ")][cell] = value
+    return saved(workbook)

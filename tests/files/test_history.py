@@ -187,3 +187,21 @@ def test_the_other_real_histories_load(name):
     assert len(history) == len(plain)
     assert history["co2"].sum() == pytest.approx(plain["co2"].sum())
     assert history["factor"].isna().sum() == (plain["production"] == 0).sum()
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        *((name, "cp1252") for name in ("Süd", "Größe", "Éole", "Forno nº 1")),
+        *((name, "gbk") for name in ("一号炉", "1#炉", "A号", "1號爐")),
+    ],
+)
+def test_names_in_legacy_encodings(name, encoding):
+    history = read_history(text([HEADER, ["2024-03", name, 5, 60]], encoding=encoding))
+    assert history["furnace"].tolist() == [name]
+
+
+def test_a_stray_byte_in_utf_8_is_refused():
+    data = text([HEADER, ["2024-03", "Süd Éole", 5, 60]]) + b"2024-04,S\xff,5,60"
+    with pytest.raises(InputError, match="Row 3 has a damaged character"):
+        read_history(data)

@@ -4,7 +4,6 @@ import zipfile
 from contextlib import suppress
 
 import numpy as np
-import openpyxl
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
@@ -12,17 +11,8 @@ from hypothesis import strategies as st
 from glpea_core import InputError, Plant, read_history, read_plant, write_plant
 from glpea_core.files import limits
 from glpea_core.files.workbook import read_plant_fields
-from tests.files.sheets import ods, saved, sheets_of, text, xls, xlsx
+from tests.files.sheets import edited, ods, sheets_of, text, xls, xlsx
 from tests.helpers import AWKWARD_NAMES, ROOT, plants, reference_plant, small_plant
-
-
-def edited(plant, **cells):
-    workbook = openpyxl.load_workbook(io.BytesIO(write_plant(plant)))
-    for place, value in cells.items():
-        sheet, cell = place.rsplit("_", 1)
-        workbook[sheet.replace("_", " ")][cell] = value
-    return saved(workbook)
-
 
 names = st.text(st.characters(exclude_categories=("C", "Zl", "Zp")), min_size=1, max_size=8)
 

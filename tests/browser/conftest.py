@@ -1,0 +1,51 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.dashboard import Server, chromium
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not shutil.which("chromium") and not os.environ.get("CI"):
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        yield chromium(playwright)
+
+
+@pytest.fixture(scope="module")
+def server(browser, tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("home")) as server:
+        yield server
+    assert "Traceback" not in server.log.read_text()
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a page in a new browser profile. A request to any other host fails the test."""
+    contexts, faults = [], []
+
+    def open_page(server, path=""):
+        permissions = ["clipboard-read", "clipboard-write"]
+        context = browser.new_context(
+            base_url=server.url, viewport={"width": 1366, "height": 900}, permissions=permissions
+        )
+        contexts.append(context)
+        context.set_default_timeout(60_000)
+        context.route(
+            lambda url: url.startswith("http") and not url.startswith(server.url),
+            lambda route: (faults.append(route.request.url), route.abort()),
+        )
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.goto(f"/{path}")
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert faults == []

@@ -1,0 +1,56 @@
+import numpy as np
+import pytest
+from pymoo.indicators.igd import IGD
+from pymoo.indicators.igd_plus import IGDPlus
+
+from glpea_core import Front, choose, optimize
+from glpea_core.search.run import search
+from glpea_core.search.settings import Settings
+from glpea_core.study.measures import Yardstick, co2_gap
+from glpea_core.study.recording import Recorder
+from tests.helpers import reference_plant, share, small_plant
+
+
+@pytest.fixture(scope="module")
+def exact():
+    return optimize(reference_plant(), "exact", population=300)
+
+
+def test_hypervolume_by_hand():
+    yardstick = Yardstick.of(
+        small_plant(), np.array([[10, 200, 300], [20, 100, 100], [30, 300, 400]])
+    )
+    scores = yardstick.score(np.array([[15, 150, 200]]))
+    assert scores["hypervolume"] == pytest.approx(0.6**3)
+    assert scores["share"] == pytest.approx(0.6**3 / (1.1 * 0.01 + 0.1 * 1.21 - 0.001))
+
+
+def test_measures_agree_with_pymoo_and_the_reference(exact):
+    yardstick = Yardstick.of(exact.plant, exact.objectives)
+    found = optimize(exact.plant, generations=50).objectives
+    scores, points = yardstick.score(found), yardstick.scale(found)
+    assert scores["igd"] == pytest.approx(IGD(yardstick.points)(points))
+    assert scores["igd_plus"] == pytest.approx(IGDPlus(yardstick.points)(points))
+    assert scores["share"] == pytest.approx(share("example", found), abs=0.02)
+
+
+def test_the_co2_gap(exact):
+    assert co2_gap(exact) < 0.1
+    plan = optimize(exact.plant, generations=5)[0]
+    best = choose(exact.plant, max_penalty=plan.penalty, max_spread=plan.spread)
+    alone = Front.of(exact.plant, plan.tonnes, algorithm="glpea", settings={})
+    assert co2_gap(alone) == pytest.approx(plan.co2 - best.co2, abs=0.1)
+
+
+def test_a_recording_is_of_the_real_run(exact):
+    settings = Settings(population=60, generations=30)
+    recorder = Recorder(Yardstick.of(exact.plant, exact.objectives), settings)
+    front = search(exact.plant, "glpea", settings, watch=recorder.watch)
+    recording = recorder.finished(front)
+    assert np.array_equal(front.plans, optimize(exact.plant, population=60, generations=30).plans)
+    assert recording.tally.tolist() == [[s.components, *s.survivors] for s in front.trace[1:]]
+    for frame in recording.frames:
+        step = front.trace[frame.generation]
+        assert np.array_equal(frame.objectives, step.objectives)
+        assert len(frame.means) == step.components
+        assert len(frame.points["gaussian"]) + len(frame.points["genetic"]) == 60

@@ -1,0 +1,99 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import pytest
+
+from glpea_core import InputError
+from glpea_core.search.settings import Settings
+from glpea_core.study.runner import Study, comparison_tasks
+from glpea_core.study.summary import read_summary, summary_bytes
+from glpea_ui.cli import main
+from tests.helpers import ROOT
+
+BASE = Settings(population=20, generations=40)
+TASKS = comparison_tasks(["m3i2"], ["glpea", "moead"], 8, BASE)
+SMALL = ["--population=20", "--generations=40", "--sizes=m3i2"]
+FLAGS = [*SMALL, "--seeds=8", "--algorithms", "glpea", "moead"]
+
+
+def results(folder):
+    return Study(folder, BASE).table().drop(columns="seconds")
+
+
+@pytest.fixture(scope="module")
+def serial(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("serial")
+    assert main(["study", "-o", str(folder), *FLAGS, "--workers", "1"]) == 0
+    return folder
+
+
+def test_a_killed_study_resumes_with_nothing_lost_or_repeated(serial, tmp_path):
+    command = [sys.executable, "-m", "glpea_ui.cli", "study", "-o", tmp_path, *FLAGS, "--workers=2"]
+    with subprocess.Popen(command, cwd=ROOT, start_new_session=True) as process:
+        while not any(tmp_path.glob("runs/*.json")) and process.poll() is None:
+            time.sleep(0.005)
+        os.killpg(process.pid, signal.SIGKILL)
+    saved = {path.stem: path.stat().st_mtime_ns for path in tmp_path.glob("runs/*.json")}
+    assert 0 < len(saved) < len(TASKS)
+    resumed = [task.name for task in Study(tmp_path, BASE).run(TASKS, workers=1)]
+    assert sorted([*saved, *resumed]) == sorted(task.name for task in TASKS)
+    assert all((tmp_path / "runs" / f"{n}.json").stat().st_mtime_ns == t for n, t in saved.items())
+    pd.testing.assert_frame_equal(results(tmp_path), results(serial), check_exact=True)
+
+
+def test_a_dask_cluster_gives_the_same_results(serial, tmp_path):
+    from distributed import LocalCluster
+
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+    }
+    with LocalCluster(**options) as cluster:
+        assert (
+            main(["study", "-o", str(tmp_path), *FLAGS, "--scheduler", cluster.scheduler_address])
+            == 0
+        )
+        assert cluster.scheduler.n_tasks >= len(TASKS)
+    pd.testing.assert_frame_equal(results(tmp_path), results(serial), check_exact=True)
+
+
+def test_other_settings_are_refused(serial, capsys):
+    assert main(["study", "-o", str(serial), *FLAGS, "--gsr", "0.5", "--plant-seed", "1"]) == 2
+    message = capsys.readouterr().err
+    assert "gsr 0.3, not 0.5" in message
+    assert "plant_seed 0, not 1" in message
+
+
+def test_the_summary_reads_back_also_when_saved_by_a_spreadsheet(serial):
+    table = Study(serial, BASE).table()
+    data = summary_bytes(table)
+    for form in (data, data.decode().replace(",", ";").encode("utf-16")):
+        pd.testing.assert_frame_equal(
+            read_summary(form).reset_index(drop=True),
+            table,
+            check_like=True,
+            rtol=1e-5,
+            check_dtype=False,
+        )
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda lines: lines[1:], "no column"),
+        (lambda lines: lines[:1], "no runs"),
+        (lambda lines: [*lines, lines[1]], "Row 18 repeats"),
+        (lambda lines: [lines[0], lines[1].replace(b"glpea", b"<b>")], "Row 2: algorithm"),
+        (lambda lines: [*lines[:2], lines[2].replace(b",40,", b",41,")], "different settings"),
+    ],
+)
+def test_a_wrong_summary_is_refused(serial, change, words):
+    lines = (serial / "summary.csv").read_bytes().splitlines()
+    with pytest.raises(InputError, match=words):
+        read_summary(b"\n".join(change(lines)))

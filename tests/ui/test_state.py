@@ -1,0 +1,105 @@
+import shutil
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from glpea_core import Plant, forecast
+from glpea_core.forecasting import apply_forecast
+from glpea_core.search.settings import Settings
+from glpea_ui import doubt, draft
+from glpea_ui.settings import DEFAULTS, from_url, to_url
+from glpea_ui.workspace import Workspace
+from tests.forecasting.histories import factors, history
+from tests.helpers import plants, reference_plant, small_plant
+
+
+def opened(token):
+    work = Workspace(token)
+    work.sync()
+    return work
+
+
+def test_two_browsers_keep_their_own_work():
+    first, second = opened("a"), opened("b")
+    first.update(plant=small_plant().to_dict())
+    second.set(gsr=0.9)
+    assert (opened("a").plant, opened("a").setting("gsr", 0.3)) == (small_plant(), 0.3)
+    assert (opened("b").plant, opened("b").setting("gsr", 0.3)) == (reference_plant(), 0.9)
+
+
+def test_two_tabs_of_one_browser_lose_nothing():
+    first, second = opened("a"), opened("a")
+    first.update(plant=small_plant().to_dict())
+    second.set(gsr=0.9)
+    first.sync()
+    for work in (first, second, opened("a")):
+        assert (work.plant, work.setting("gsr", 0.3)) == (small_plant(), 0.9)
+
+
+def test_an_undo_can_be_undone():
+    work = opened("a")
+    work.replace("the upload", plant=small_plant().to_dict())
+    work.undo()
+    assert work.plant == reference_plant()
+    work.undo()
+    assert work.plant == small_plant()
+
+
+def test_work_goes_on_beside_a_damaged_store_and_is_saved_once_that_is_gone(home):
+    home.mkdir()
+    (home / "store.sqlite").write_bytes(b"not a database")
+    work = opened("a")
+    work.update(plant=small_plant().to_dict())
+    assert "damaged" in work.trouble[0]
+    assert (home / "store.sqlite").read_bytes() == b"not a database"
+    shutil.rmtree(home)
+    work.sync()
+    assert opened("a").plant == small_plant()
+
+
+@given(plants())
+def test_adding_and_removing_a_furnace_gives_the_plant_back(plant):
+    more = draft.with_furnace(plant.to_dict())
+    assert len(set(more["names"])) == plant.shape[1] + 1
+    assert Plant(**draft.without_furnace(more, plant.shape[1])) == plant
+
+
+def test_a_longer_horizon_repeats_the_year_and_follows_the_calendar():
+    plant = Plant(**draft.with_horizon(reference_plant().to_dict(), "2027-01", 15))
+    assert plant.days[12:].tolist() == [31, 29, 31]
+    assert np.array_equal(plant.factors[12:], plant.factors[:3])
+    assert Plant(**draft.with_horizon(plant.to_dict(), "2027-01", 12)) == reference_plant()
+
+
+def test_a_furnace_shut_all_month_stays_shut_when_the_months_move():
+    plant = small_plant(days=[31, 28], maintenance=[[31, 2], [0, 0]], demand=[10, 10])
+    assert draft.with_horizon(plant.to_dict(), "2027-02", 2)["maintenance"][0] == [28, 2]
+
+
+def test_doubt_stays_with_the_factors_that_are_still_the_forecasts():
+    result = forecast(history(factors(60, 7)), method="quick")
+    plant, _ = apply_forecast(reference_plant(), result.factors)
+    saved = doubt.recorded(result, plant)
+    whole = doubt.errors_for(saved, plant)
+    changed = draft.with_cell(plant.to_dict(), "factors", 0, 0, 9.0) | {"names": list("ABCDEFG")}
+    errors = doubt.errors_for(saved, Plant(**changed))
+    assert not errors[:, 0, 0].any()
+    assert np.array_equal(errors[:, 1:], whole[:, 1:])
+    assert doubt.errors_for(saved, reference_plant()) is None
+
+
+@given(st.integers(10, 400), st.integers(0, 100), st.integers(0, 999_999))
+def test_settings_come_back_from_a_url(population, gsr, seed):
+    settings = Settings(population=population, gsr=gsr / 100, seed=seed)
+    assert from_url(to_url(settings)) == (vars(settings), [])
+
+
+@pytest.mark.parametrize(
+    "bad", [{"ps": "1e9"}, {"ps": "20.5"}, {"gsr": "nan"}, {"dr": "inf"}, {"beta": ""}, {"x": "1"}]
+)
+def test_a_bad_value_in_a_url_falls_back_with_a_notice(bad):
+    values, notices = from_url(bad | {"PM": "0.5"})
+    assert values == DEFAULTS | {"pm": 0.5}
+    assert len(notices) == 1
