@@ -14,20 +14,20 @@ from glpea_ui.paths import PACKAGE, SITE
 from glpea_ui.widgets import show_problems
 
 ASSETS = PACKAGE / "assets"
+_SCRIPT = (ASSETS / "page.js").read_text(encoding="utf-8")
 
-# File: (title, icon).
+# No icons: Streamlit would fetch a page's icon from the internet, to show in the browser's tab.
 PAGES = {
-    "data": ("Data", "table"),
-    "forecast": ("Forecast", "trending_up"),
-    "optimize": ("Optimize", "tune"),
-    "compare": ("Compare", "leaderboard"),
-    "choose_plan": ("Choose plan", "task_alt"),
+    "data": "Data",
+    "forecast": "Forecast",
+    "optimize": "Optimize",
+    "compare": "Compare",
+    "choose_plan": "Choose plan",
 }
 
 
 def _page(name: str) -> StreamlitPage:
-    title, icon = PAGES[name]
-    return st.Page(SITE / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:")
+    return st.Page(SITE / "pages" / f"{name}.py", title=PAGES[name])
 
 
 def navigation() -> StreamlitPage:
@@ -46,7 +46,7 @@ def page(name: str) -> Iterator[workspace.Workspace]:
         # once seen `st.navigation`.
         navigation()
         st.rerun()
-    title = PAGES[name][0]
+    title = PAGES[name]
     st.set_page_config(f"{title} · GLPEA Planner", ASSETS / "icon.svg", "wide")
     st.logo(ASSETS / "logo.svg", size="large")
     pool()  # Workers start now, so that they are ready when a slider moves.
@@ -54,7 +54,7 @@ def page(name: str) -> Iterator[workspace.Workspace]:
     work.sync()
     with st.container(key="unseen"):
         st.html(ASSETS / "style.css")
-        workspace.remember_browser()
+        st.components.v2.component("glpea_page", js=_SCRIPT)(data=work.cookie)
     with st.container():
         st.title(title, anchor=False)
         if work.trouble:

@@ -2,7 +2,6 @@
 
 import re
 import secrets
-from contextlib import suppress
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -50,6 +49,11 @@ class Workspace:
         self._stamps: dict[str, int] = {}
         self._unsaved: set[str] = set()
         self._built: tuple[Draft | None, Plant | None, list[str]] = None, None, []
+
+    @property
+    def cookie(self) -> str:
+        """It lasts 400 days from the last visit, which is the most that browsers allow."""
+        return f"{COOKIE}={self.token}; path=/; max-age={400 * 86400}; SameSite=Lax"
 
     @property
     def store(self) -> Store:
@@ -120,14 +124,7 @@ class Workspace:
 def current() -> Workspace:
     """This tab's workspace: the one that the browser's cookie names, or a new one."""
     if "workspace" not in st.session_state:
-        token = ""
-        with suppress(TypeError):
-            token = re.fullmatch(r"[0-9a-f]{32}", st.context.cookies.get(COOKIE, ""))[0]  # type: ignore[index]
-        st.session_state["workspace"] = Workspace(token or secrets.token_hex(16))
+        known = re.fullmatch(r"[0-9a-f]{32}", str(st.context.cookies.get(COOKIE)))
+        st.session_state["workspace"] = Workspace(known[0] if known else secrets.token_hex(16))
         st.session_state["workspace"].sync()
     return st.session_state["workspace"]
-
-
-def remember_browser() -> None:
-    cookie = f"{COOKIE}={current().token}; path=/; max-age={400 * 86400}; SameSite=Lax"
-    st.html(f"<script>document.cookie = '{cookie}'</script>", unsafe_allow_javascript=True)

@@ -29,9 +29,11 @@ def click_point(page, key, name):
     """Click the point of a trace that lies farthest from those of all others, and give its data."""
     script = """(chart, name) => {
         const {xaxis, yaxis} = chart._fullLayout;
-        const pixels = t => t.x.map((x, n) => [xaxis.d2p(x) + xaxis._offset, yaxis.d2p(t.y[n]) + yaxis._offset]);
+        const pixels = t => t.x.map((x, n) =>
+            [xaxis.d2p(x) + xaxis._offset, yaxis.d2p(t.y[n]) + yaxis._offset]);
         const own = chart.data.find(t => t.name == name), all = chart.data.flatMap(pixels);
-        const room = pixels(own).map(([x, y]) => all.map(([u, v]) => Math.hypot(x - u, y - v)).sort((a, b) => a - b)[1]);
+        const room = pixels(own).map(([x, y]) =>
+            all.map(([u, v]) => Math.hypot(x - u, y - v)).sort((a, b) => a - b)[1]);
         const n = room.indexOf(Math.max(...room));
         return [pixels(own)[n], own.customdata[n]];
     }"""
@@ -48,7 +50,7 @@ def test_from_upload_to_download_with_awkward_names(server, visit):
     page = visit(server)
     upload(page, "your plant", "*mine*.xlsx", write_plant(plant))
     expect(lead(page)).to_contain_text("*mine*.xlsx: 3 furnaces")
-    expect(chart(page, "factors").locator(".ytick")).to_have_text(NAMES)
+    expect(chart(page, "factors").locator("g.ytick")).to_have_text(NAMES)
 
     go(page, "Forecast")
     tab(page, "Your history")
@@ -62,7 +64,7 @@ def test_from_upload_to_download_with_awkward_names(server, visit):
 
     go(page, "Choose plan")
     expect(page.get_by_text("The chance that it is a saving")).to_be_visible()
-    expect(chart(page, "loads").locator(".xtick")).to_have_text(NAMES)
+    expect(chart(page, "loads").locator("g.xtick")).to_have_text(NAMES)
     clicked = click_point(page, "choice", "GLPEA")
     expect(lead(page)).to_contain_text("The GLPEA plan that you picked")
     settled(page)

@@ -15,7 +15,7 @@ def test_each_page_as_the_first_visit_to_a_fresh_server(name, visit, tmp_path):
     with Server(tmp_path) as server:
         page = visit(server, name)
         expect(page.locator(CHART).first).to_be_visible()
-        expect(page.get_by_role("heading", level=1)).to_have_text(TITLES[name][0])
+        expect(page.get_by_role("heading", level=1)).to_have_text(TITLES[name])
         expect(page.locator("header").get_by_role("link")).to_have_count(5)
         expect(page.get_by_test_id("stSidebar")).to_have_count(0)
         sockets = psutil.Process(server.process.pid).net_connections()
