@@ -1,49 +1,23 @@
-"""pymoo's algorithms on our model with our repair, and the reference plants to run them on."""
+"""pymoo's algorithms on our model with our repair."""
 
-import json
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-import moocore
 import numpy as np
 from pymoo.algorithms.moo.moead import MOEAD
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.mutation import Mutation
 from pymoo.core.problem import Problem
 from pymoo.core.repair import Repair
+from pymoo.decomposition.tchebicheff import Tchebicheff
 from pymoo.operators.crossover.pntx import SinglePointCrossover
 from pymoo.optimize import minimize
 from threadpoolctl import threadpool_limits
 
-from glpea_core import Plant
+from benchmarks.plants import Reference
 from glpea_core.model.checks import Array
 from glpea_core.model.repair import repair
 from glpea_core.search.moead import spread_weights
 from glpea_core.search.operators import mutate
-
-NAMES = ("m3i4", "example", "m7i12", "m17i12")
-
-
-@dataclass(frozen=True)
-class Reference:
-    """A plant with the extent and hypervolume of its exact front."""
-
-    plant: Plant
-    ideal: Array
-    nadir: Array
-    hypervolume: float
-
-    @classmethod
-    def load(cls, name: str) -> "Reference":
-        path = Path(__file__).parent.parent / "tests" / "reference" / f"{name}.json"
-        data = json.loads(path.read_text())
-        extent = np.array(data["ideal"]), np.array(data["nadir"])
-        return cls(Plant(**data["plant"]), *extent, data["hypervolume"])
-
-    def share(self, objectives: Array) -> float:
-        scaled = (objectives - self.ideal) / (self.nadir - self.ideal)
-        return float(moocore.hypervolume(scaled, ref=[1.1] * 3) / self.hypervolume)
 
 
 def run_pymoo(
@@ -82,8 +56,6 @@ def run_pymoo(
     if algorithm == "nsga2":
         method = NSGA2(pop_size=population, **options)
     else:
-        from pymoo.decomposition.tchebicheff import Tchebicheff
-
         method = MOEAD(spread_weights(population), 20, decomposition=Tchebicheff(), **options)
     problem = Smelter(plant.lower.size, 3, xl=plant.lower.ravel(), xu=plant.upper.ravel())
     with threadpool_limits(1):

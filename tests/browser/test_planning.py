@@ -55,7 +55,7 @@ def test_from_upload_to_download_with_awkward_names(server, visit):
     go(page, "Forecast")
     tab(page, "Your history")
     upload(page, "your history", "past.csv", past)
-    expect(page.get_by_text("From past.csv")).to_be_visible()
+    expect(page.get_by_text("From past.csv.")).to_be_visible()
     press(page, "Use these factors")
     expect(page.get_by_text("The plant does not plan Jul 2027")).to_be_visible()
 

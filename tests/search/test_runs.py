@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.peers import Reference, run_pymoo
+from benchmarks.peers import run_pymoo
+from benchmarks.plants import Reference
 from glpea_core import ALGORITHMS, InputError, optimize
 from glpea_core.search.run import SEARCHES, search
 from glpea_core.search.settings import Settings

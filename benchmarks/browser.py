@@ -1,0 +1,89 @@
+"""Response times and memory in a real browser: `python -m benchmarks.browser`."""
+
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import psutil
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from benchmarks.dashboard import CHART, PAGES, Server, chart, chromium, move_slider
+from benchmarks.measuring import header, row
+
+# From the key's release to the first drawing that has points of a run with the new setting.
+WATCH = """(chart, ghost) => {
+    window.answered = new Promise(done => window.addEventListener("keyup", () => {
+        const began = performance.now();
+        chart.on("plotly_afterplot", () => {
+            const [now, before] = chart.data.toReversed();
+            if (before.name.includes(ghost) && now.x.length) done(performance.now() - began);
+        });
+    }, {once: true}));
+}"""
+
+
+def first_chart(browser: Browser, server: Server, name: str) -> float:
+    """In a new browser profile, so that no script is in its cache."""
+    with browser.new_context() as context:
+        page = context.new_page()
+        began = time.perf_counter()
+        page.goto(f"{server.url}/{name}", wait_until="commit")
+        page.wait_for_function(f"document.querySelector('{CHART}')", polling=20)
+        return time.perf_counter() - began
+
+
+def opening(browser: Browser, home: Path) -> None:
+    header(["First chart", "Cold server", "Warm server"])
+    for name in PAGES:
+        times = []
+        for _ in range(3):
+            with Server(home) as server:
+                cold = first_chart(browser, server, name)
+                time.sleep(4)
+                times.append((cold, first_chart(browser, server, name)))
+        row(name, *(f"{seconds:.1f} s" for seconds in np.median(times, axis=0)))
+
+
+def response(page: Page, symbol: str, key: str) -> float:
+    page.get_by_text("GLPEA reached").wait_for()
+    page.wait_for_timeout(1000)
+    old = float(page.get_by_role("slider", name=symbol).input_value())
+    chart(page, "front").evaluate(WATCH, f"{symbol} {old:g}")
+    move_slider(page, symbol, [key])
+    return page.evaluate("window.answered") / 1000
+
+
+def sliding(page: Page) -> None:
+    header(["Slider to first drawing", "Median", "Worst"])
+    moves = [symbol for symbol in ("PS", "GSR", "BETA", "DR") for _ in range(3)]
+    new = [response(page, symbol, "ArrowRight") for symbol in moves]
+    seen = [response(page, symbol, "ArrowLeft") for symbol in moves[::-1][:6]]
+    for label, times in (("A new setting", new), ("A setting seen before", seen)):
+        row(label, f"{np.median(times):.2f} s", f"{max(times):.2f} s")
+
+
+def memory(page: Page, server: Server) -> None:
+    """Short runs, so that every move finishes and is cached."""
+    page.goto(f"{server.url}/optimize?generations=100&gsr=0&beta=0")
+    header(["Slider moves", "Server and workers"])
+    for move in range(1, 201):
+        sweep = "ArrowLeft" if move // 20 % 2 else "ArrowRight"
+        before = page.url
+        move_slider(page, *(("GSR", [sweep]) if move % 20 else ("BETA", ["ArrowRight"])))
+        page.wait_for_url(lambda url, before=before: url != before)  # type: ignore[misc]
+        page.wait_for_timeout(300)
+        page.get_by_text("GLPEA reached").wait_for()
+        if move % 50 == 0 or move == 1:
+            processes = [psutil.Process(server.process.pid), *server.workers]
+            row(move, f"{sum(each.memory_info().rss for each in processes) / 1e6:.0f} MB")
+
+
+if __name__ == "__main__":
+    with sync_playwright() as playwright, TemporaryDirectory() as folder:
+        opening(browser := chromium(playwright), Path(folder))
+        with Server(Path(folder)) as server:
+            page = browser.new_page()
+            page.goto(f"{server.url}/optimize")
+            sliding(page)
+            memory(page, server)
