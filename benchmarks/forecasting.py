@@ -30,27 +30,27 @@ def held_out(history: pd.DataFrame) -> Iterator[pd.DataFrame]:
         yield history[history["month"] < months[cut]]
 
 
-def scores(history: pd.DataFrame, method: str) -> tuple[float, float]:
-    """RMSE and coverage over every held-out factor, outliers included."""
+def scores(history: pd.DataFrame, method: str) -> tuple[float, float, float]:
+    """RMSE and coverage over every held-out factor, outliers included; RMSE of the last year."""
     errors, inside = [], []
     for past in held_out(history):
         result = forecast(past, 12, method)
         actual = table(history, "factor").reindex_like(result.factors)
         known = actual.notna().to_numpy()
-        errors += (actual - result.factors).to_numpy()[known].tolist()
+        errors.append((actual - result.factors).to_numpy()[known] ** 2)
         inside += ((result.lower <= actual) & (actual <= result.upper)).to_numpy()[known].tolist()
-    return float(np.sqrt(np.mean(np.square(errors)))), float(np.mean(inside))
+    return np.concatenate(errors).mean() ** 0.5, float(np.mean(inside)), errors[0].mean() ** 0.5
 
 
 def accuracy(histories: dict[str, pd.DataFrame]) -> None:
     found = {m: np.array([scores(each, m) for each in histories.values()]) for m in METHODS}
-    header(["RMSE (coverage)", *histories, "Against seasonal naive"])
+    header(["RMSE (coverage)", *histories, "Against seasonal naive", "Last year only"])
     for method, results in found.items():
-        ratio = (results[:, 0] / found["seasonal-naive"][:, 0]).mean()
+        ratio, _, last = (results / found["seasonal-naive"]).mean(axis=0)
         row(
             f"`{method}`",
-            *(f"{rmse:.4f} ({inside:.0%})" for rmse, inside in results),
-            f"{ratio:.3f}",
+            *(f"{rmse:.3f} ({inside:.0%})" for rmse, inside, _ in results),
+            f"{ratio:.2f}", f"{last:.2f}",
         )
 
 
@@ -91,7 +91,8 @@ def end_to_end(history: pd.DataFrame) -> None:
 def speed(history: pd.DataFrame) -> None:
     def holt_winters() -> None:
         for _, series in table(history, "factor").interpolate().bfill().items():
-            ExponentialSmoothing(series.to_numpy(), "add", True, "add", 12).fit().forecast(12)
+            model = ExponentialSmoothing(series.to_numpy(), "add", True, "add", seasonal_periods=12)
+            model.fit().forecast(12)
 
     peer = timed(holt_winters)[1]
     header(["Method", "Time, with its backtest", "Against one Holt-Winters fit of each furnace"])

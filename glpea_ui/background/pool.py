@@ -86,7 +86,7 @@ class Pool:
         """Keep one process at work. The next starts once this is ready, to keep start-up quick."""
         while not self._closed:
             job = None
-            with suppress(OSError, EOFError, pickle.UnpicklingError), _start_worker() as process:
+            with suppress(Exception), _start_worker() as process:
                 assert process.stdout
                 pickle.load(process.stdout)
                 if more:
