@@ -11,7 +11,7 @@ from benchmarks.plants import NAMES, Reference
 from glpea_core import ALGORITHMS, optimize
 
 SEEDS = 10
-PEER_SEEDS = {"nsga2": 3, "moead": 1}
+PEER_SEEDS = {"nsga2": 2, "moead": 1}
 """One run of pymoo's MOEA/D takes minutes."""
 
 

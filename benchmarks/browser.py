@@ -8,8 +8,13 @@ import numpy as np
 import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from benchmarks.dashboard import CHART, PAGES, Server, chart, chromium, move_slider
+from benchmarks.dashboard import CHART, PAGES, ROOT, Server, chart, chromium, move_slider
 from benchmarks.measuring import header, row
+
+PEER = """
+import streamlit as st
+st.plotly_chart({"data": [{"x": [1, 2], "y": [1, 2]}]})
+"""
 
 # From the key's release to the first drawing that has points of a run with the new setting.
 WATCH = """(chart, ghost) => {
@@ -35,14 +40,17 @@ def first_chart(browser: Browser, server: Server, name: str) -> float:
 
 def opening(browser: Browser, home: Path) -> None:
     header(["First chart", "Cold server", "Warm server"])
-    for name in PAGES:
-        times = []
-        for _ in range(3):
-            with Server(home) as server:
-                cold = first_chart(browser, server, name)
-                time.sleep(4)
-                times.append((cold, first_chart(browser, server, name)))
-        row(name, *(f"{seconds:.1f} s" for seconds in np.median(times, axis=0)))
+    (home / "app.py").write_text(PEER)
+    times: dict[str, list[tuple[float, float]]] = {name: [] for name in ("", *PAGES)}
+    for name in list(times) * 2:
+        with Server(home, folder=ROOT if name else home) as server:
+            cold = first_chart(browser, server, name)
+            time.sleep(5)
+            times[name].append((cold, first_chart(browser, server, name)))
+    for name, pairs in times.items():
+        means, peer = np.mean(pairs, axis=0), np.mean(times[""], axis=0)
+        cells = (f"{s:.1f} s ({s / p:.1f}×)" for s, p in zip(means, peer, strict=True))
+        row(name or "Streamlit with one chart and nothing else", *cells)
 
 
 def response(page: Page, symbol: str, key: str) -> float:
@@ -56,9 +64,9 @@ def response(page: Page, symbol: str, key: str) -> float:
 
 def sliding(page: Page) -> None:
     header(["Slider to first drawing", "Median", "Worst"])
-    moves = [symbol for symbol in ("PS", "GSR", "BETA", "DR") for _ in range(3)]
+    moves = [symbol for symbol in ("PS", "GSR", "BETA", "DR") for _ in range(2)]
     new = [response(page, symbol, "ArrowRight") for symbol in moves]
-    seen = [response(page, symbol, "ArrowLeft") for symbol in moves[::-1][:6]]
+    seen = [response(page, symbol, "ArrowLeft") for symbol in moves[::-1][:4]]
     for label, times in (("A new setting", new), ("A setting seen before", seen)):
         row(label, f"{np.median(times):.2f} s", f"{max(times):.2f} s")
 

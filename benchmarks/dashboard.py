@@ -16,23 +16,26 @@ from playwright.sync_api import Browser, Locator, Page, Playwright
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = ("data", "forecast", "optimize", "compare", "choose_plan")
-CHART = ".glpea-chart .main-svg"
+CHART = ".js-plotly-plot .main-svg"
 
 
 class Server:
     """`streamlit run app.py` on a free local port, keeping its saved work and log in `home`."""
 
-    def __init__(self, home: Path, port: int = 0) -> None:
+    def __init__(self, home: Path, port: int = 0, folder: Path = ROOT) -> None:
         if not port:
             with socket.create_server(("127.0.0.1", 0)) as probe:
                 port = probe.getsockname()[1]
         self.home, self.port, self.url = home, port, f"http://localhost:{port}"
         self.log = home / "server.log"
         command = ["streamlit", "run", "app.py", f"--server.port={port}", "--server.headless=true"]
+        command += ["--browser.gatherUsageStats=false", "--server.address=localhost"] * (
+            folder != ROOT
+        )
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
                 [sys.executable, "-m", *command],
-                cwd=ROOT,
+                cwd=folder,
                 env=os.environ | {"GLPEA_HOME": str(home)},
                 stdout=log,
                 stderr=log,
@@ -61,7 +64,8 @@ class Server:
 def chromium(playwright: Playwright) -> Browser:
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     return playwright.chromium.launch(
-        executable_path=shutil.which("chromium"), args=[*quiet, "--enable-unsafe-swiftshader"]
+        executable_path=shutil.which("chromium"),
+        args=[*quiet, "--disable-gpu", "--enable-unsafe-swiftshader"],
     )
 
 

@@ -50,7 +50,8 @@ def accuracy(histories: dict[str, pd.DataFrame]) -> None:
         row(
             f"`{method}`",
             *(f"{rmse:.3f} ({inside:.0%})" for rmse, inside, _ in results),
-            f"{ratio:.2f}", f"{last:.2f}",
+            f"{ratio:.2f}",
+            f"{last:.2f}",
         )
 
 

@@ -10,6 +10,7 @@ from glpea_core import InputError, Plant
 from glpea_core.exact.program import SolverError
 from glpea_ui import workspace
 from glpea_ui.background.session import pool
+from glpea_ui.charts import canvas
 from glpea_ui.paths import PACKAGE, SITE
 from glpea_ui.widgets import show_problems
 
@@ -49,10 +50,10 @@ def page(name: str) -> Iterator[workspace.Workspace]:
     title = PAGES[name]
     st.set_page_config(f"{title} · GLPEA Planner", ASSETS / "icon.svg", "wide")
     st.logo(ASSETS / "logo.svg", size="large")
-    pool()  # Workers start now, so that they are ready when a slider moves.
     work = workspace.current()
     work.sync()
     with st.container(key="unseen"):
+        canvas.prepare()
         st.html(ASSETS / "style.css")
         st.components.v2.component("glpea_page", js=_SCRIPT)(data=work.cookie)
     with st.container():
@@ -65,6 +66,7 @@ def page(name: str) -> Iterator[workspace.Workspace]:
         show_problems("This cannot be done as it stands.", error.problems)
     except SolverError as error:
         show_problems("The solver gave up. Check the plant for extreme figures.", [str(error)])
+    pool()  # Workers start now at the latest, so that they are ready when a slider moves.
 
 
 def feasible_plant() -> Plant:

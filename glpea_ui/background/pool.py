@@ -18,6 +18,8 @@ from glpea_ui.paths import PACKAGE
 
 CACHE_BYTES = {False: 16_000_000, True: 48_000_000}
 """For live and for batch results apart, so that sliders never push a comparison out."""
+STAGGER = 2.0
+"""Seconds between the starts of workers, which would otherwise hold up the first page."""
 WORKER_LOST = "The worker process stopped unexpectedly, perhaps for lack of memory."
 
 
@@ -58,7 +60,7 @@ class Pool:
             batch: LRUCache(limit, getsizeof=len) for batch, limit in CACHE_BYTES.items()
         }
         self._closed = False
-        threading.Thread(target=self._serve, args=(size - 1,), daemon=True).start()
+        self._add_worker(size - 1, 0)
 
     def watch(
         self, owner: Hashable, calls: Sequence[Call], alive: Callable[[], bool] = lambda: True
@@ -82,15 +84,20 @@ class Pool:
             self._owners.clear()
             self._changed.notify_all()
 
+    def _add_worker(self, more: int, delay: float) -> None:
+        thread = threading.Timer(delay, self._serve, [more])
+        thread.daemon = True
+        thread.start()
+
     def _serve(self, more: int) -> None:
-        """Keep one process at work. The next starts once this is ready, to keep start-up quick."""
+        """Keep one process at work, and have `more` follow it."""
         while not self._closed:
             job = None
             with suppress(Exception), _start_worker() as process:
                 assert process.stdout
                 pickle.load(process.stdout)
                 if more:
-                    threading.Thread(target=self._serve, args=(more - 1,), daemon=True).start()
+                    self._add_worker(more - 1, STAGGER)
                     more = 0
                 while job := self._take(process):
                     self._run(job, process)

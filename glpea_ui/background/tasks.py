@@ -1,8 +1,11 @@
 """What the workers run. Each `*_call` names a task and the key of its result."""
 
-import pandas as pd
+from __future__ import annotations
 
-from glpea_core import Forecast, Plant, forecast
+from typing import TYPE_CHECKING
+
+import glpea_core
+from glpea_core import Plant
 from glpea_core.search.run import search, settings_in_force
 from glpea_core.search.settings import Settings
 from glpea_core.study.measures import Yardstick
@@ -10,6 +13,9 @@ from glpea_core.study.recording import Recorder, Recording
 from glpea_core.study.trials import Trial, run_trial
 from glpea_ui.background.pool import Call
 from glpea_ui.background.worker import Channel
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def live_call(plant: Plant, exact: Yardstick, settings: Settings) -> Call:
@@ -49,7 +55,7 @@ def forecast_call(history: pd.DataFrame, fingerprint: str, *options: object) -> 
 
 def _forecast(
     channel: Channel, history: pd.DataFrame, horizon: int, method: str, seed: int, grid: bool
-) -> Forecast:
-    return forecast(
+) -> glpea_core.Forecast:
+    return glpea_core.forecast(
         history, horizon, method, seed, grid_search=grid, progress=lambda *news: channel.send(news)
     )

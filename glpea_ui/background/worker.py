@@ -73,6 +73,8 @@ def serve(orders: IO[bytes], answers: IO[bytes]) -> None:
 
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if hasattr(os, "nice"):
+        os.nice(10)  # Drawing a result comes before working on the next.
     pipe = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # A stray print must not land among the answers.
     with suppress(EOFError, BrokenPipeError):

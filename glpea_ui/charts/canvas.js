@@ -16,8 +16,18 @@ function loadPlotly(url) {
   return window.glpeaPlotly;
 }
 
+// Charts take turns, so that the first is on the screen while the others are being drawn.
+function turn() {
+  const mine = window.glpeaTurn;
+  window.glpeaTurn = Promise.resolve(mine).then(
+    () => new Promise((next) => requestAnimationFrame(() => setTimeout(next))),
+  );
+  return mine;
+}
+
 async function paint(chart) {
   const Plotly = await loadPlotly(chart.wanted.library);
+  if (!chart.drawn) await turn();
   const { color, fontFamily, fontSize } = getComputedStyle(chart);
   const stamp = color + chart.wanted.figure;
   // Redrawing in the middle of a drag would drop the zoom or the turn.
@@ -63,6 +73,7 @@ function attach(chart, Plotly) {
 }
 
 export default function ({ parentElement, data, setTriggerValue }) {
+  if (!data.figure) return void loadPlotly(data.library);
   const chart =
     parentElement.querySelector(".glpea-chart") ??
     parentElement.appendChild(Object.assign(document.createElement("div"), { className: "glpea-chart" }));

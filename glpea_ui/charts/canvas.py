@@ -26,9 +26,6 @@ def show(
     on_click: Callable[[str, int], object] | None = None,
 ) -> None:
     """`label` describes the chart to a screen reader. `on_click` gets a trace's pick and a row."""
-    # Declaring a component is the one way to have Streamlit serve a folder that is not the app's.
-    library = components.declare_component("plotly", path=str(files("plotly") / "package_data"))
-    chart = st.components.v2.component("glpea_chart", js=_SCRIPT, isolate_styles=False)
 
     def clicked() -> None:
         if on_click and (click := st.session_state[key].get("click")):
@@ -36,8 +33,19 @@ def show(
 
     data: dict[str, Any] = {
         "figure": to_json_plotly(figure, engine="json"),
-        "library": f"component/{library.name}/plotly.min.js",
         "label": label,
         "height": height,
     }
-    chart(key=key, data=data, on_click_change=clicked)
+    _mount(key, data, on_click_change=clicked)
+
+
+def prepare() -> None:
+    """Have the browser load Plotly, which takes a second, while the page is being worked out."""
+    _mount("plotly", {})
+
+
+def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> None:
+    # Declaring a component is the one way to have Streamlit serve a folder that is not the app's.
+    library = components.declare_component("plotly", path=str(files("plotly") / "package_data"))
+    chart = st.components.v2.component("glpea_chart", js=_SCRIPT, isolate_styles=False)
+    chart(key=key, data=data | {"library": f"component/{library.name}/plotly.min.js"}, **callbacks)

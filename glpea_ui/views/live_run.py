@@ -47,7 +47,7 @@ class LiveRun:
         calls = [trial_call(self.plant, self._exact, "glpea", each) for each in others]
         self.seeds = watch("batch", calls if judged else [])
         if not self.job.over:
-            return 0.15
+            return 0.2
         return None if all(job.over for job in self.seeds) else 0.7
 
     @property
