@@ -1,5 +1,6 @@
-"""Response times and memory in a real browser: `python -m benchmarks.browser`."""
+"""Response times and memory in a real browser: `python -m benchmarks.browser [PART...]`."""
 
+import sys
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -72,8 +73,8 @@ def sliding(page: Page) -> None:
 
 
 def memory(page: Page, server: Server) -> None:
-    """Short runs, so that every move finishes and is cached."""
-    page.goto(f"{server.url}/optimize?generations=100&gsr=0&beta=0")
+    """Short runs, so that each finishes and is cached."""
+    page.goto(f"{server.url}/optimize?generations=40&gsr=0&beta=0")
     header(["Slider moves", "Server and workers"])
     for move in range(1, 201):
         sweep = "ArrowLeft" if move // 20 % 2 else "ArrowRight"
@@ -81,7 +82,6 @@ def memory(page: Page, server: Server) -> None:
         move_slider(page, *(("GSR", [sweep]) if move % 20 else ("BETA", ["ArrowRight"])))
         page.wait_for_url(lambda url, before=before: url != before)  # type: ignore[misc]
         page.wait_for_timeout(300)
-        page.get_by_text("GLPEA reached").wait_for()
         if move % 50 == 0 or move == 1:
             processes = [psutil.Process(server.process.pid), *server.workers]
             row(move, f"{sum(each.memory_info().rss for each in processes) / 1e6:.0f} MB")
@@ -89,9 +89,13 @@ def memory(page: Page, server: Server) -> None:
 
 if __name__ == "__main__":
     with sync_playwright() as playwright, TemporaryDirectory() as folder:
-        opening(browser := chromium(playwright), Path(folder))
+        browser, parts = chromium(playwright), sys.argv[1:] or ["opening", "sliding", "memory"]
+        if "opening" in parts:
+            opening(browser, Path(folder))
         with Server(Path(folder)) as server:
             page = browser.new_page()
-            page.goto(f"{server.url}/optimize")
-            sliding(page)
-            memory(page, server)
+            if "sliding" in parts:
+                page.goto(f"{server.url}/optimize")
+                sliding(page)
+            if "memory" in parts:
+                memory(page, server)

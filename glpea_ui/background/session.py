@@ -8,6 +8,7 @@ from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from glpea_ui.background.pool import Call, Job, Pool
+from glpea_ui.charts import canvas
 from glpea_ui.widgets import show_problems
 
 
@@ -33,7 +34,8 @@ def redraw(draw: Callable[[], object], pace: Callable[[], float | None]) -> None
     """Draw now, and again every `pace()` seconds until that is None."""
     interval = pace()
 
-    @st.fragment(run_every=interval)
+    # Redrawing would only hold up a browser that is still loading.
+    @st.fragment(run_every=interval and (interval if canvas.ready() else 5))
     def part() -> None:
         if pace() != interval:
             st.rerun()  # Only a whole run can change the interval.

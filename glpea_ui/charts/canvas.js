@@ -38,6 +38,7 @@ async function paint(chart) {
   if (layout.scene && camera) layout.scene.camera = camera;
   const first = !chart.drawn;
   Object.assign(chart, { busy: true, drawn: stamp });
+  const began = performance.now();
   try {
     await Plotly.react(chart, data, layout, {
       displaylogo: false,
@@ -45,11 +46,12 @@ async function paint(chart) {
       scrollZoom: false,
       modeBarButtons: [layout.scene ? TOOLS_3D : TOOLS_2D],
     });
+    if (first) attach(chart, Plotly);
   } finally {
-    chart.busy = false;
+    // Rest for as long as that took, so that a slow machine skips frames and still feels a slider.
+    const rest = Math.min(performance.now() - began, 300);
+    setTimeout(() => paint(Object.assign(chart, { busy: false })), rest);
   }
-  if (first) attach(chart, Plotly);
-  paint(chart);
 }
 
 function attach(chart, Plotly) {
@@ -73,7 +75,10 @@ function attach(chart, Plotly) {
 }
 
 export default function ({ parentElement, data, setTriggerValue }) {
-  if (!data.figure) return void loadPlotly(data.library);
+  if (!data.figure) {
+    const report = () => data.awaited && setTriggerValue("ready", true);
+    return void loadPlotly(data.library).then(turn).then(() => setTimeout(report, 300));
+  }
   const chart =
     parentElement.querySelector(".glpea-chart") ??
     parentElement.appendChild(Object.assign(document.createElement("div"), { className: "glpea-chart" }));

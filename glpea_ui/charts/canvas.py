@@ -41,7 +41,16 @@ def show(
 
 def prepare() -> None:
     """Have the browser load Plotly, which takes a second, while the page is being worked out."""
-    _mount("plotly", {})
+    _mount(
+        "plotly",
+        {"awaited": not ready()},
+        on_ready_change=lambda: st.session_state.update(plotly_ready=True),
+    )
+
+
+def ready() -> bool:
+    """Whether the browser can draw yet."""
+    return "plotly_ready" in st.session_state
 
 
 def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> None:

@@ -49,11 +49,7 @@ def _results(plant: Plant, trials: list[Trial], algorithms: int, measure: str) -
     runs = score_table(plant, trials) if trials else pd.DataFrame()
     values = paired(runs, measure) if trials else runs
     ready = len(values) > 0 and values.shape[1] == algorithms
-    lead(
-        f"**{MEASURES[measure].label}:** {verdict(values, measure)}"
-        if ready
-        else "The first runs are under way…"
-    )
+    top = st.container()  # Filled last: the tests take longer than the chart.
 
     def fronts() -> None:
         place = st.container()
@@ -78,6 +74,12 @@ def _results(plant: Plant, trials: list[Trial], algorithms: int, measure: str) -
         "Tests": lambda: table() if ready else None,
     }
     shell.tabs("contest", views)
+    with top:
+        lead(
+            f"**{MEASURES[measure].label}:** {verdict(values, measure)}"
+            if ready
+            else "The first runs are under way…"
+        )
 
 
 def _layers(plant: Plant, trials: list[Trial]) -> list[Layer]:
