@@ -1,5 +1,6 @@
-"""Our NSGA-II and MOEA/D against pymoo's: `python -m benchmarks.baselines`."""
+"""Our NSGA-II and MOEA/D against pymoo's: `python -m benchmarks.baselines [ALGORITHM]`."""
 
+import sys
 from itertools import product
 
 import numpy as np
@@ -27,7 +28,7 @@ def run(name: str, algorithm: str, seed: int, our_operators: bool | None) -> tup
 
 def main() -> None:
     header(["Algorithm", "Plant", "Ours", "pymoo, same operators", "pymoo, its own", "Our speed"])
-    for algorithm, name in product(PEER_SEEDS, NAMES):
+    for algorithm, name in product(sys.argv[1:] or PEER_SEEDS, NAMES):
         peers = product(range(PEER_SEEDS[algorithm]), (True, False))
         calls = [*peers, *product(range(SEEDS), [None])]
         results = np.array(Parallel(-1)(delayed(run)(name, algorithm, *call) for call in calls))

@@ -8,7 +8,7 @@ from glpea_core.search.settings import Settings
 from glpea_core.study.runner import Study, comparison_tasks
 
 if __name__ == "__main__":
-    tasks, seconds = comparison_tasks(["m7i12"], list(SEARCHES), 10, Settings()), []
+    tasks, seconds = comparison_tasks(["m7i12"], list(SEARCHES), 4, Settings()), []
     for workers in (1, 2):
         with TemporaryDirectory() as folder:
             began = time.perf_counter()
