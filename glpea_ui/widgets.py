@@ -10,6 +10,7 @@ import streamlit as st
 from glpea_core import InputError
 from glpea_core.model.months import month_label, month_range
 from glpea_ui import workspace
+from glpea_ui.charts import canvas
 from glpea_ui.charts.fronts import VIEWS
 from glpea_ui.text import escape
 
@@ -94,7 +95,9 @@ def attempt(place: str, failure: str, action: Callable[[], Sequence[str]]) -> No
 
 def show_outcome(place: str) -> None:
     """Shown until the user's next action."""
-    failure, lines = st.session_state.pop(f"outcome.{place}", (None, []))
+    # The run by which a browser says that it has loaded is no action of the user's.
+    take = st.session_state.pop if canvas.ready() else st.session_state.get
+    failure, lines = take(f"outcome.{place}", (None, []))
     with st.container():
         if failure:
             show_problems(failure, lines)

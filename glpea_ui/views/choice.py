@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from glpea_core import InputError, Plan, Plant
+from glpea_core import Front, InputError, Plan, Plant
 from glpea_core.exact.choose import PRESETS
 from glpea_ui import cached
 from glpea_ui.charts.canvas import show
@@ -149,11 +149,16 @@ def _by_click(work: Workspace, plant: Plant) -> Chosen:
     return chosen
 
 
+def _tag(front: Front) -> str:
+    """Ties a click to the front that was on the screen, so its row cannot mean another plan."""
+    return f"{front.plant.fingerprint} {hash(front.objectives.tobytes())}"
+
+
 def chart(work: Workspace, plant: Plant, chosen: Chosen | None) -> None:
     place = st.container()
     view = view_control("choose.view")
     exact, searched = cached.exact_front(plant), finished_front(plant, sliders.saved(work))
-    best = exact_layer(plant)._replace(marker={"size": 8, "opacity": 0.85}, pick="exact")
+    best = exact_layer(plant)._replace(marker={"size": 8, "opacity": 0.85}, pick=_tag(exact))
     layers = [shaded(best, view, plant)]
     if searched:
         layers.append(
@@ -161,7 +166,7 @@ def chart(work: Workspace, plant: Plant, chosen: Chosen | None) -> None:
                 "GLPEA",
                 searched.figures,
                 {"color": BLUE, "size": 6, "symbol": "diamond-open"},
-                "glpea",
+                _tag(searched),
             )
         )
     usual = {"color": GREY, "size": 14, "symbol": "x", "line": {"color": "white", "width": 1}}
@@ -178,10 +183,9 @@ def chart(work: Workspace, plant: Plant, chosen: Chosen | None) -> None:
         layers.append(Layer("Your choice", np.array([chosen.whole.figures]), star))
 
     def clicked(pick: str, row: int) -> None:
-        # These are the fronts that were drawn, so the row cannot point at another plan.
-        if pick == "exact":
+        if pick == _tag(exact):
             Chosen(work, exact[row], "The plan that you picked").take()
-        elif searched:
+        elif searched and pick == _tag(searched):
             Chosen(
                 work,
                 searched[row],
