@@ -1,5 +1,5 @@
 """GLPEA Planner. Start it with `streamlit run app.py`."""
 
-from glpea_ui.shell import navigation
+from glpea_ui.shared.shell import navigation
 
 navigation().run()

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from glpea_ui import shell
-from glpea_ui.views import answer, choice, plan_details, shortlist, steering
+from glpea_ui.choose_plan import answer, choice, plan_details, shortlist, steering
+from glpea_ui.shared import shell
 
 with shell.page("choose_plan") as work:
     plant = shell.feasible_plant()

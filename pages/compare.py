@@ -1,7 +1,7 @@
 """Compare: the algorithms and GLPEA's parameters, measured against the exact front."""
 
-from glpea_ui import shell
-from glpea_ui.views import contest, parameters, study
+from glpea_ui.compare import contest, parameters, study
+from glpea_ui.shared import shell
 
 with shell.page("compare"):
     tabs = {

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from glpea_ui import shell
-from glpea_ui.charts.canvas import show
-from glpea_ui.charts.plant import demand_and_capacity
-from glpea_ui.views import history, plant_editor, plant_source, scenarios
-from glpea_ui.widgets import lead, show_outcome, show_problems
+from glpea_ui.data import history, plant_editor, plant_source, scenarios
+from glpea_ui.data.charts import demand_and_capacity
+from glpea_ui.shared import shell
+from glpea_ui.shared.charts.canvas import show
+from glpea_ui.shared.widgets import lead, show_outcome, show_problems
 
 with shell.page("data") as work:
     lead(plant_source.summary(work))

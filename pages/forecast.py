@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from glpea_ui import shell
-from glpea_ui.views import forecast, forecast_details, history
-from glpea_ui.widgets import show_outcome
+from glpea_ui.data import history
+from glpea_ui.forecast import details, outlook
+from glpea_ui.shared import shell
+from glpea_ui.shared.widgets import show_outcome
 
 with shell.page("forecast") as work:
     past = history.current(work)
@@ -12,23 +13,23 @@ with shell.page("forecast") as work:
     controls, results = st.columns([2, 5], gap="large")
     with controls:
         action = st.container()
-        options = forecast.options()
+        options = outlook.options()
     with top:
-        result = forecast.result(past, options)
-    outlook = forecast.Outlook.of(work, past, result)
+        result = outlook.result(past, options)
+    seen = outlook.Outlook.of(work, past, result)
     with top:
-        forecast.answer(outlook)
+        outlook.answer(seen)
     with action:
-        forecast.use_button(outlook)
+        outlook.use_button(seen)
     with results:
-        forecast.chart(outlook)
+        outlook.chart(seen)
     show_outcome("forecast")
 
     tabs = {
-        "All furnaces": forecast_details.overview,
-        "Backtest": forecast_details.backtest,
-        "Override and download": forecast_details.overrides,
+        "All furnaces": details.overview,
+        "Backtest": details.backtest,
+        "Override and download": details.overrides,
         "Your history": lambda _: history.tab(work),
     }
-    shell.tabs("forecast", tabs, outlook)
+    shell.tabs("forecast", tabs, seen)
     shell.next_steps(optimize="Next: watch the search", choose_plan="Or go straight to a plan")

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from glpea_ui import shell
 from glpea_ui.background.session import redraw
-from glpea_ui.views import live_charts, sliders
-from glpea_ui.views.live_run import LiveRun
+from glpea_ui.optimize import live_charts, sliders
+from glpea_ui.optimize.live_run import LiveRun
+from glpea_ui.shared import shell
 
 with shell.page("optimize") as work:
     plant = shell.feasible_plant()

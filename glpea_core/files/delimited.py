@@ -11,7 +11,7 @@ from glpea_core.errors import InputError
 from glpea_core.files import limits
 from glpea_core.files.cells import Rows, Sheet, Value
 from glpea_core.files.report import Place, Report
-from glpea_core.files.writing import FORMULA
+from glpea_core.files.writers.sheets import FORMULA
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from glpea_core.files.cells import Sheet
 from glpea_core.files.columns import Request
 from glpea_core.files.dates import Start, month_name, month_number
-from glpea_core.files.export import PLAN
 from glpea_core.files.figures import Grid, by_quantity, headers_seen, read_figures
 from glpea_core.files.grids import matched, months_over, note_outside, require, to_array
 from glpea_core.files.headers import name_of
@@ -14,6 +13,7 @@ from glpea_core.files.names import Names
 from glpea_core.files.report import Report, count
 from glpea_core.files.sources import Source
 from glpea_core.files.versions import data_sheets
+from glpea_core.files.writers.plans import PLAN
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 

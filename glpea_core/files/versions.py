@@ -2,11 +2,11 @@
 
 from glpea_core.errors import InputError
 from glpea_core.files.cells import Sheet, label
-from glpea_core.files.export import RESULT_SHEETS
 from glpea_core.files.report import Place, Report, quote
 from glpea_core.files.sources import Source, open_sheets
-from glpea_core.files.template import INSTRUCTIONS, VERSION, VERSION_LABEL
 from glpea_core.files.units import fold
+from glpea_core.files.writers.plans import RESULT_SHEETS
+from glpea_core.files.writers.template import INSTRUCTIONS, VERSION, VERSION_LABEL
 
 
 def data_sheets(source: Source, report: Report, *, results: tuple[str, ...] = ()) -> list[Sheet]:

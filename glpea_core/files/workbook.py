@@ -8,9 +8,9 @@ from glpea_core.files.dates import Start
 from glpea_core.files.fields import plant_fields
 from glpea_core.files.report import Report
 from glpea_core.files.sources import Source
-from glpea_core.files.template import add_plant_sheets
 from glpea_core.files.versions import data_sheets
-from glpea_core.files.writing import new_workbook, save_atomically, workbook_bytes
+from glpea_core.files.writers.sheets import new_workbook, save_atomically, workbook_bytes
+from glpea_core.files.writers.template import add_plant_sheets
 from glpea_core.model.plant import DEFAULT_START, Plant
 
 

@@ -16,7 +16,7 @@ import pandas as pd
 
 from glpea_core.errors import InputError
 from glpea_core.exact.front import exact_front
-from glpea_core.files.writing import save_atomically
+from glpea_core.files.writers.sheets import save_atomically
 from glpea_core.model.generator import generate_plant
 from glpea_core.search.settings import Settings
 from glpea_core.study import taguchi

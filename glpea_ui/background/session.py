@@ -8,8 +8,8 @@ from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from glpea_ui.background.pool import Call, Job, Pool
-from glpea_ui.charts import canvas
-from glpea_ui.widgets import show_problems
+from glpea_ui.shared.charts import canvas
+from glpea_ui.shared.widgets import show_problems
 
 
 @st.cache_resource(show_spinner=False, on_release=Pool.close)

@@ -9,9 +9,9 @@ from tqdm import tqdm
 from glpea_core import InputError
 from glpea_core.files.history import read_history
 from glpea_core.files.workbook import read_plant, write_plant
-from glpea_core.files.writing import save_atomically
+from glpea_core.files.writers.forecast import forecast_csv, forecast_workbook
+from glpea_core.files.writers.sheets import save_atomically
 from glpea_core.forecasting import MAX_HORIZON, METHODS, apply_forecast, forecast
-from glpea_core.forecasting.export import forecast_csv, forecast_workbook
 
 WRITERS = {".xlsx": forecast_workbook, ".csv": forecast_csv}
 

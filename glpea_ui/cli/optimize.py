@@ -10,10 +10,10 @@ from tqdm import tqdm
 
 from glpea_core import ALGORITHMS, Front, InputError, Plan, Plant, choose, improve, optimize, preset
 from glpea_core.exact.choose import GOALS, PRESETS, whole_optimum
-from glpea_core.files.export import plan_csv, plan_workbook
 from glpea_core.files.plans import read_actual, read_plan
 from glpea_core.files.workbook import read_plant
-from glpea_core.files.writing import save_atomically
+from glpea_core.files.writers.plans import plan_csv, plan_workbook
+from glpea_core.files.writers.sheets import save_atomically
 from glpea_core.model.baseline import business_as_usual
 from glpea_core.model.rules import broken_rules
 from glpea_ui.cli.options import add_settings, settings_given

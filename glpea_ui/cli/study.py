@@ -7,7 +7,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from glpea_core import ALGORITHMS, InputError, generate_plant
-from glpea_core.files.writing import save_atomically
+from glpea_core.files.writers.sheets import save_atomically
 from glpea_core.model.generator import SIZES
 from glpea_core.search.run import SEARCHES
 from glpea_core.search.settings import Settings

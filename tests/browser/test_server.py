@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.dashboard import CHART, PAGES, Server
-from glpea_ui.shell import PAGES as TITLES
+from glpea_ui.shared.shell import PAGES as TITLES
 from tests.browser.actions import lead, press
 from tests.helpers import until
 

@@ -15,7 +15,7 @@ from glpea_core import (
     read_plan,
     read_plant,
 )
-from glpea_core.files.export import plan_csv
+from glpea_core.files.writers.plans import plan_csv
 from glpea_ui.cli import main
 from tests.files.sheets import sheets_of
 from tests.helpers import ROOT, assert_feasible, reference_plant

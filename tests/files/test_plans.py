@@ -7,8 +7,8 @@ import pytest
 
 from glpea_core import InputError, Plan, preset, read_actual, read_plan, read_plant
 from glpea_core.exact.choose import whole_optimum
-from glpea_core.files.export import plan_csv, plan_workbook
-from glpea_core.files.writing import save_atomically
+from glpea_core.files.writers.plans import plan_csv, plan_workbook
+from glpea_core.files.writers.sheets import save_atomically
 from tests.files.sheets import sheets_of, text
 from tests.helpers import AWKWARD_NAMES, reference_plant, small_plant
 

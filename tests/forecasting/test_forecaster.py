@@ -116,7 +116,11 @@ def test_the_core_and_the_pages_do_not_import_torch():
 import sys, glpea_core
 glpea_core.forecast(glpea_core.read_history("data/history.csv"), method="quick")
 assert not {"torch", "streamlit", "plotly"} & set(sys.modules)
-from glpea_ui.views import answer, contest, forecast_details, live_charts, plant_source
+from glpea_ui.choose_plan import answer
+from glpea_ui.compare import contest
+from glpea_ui.forecast import details
+from glpea_ui.optimize import live_charts
+from glpea_ui.data import plant_source
 assert "torch" not in sys.modules
 """
     assert subprocess.run([sys.executable, "-c", script], cwd=ROOT).returncode == 0

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from glpea_core import InputError, Plan, forecast
+from glpea_core.files.writers.forecast import forecast_csv, forecast_workbook
 from glpea_core.forecasting import apply_forecast, plant_errors, saving_range
-from glpea_core.forecasting.export import forecast_csv, forecast_workbook
 from tests.files.sheets import sheets_of
 from tests.forecasting.histories import factors, history
 from tests.helpers import reference_plant, small_plant

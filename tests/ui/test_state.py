@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from glpea_core import Plant, forecast
 from glpea_core.forecasting import apply_forecast
 from glpea_core.search.settings import Settings
-from glpea_ui import doubt, draft
-from glpea_ui.settings import DEFAULTS, from_url, to_url
-from glpea_ui.workspace import Workspace
+from glpea_ui.shared import doubt, draft
+from glpea_ui.shared.settings import DEFAULTS, from_url, to_url
+from glpea_ui.shared.workspace import Workspace
 from tests.forecasting.histories import factors, history
 from tests.helpers import plants, reference_plant, small_plant
 

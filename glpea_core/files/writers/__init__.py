@@ -1,0 +1,1 @@
+"""Workbooks, CSV and reports that the planner writes."""

@@ -1,0 +1,132 @@
+"""Lock cells or enter actual output, and solve again."""
+
+import numpy as np
+import streamlit as st
+
+from glpea_core import Plant, read_actual
+from glpea_core.files.report import count
+from glpea_ui.choose_plan.choice import Chosen
+from glpea_ui.data.plant_editor import forget_actual
+from glpea_ui.shared import draft as drafts
+from glpea_ui.shared.text import escape, tonnes
+from glpea_ui.shared.widgets import attempt, cells, editor, grid, show_outcome, uploader
+from glpea_ui.shared.workspace import Workspace
+
+
+def steer(chosen: Chosen) -> None:
+    work, plant = chosen.work, chosen.plan.plant
+    months = plant.month_labels
+    if len(plant.actual) == len(months):
+        st.caption("Every month is over, so there is nothing left to steer.")
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        j = plant.names.index(st.selectbox("Furnace", plant.names, key="steer.furnace", width=200))
+        i = months.index(
+            st.selectbox("Month", months[len(plant.actual) :], key="steer.month", width=160)
+        )
+        planned = float(chosen.whole.tonnes[i, j])
+        text = f"It can make up to {tonnes(np.floor(plant.available[i, j]))} then."
+        amount = st.number_input(
+            "Output (t)", 0.0, value=planned, step=10.0, format="%.0f", width=160, help=text
+        )
+        st.button(
+            "Lock and solve again",
+            icon=":material/lock:",
+            on_click=_lock,
+            args=(work, i, j, amount),
+        )
+        st.button(
+            "Shut it that month", icon=":material/block:", on_click=_lock, args=(work, i, j, 0.0)
+        )
+    show_outcome("steer")
+    locks = np.argwhere(~np.isnan(plant.locked)).tolist()
+    with st.container(horizontal=True):
+        for i, j in locks[:40]:
+            label = f"{escape(plant.names[j])}, {months[i]}: {tonnes(plant.locked[i, j])}"
+            st.button(
+                label,
+                f"unlock.{i}.{j}",
+                "Release this lock.",
+                _lock,
+                (work, i, j, None),
+                icon=":material/close:",
+            )
+        if len(locks) > 1:
+            st.button(
+                "Release all",
+                type="tertiary",
+                on_click=lambda: work.replace(
+                    "releasing the locks", plant=drafts.released(work["plant"])
+                ),
+            )
+
+
+def _lock(work: Workspace, month: int, furnace: int, amount: float | None) -> None:
+    def change() -> list[str]:
+        draft = drafts.with_cell(work["plant"], "locked", month, furnace, amount)
+        work.update(plant=Plant(**draft).to_dict())
+        return []
+
+    attempt("steer", "That leaves no possible plan, so nothing has changed.", change)
+
+
+def replan(chosen: Chosen) -> None:
+    work, plant = chosen.work, chosen.plan.plant
+    months, entry = plant.month_labels, _entry(chosen)
+
+    def enter(rows: object) -> None:
+        st.session_state["actual.entry"] = (
+            (plant.months, plant.names, plant.actual.tobytes()),
+            cells(rows),
+        )
+
+    def resize() -> None:
+        rows = [*entry, *chosen.whole.tonnes[len(entry) :].tolist()]
+        enter(rows[: st.session_state["actual.months"]])
+
+    def read(name: str, data: bytes) -> list[str]:
+        notes: list[str] = []
+        enter(read_actual(data, plant, notes=notes))
+        return [f"Loaded {name}. Check the table, then plan the rest.", *notes]
+
+    def apply() -> list[str]:
+        st.session_state["actual.refused"] = True
+        changed = plant.replace(actual=_entry(chosen))
+        st.session_state["actual.refused"] = False
+        work.replace("entering actual output", plant=changed.to_dict())
+        return [f"Planned again, with the actual output of {count(len(changed.actual), 'month')}."]
+
+    show_outcome("actual")
+    table, controls = st.columns([5, 2], gap="large")
+    with controls:
+        st.session_state["actual.months"] = len(entry)
+        st.number_input(
+            "Months that are over", 1, len(months), key="actual.months", on_change=resize
+        )
+        uploader("Or upload the actual output", "actual", read, "Tonnes by month and furnace.")
+    with table:
+        st.caption("Type what was really made over the planned figures. It may be above capacity.")
+        frame, columns = grid(entry, months[: len(entry)], plant.names, "localized")
+        editor("actual-entry", frame, enter, columns)
+        with st.container(horizontal=True):
+            failure = "The rest cannot be planned from this. Your figures are still in the table."
+            st.button(
+                "Plan the rest", type="primary", on_click=attempt, args=("actual", failure, apply)
+            )
+            if st.session_state.pop("actual.refused", False):
+                draft = work["plant"] | {"actual": entry}
+                st.button(
+                    "Keep them, and mend the plant",
+                    on_click=lambda: work.replace("entering actual output", plant=draft),
+                )
+            if len(plant.actual):
+                st.button("Forget the actual output", on_click=forget_actual, args=(work,))
+
+
+def _entry(chosen: Chosen) -> list[list[float | None]]:
+    """What the user has typed for these months and furnaces, or else a start from the plan."""
+    plant = chosen.plan.plant
+    owner, rows = st.session_state.get("actual.entry", (None, []))
+    if owner == (plant.months, plant.names, plant.actual.tobytes()):
+        return rows
+    return chosen.whole.tonnes[: max(len(plant.actual), 1)].tolist()

@@ -1,0 +1,126 @@
+"""Many runs side by side."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from glpea_core import ALGORITHMS
+from glpea_core.study.measures import MEASURES
+from glpea_core.study.trials import Trial
+from glpea_ui.shared.charts.style import (
+    ALGORITHM_COLOURS,
+    BLUE,
+    Figure,
+    axis,
+    band,
+    bars,
+    categories,
+    dots,
+    faint,
+    figure,
+    line,
+)
+from glpea_ui.shared.settings import SYMBOLS
+
+STYLES = {"share": ".1%", "co2_gap": ",.0f", "seconds": ",.2f"}
+
+
+def style(measure: str) -> str:
+    return STYLES.get(measure, ".3f")
+
+
+def _measure_axis(measure: str) -> dict[str, object]:
+    return axis(MEASURES[measure].label.split(",")[0], style(measure))
+
+
+def curves(trials: Sequence[Trial], measure: str, along: str) -> Figure:
+    """The mean over seeds by generation or by seconds, in a band from the worst to the best."""
+    points = pd.DataFrame(
+        [{"algorithm": t.algorithm, **point} for t in trials for point in t.curve]
+    )
+    traces = []
+    for algorithm, rows in points.groupby("algorithm", sort=False):
+        steps, colour = rows.groupby("generation"), ALGORITHM_COLOURS[algorithm]
+        x = (steps["seconds"].mean() if along == "seconds" else steps.size().index).tolist()
+        low, mean, high = steps[measure].agg(["min", "mean", "max"]).to_numpy().T
+        traces.append(band("", x, low, high, faint(colour, 0.15), showlegend=False))
+        traces.append(line(ALGORITHMS[algorithm], x, mean, colour))
+    across = axis("Processor time (s)", ".2~f") if along == "seconds" else axis("Generation")
+    return figure(traces, across, _measure_axis(measure), showlegend=True)
+
+
+def distributions(values: pd.DataFrame, measure: str, kind: str) -> Figure:
+    """A box or a violin for each algorithm."""
+    points = (
+        {"boxpoints": "all"}
+        if kind == "box"
+        else {"meanline": {"visible": True}, "spanmode": "hard"}
+    )
+    traces = [
+        {"type": kind, "name": ALGORITHMS[name], "y": values[name].to_numpy(), **points}
+        | {"marker": {"color": ALGORITHM_COLOURS[name], "size": 4}, "pointpos": 0, "jitter": 0.5}
+        for name in values
+    ]
+    x = categories(ALGORITHMS[name] for name in values)
+    return figure(traces, x, _measure_axis(measure), showlegend=False)
+
+
+def nb_counts(counts: pd.DataFrame) -> Figure:
+    kinds = [f"{kind} run" if kind != "Mean" else kind for kind in counts]
+    traces = [
+        bars(ALGORITHMS[name], kinds, row.to_numpy(), ALGORITHM_COLOURS[name], texttemplate="%{y}")
+        | {"textposition": "outside", "cliponaxis": False}
+        for name, row in counts.iterrows()
+    ]
+    return figure(traces, categories(kinds), axis("Plants won (NB)"), showlegend=True)
+
+
+def by_size(means: pd.DataFrame, measure: str) -> Figure:
+    sizes = sorted(means.index, key=lambda size: [int(n) for n in size[1:].split("i")])
+    traces = [
+        line(
+            ALGORITHMS[name],
+            sizes,
+            means.loc[sizes, name].to_numpy(),
+            ALGORITHM_COLOURS[name],
+            mode="lines+markers",
+        )
+        for name in means
+    ]
+    x = categories(sizes) | {"title": {"text": "Plant (m furnaces, i months)"}}
+    return figure(traces, x, _measure_axis(measure), hovermode="x", showlegend=True)
+
+
+def sweep(values: pd.DataFrame, parameter: str, measure: str) -> Figure:
+    """`values` has a row for each seed, and a column for each value of the parameter."""
+    x, runs = values.columns.tolist(), values.melt()
+    traces = [
+        band("Worst to best seed", x, values.min(), values.max(), faint(BLUE, 0.15)),
+        dots(
+            "One run",
+            runs[parameter].to_numpy(),
+            runs["value"].to_numpy(),
+            {"color": faint(BLUE, 0.5)},
+        ),
+        line("Mean", x, values.mean().to_numpy(), BLUE),
+    ]
+    return figure(traces, axis(SYMBOLS[parameter], "~g", tickvals=x), _measure_axis(measure))
+
+
+def levels(means: pd.DataFrame) -> Figure:
+    """The paper's Figure 3: a short line for each parameter."""
+    traces = [
+        line(
+            SYMBOLS[name],
+            [[SYMBOLS[name]] * len(rows), [f"{level:g}" + " " * n for level in rows["level"]]],
+            rows["sn"].to_numpy(),
+            BLUE,
+            mode="lines+markers",
+            customdata=rows["combinations"].to_numpy(),
+            hovertemplate="%{y:.2f} dB over %{customdata} combinations<extra></extra>",
+        )
+        # Spaces keep equal levels of two parameters apart, and so each parameter's in order.
+        for n, (name, rows) in enumerate(means.groupby("parameter", sort=False))
+    ]
+    x = axis("", None, type="multicategory", tickangle=0, showgrid=False)
+    return figure(traces, x, axis("Mean S/N (dB)", ".1f"), showlegend=False)

@@ -1,0 +1,108 @@
+"""A forecast, and the evidence for it."""
+
+import pandas as pd
+
+from glpea_core import Forecast
+from glpea_ui.shared.charts.style import (
+    BLUE,
+    GREY,
+    ORANGE,
+    RED,
+    Figure,
+    axis,
+    band,
+    bars,
+    categories,
+    dots,
+    faint,
+    figure,
+    line,
+    series_colour,
+)
+
+UNIT = "t CO2 per t"
+
+
+def _dates(index: pd.Index) -> list[str]:
+    return [f"{month:%Y-%m-%d}" for month in index]
+
+
+def _months() -> dict[str, object]:
+    return axis("", "%b %Y", type="date")
+
+
+def outlook(
+    history: pd.DataFrame, result: Forecast, used: pd.DataFrame, name: str, colour: str
+) -> Figure:
+    """One furnace's past and forecast. `used` is the forecast with the user's overrides."""
+    past = history[history["furnace"] == name].set_index("month")["factor"].asfreq("MS")
+    ahead, own = _dates(result.factors.index), used[name][used[name] != result.factors[name]]
+    traces = [
+        line("History", _dates(past.index), past.to_numpy(), colour),
+        band("80% interval", ahead, result.lower[name], result.upper[name], faint(GREY, 0.4)),
+        line(
+            "Forecast", ahead, result.factors[name].to_numpy(), colour, "dot", mode="lines+markers"
+        ),
+        dots(
+            "Your value",
+            _dates(own.index),
+            own.to_numpy(),
+            {"color": RED, "size": 11, "symbol": "diamond"},
+        ),
+    ]
+    return figure(traces, _months(), axis(UNIT, ".2f"), uirevision=name, hovermode="x")
+
+
+def scores(result: Forecast) -> Figure:
+    rmse = result.scores["RMSE"]
+    colours = [BLUE if method == result.label else faint(GREY, 0.6) for method in rmse.index]
+    trace = bars(
+        "RMSE",
+        rmse.to_numpy(),
+        list(rmse.index),
+        colours,
+        orientation="h",
+        texttemplate="%{x:.3f}",
+        textposition="outside",
+        cliponaxis=False,
+    )
+    return figure(
+        [trace],
+        axis(f"Typical error (RMSE, {UNIT})", ".2f", range=[0, 1.15 * rmse.max()]),
+        categories(rmse.index[::-1]),
+    )
+
+
+def last_year(result: Forecast, name: str) -> Figure:
+    """What each method would have said a year ago, and what came."""
+    rows = result.backtest[result.backtest["furnace"] == name]
+    rows = rows[rows["origin"] == rows["origin"].max()]
+    actual = rows.drop_duplicates("month")
+    traces = [
+        dots(
+            "Actual",
+            _dates(actual["month"]),
+            actual["actual"].to_numpy(),
+            {"color": GREY, "size": 10},
+        )
+    ]
+    for index, (method, own) in enumerate(rows.groupby("method", sort=False)):
+        used = method == result.label
+        colour = BLUE if used else series_colour(index + 1)
+        trace = line(
+            method,
+            _dates(own["month"]),
+            own["predicted"].to_numpy(),
+            colour,
+            "solid" if used else "dot",
+        )
+        traces.append(trace)
+    return figure(traces, _months(), axis(UNIT, ".2f"), uirevision=name)
+
+
+def losses(curve: pd.DataFrame) -> Figure:
+    traces = [
+        line(column.capitalize(), curve.index.to_numpy(), curve[column].to_numpy(), colour)
+        for column, colour in (("training", BLUE), ("validation", ORANGE))
+    ]
+    return figure(traces, axis("Epoch"), axis("Loss (MSE)", ".3~g"))

@@ -1,0 +1,170 @@
+"""The Forecast page's first screen."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import pandas as pd
+import streamlit as st
+
+from glpea_core import Forecast, Plant, forecast
+from glpea_core.forecasting import MAX_HORIZON, METHODS, apply_forecast
+from glpea_core.forecasting.forecaster import NETWORK_METHODS
+from glpea_ui.background.session import redraw, show_failure, watch
+from glpea_ui.background.tasks import forecast_call
+from glpea_ui.data.history import History
+from glpea_ui.forecast import charts
+from glpea_ui.shared import doubt
+from glpea_ui.shared import draft as drafts
+from glpea_ui.shared.charts.canvas import show
+from glpea_ui.shared.charts.style import series_colour
+from glpea_ui.shared.text import escape
+from glpea_ui.shared.widgets import attempt, kept, lead
+from glpea_ui.shared.workspace import Workspace, current
+
+
+class Options(NamedTuple):
+    horizon: int
+    method: str
+    seed: int
+    grid_search: bool
+
+
+@dataclass(frozen=True)
+class Outlook:
+    work: Workspace
+    history: History
+    result: Forecast
+    factors: pd.DataFrame
+    """The forecast, with the user's overrides."""
+
+    @classmethod
+    def of(cls, work: Workspace, history: History, result: Forecast) -> Self:
+        factors = result.factors.copy()
+        for name, by_month in work["overrides"].items():
+            for month, value in by_month.items():
+                if name in factors and pd.Timestamp(month) in factors.index:
+                    factors.loc[pd.Timestamp(month), name] = value
+        return cls(work, history, result, factors)
+
+
+def options() -> Options:
+    method = kept(
+        st.selectbox,
+        "Method",
+        "forecast.method",
+        "quick",
+        options=list(METHODS),
+        format_func=METHODS.get,
+        help="A blend weighs the methods by how well each forecast your past years. The LSTM is "
+        "the paper's neural network, and takes some seconds to train.",
+    )
+    trains = method in NETWORK_METHODS
+    if not trains:
+        st.button(
+            "Train the LSTM too",
+            icon=":material/neurology:",
+            on_click=lambda: current().set(**{"forecast.method": "auto"}),
+            width="stretch",
+        )
+    text = "The backtest covers the first twelve."
+    horizon = kept(
+        st.slider,
+        "Months ahead",
+        "forecast.horizon",
+        12,
+        min_value=1,
+        max_value=MAX_HORIZON,
+        help=text,
+    )
+    if not trains:
+        return Options(horizon, method, 0, False)
+    with st.expander("Training"):
+        text = "The same seed repeats a forecast exactly."
+        seed = kept(
+            st.number_input, "Seed", "forecast.seed", 0, min_value=0, max_value=999_999, help=text
+        )
+        text = "Try the nine networks of the paper's Table 3. It takes about twice as long."
+        grid_search = kept(st.checkbox, "Grid search", "forecast.grid", False, help=text)
+    return Options(horizon, method, seed, grid_search)
+
+
+@st.cache_resource(max_entries=16, show_spinner="Backtesting…")
+def _simple(_rows: pd.DataFrame, fingerprint: str, horizon: int, method: str) -> Forecast:
+    return forecast(_rows, horizon, method)
+
+
+def result(history: History, wanted: Options) -> Forecast:
+    """The forecast that was asked for, or the quick blend while a network trains."""
+    trains = wanted.method in NETWORK_METHODS
+    calls = [forecast_call(history.rows, history.fingerprint, *wanted)] if trains else []
+    jobs = watch("forecast", calls)
+    if jobs and jobs[0].result:
+        return jobs[0].result
+    if jobs and not jobs[0].over:
+
+        def training() -> None:
+            job = watch("forecast", calls)[0]
+            if job.over:
+                st.rerun()
+            fraction, message, losses = job.update or (0.0, "Starting", None)
+            with st.container(border=True):
+                st.progress(fraction, f"{message}. Until that is done, you see the quick blend.")
+                curve = (
+                    pd.DataFrame(columns=["training", "validation"]) if losses is None else losses
+                )
+                show("training", "Loss by epoch", charts.losses(curve), 170)
+
+        redraw(training, lambda: 0.3)
+    else:
+        show_failure("forecast", jobs)
+    return _simple(
+        history.rows, history.fingerprint, wanted.horizon, "quick" if trains else wanted.method
+    )
+
+
+def answer(outlook: Outlook) -> None:
+    result, months = outlook.result, outlook.result.factors.index
+    width = (result.upper - result.factors).mean(axis=None)
+    lead(
+        f"From {months[0]:%b %Y} to {months[-1]:%b %Y}, expect "
+        f"**{outlook.factors.mean(axis=None):.2f} t CO2 per t** on average. "
+        f"Four times in five, a furnace's month should come within **±{width:.2f}** of its "
+        "forecast."
+    )
+    st.caption(escape(f"From {outlook.history.source}. {result.verdict}"))
+    if result.label != METHODS[result.method]:
+        st.warning(escape(result.used))
+
+
+def use_button(outlook: Outlook) -> None:
+    work, months = outlook.work, outlook.factors.index
+    draft, label = work["plant"], "Use these factors in the plant"
+    if not months.strftime("%Y-%m").isin(drafts.months(draft)).any():
+        draft = drafts.with_horizon(draft, f"{months[0]:%Y-%m}", len(draft["demand"]))
+        label = f"Start the plant in {months[0]:%b %Y}, and use these factors"
+
+    def use() -> list[str]:
+        plant, mismatches = apply_forecast(Plant(**draft), outlook.factors)
+        errors = doubt.recorded(outlook.result, plant)
+        work.replace("using the forecast", plant=plant.to_dict(), doubt=errors)
+        return [
+            "The plant now has these factors.",
+            *(mismatches or ["Every furnace and month matched."]),
+        ]
+
+    st.button(
+        label,
+        type="primary",
+        width="stretch",
+        on_click=attempt,
+        args=("forecast", "The plant is as it was.", use),
+        help="Matched by furnace name and calendar month. Undo is on the Data page.",
+    )
+
+
+def chart(outlook: Outlook) -> None:
+    names, planned = list(outlook.factors), outlook.work["plant"]["names"]
+    name = st.selectbox("Furnace", names, key="forecast.furnace", width=240)
+    colour = series_colour((planned if name in planned else names).index(name))
+    figure = charts.outlook(outlook.history.rows, outlook.result, outlook.factors, name, colour)
+    show("outlook", "History and forecast of one furnace", figure, 320)

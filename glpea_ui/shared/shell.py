@@ -1,0 +1,99 @@
+"""What every page has: the menu, the title, the workspace, and a link to the next step."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from glpea_core import InputError, Plant
+from glpea_core.exact.program import SolverError
+from glpea_ui.background.session import pool
+from glpea_ui.paths import PACKAGE, SITE
+from glpea_ui.shared import workspace
+from glpea_ui.shared.charts import canvas
+from glpea_ui.shared.widgets import show_problems
+
+ASSETS = PACKAGE / "assets"
+_SCRIPT = (ASSETS / "page.js").read_text(encoding="utf-8")
+
+# No icons: Streamlit would fetch a page's icon from the internet, to show in the browser's tab.
+PAGES = {
+    "data": "Data",
+    "forecast": "Forecast",
+    "optimize": "Optimize",
+    "compare": "Compare",
+    "choose_plan": "Choose plan",
+}
+
+
+def _page(name: str) -> StreamlitPage:
+    return st.Page(SITE / "pages" / f"{name}.py", title=PAGES[name])
+
+
+def navigation() -> StreamlitPage:
+    """Draw the menu, and give the page that was asked for."""
+    st.session_state["has_menu"] = True
+    home = st.Page(
+        lambda: st.switch_page(_page("data")), title="Home", default=True, visibility="hidden"
+    )
+    return st.navigation([home, *map(_page, PAGES)], position="top")
+
+
+@contextmanager
+def page(name: str) -> Iterator[workspace.Workspace]:
+    if "has_menu" not in st.session_state:
+        # On a fresh server, Streamlit runs a page from `pages/` without app.py until it has
+        # once seen `st.navigation`.
+        navigation()
+        st.rerun()
+    title = PAGES[name]
+    st.set_page_config(f"{title} · GLPEA Planner", ASSETS / "icon.svg", "wide")
+    st.logo(ASSETS / "logo.svg", size="large")
+    work = workspace.current()
+    work.sync()
+    with st.container(key="unseen"):
+        canvas.prepare()
+        st.html(ASSETS / "style.css")
+        st.components.v2.component("glpea_page", js=_SCRIPT)(data=work.cookie)
+    with st.container():
+        st.title(title, anchor=False)
+        if work.trouble:
+            show_problems("Your work is not being saved. Download what you need.", work.trouble)
+    try:
+        yield work
+    except InputError as error:
+        show_problems("This cannot be done as it stands.", error.problems)
+    except SolverError as error:
+        show_problems("The solver gave up. Check the plant for extreme figures.", [str(error)])
+    pool()  # Workers start now at the latest, so that they are ready when a slider moves.
+
+
+def feasible_plant() -> Plant:
+    """The plant. If it cannot be planned, the page ends here and says why."""
+    work = workspace.current()
+    if work.plant is None:
+        show_problems("The plant cannot be planned as it stands.", work.problems)
+        link("data", "Mend it on the Data page")
+        st.stop()
+    return work.plant
+
+
+def tabs(name: str, views: Mapping[str, Callable[..., object]], *arguments: object) -> None:
+    """Only the open tab is worked out and drawn."""
+    drawn = st.tabs(list(views), key=f"tabs.{name}", on_change="rerun")
+    for tab, view in zip(drawn, views.values(), strict=True):
+        if tab.open:
+            with tab:
+                view(*arguments)
+
+
+def link(name: str, label: str) -> None:
+    st.page_link(_page(name), label=label, icon=":material/arrow_forward:")
+
+
+def next_steps(**labels: str) -> None:
+    st.divider()
+    with st.container(horizontal=True, gap="medium"):
+        for name, label in labels.items():
+            link(name, label)

@@ -1,0 +1,193 @@
+"""Controls and messages that several pages share."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from glpea_core import InputError
+from glpea_core.model.months import month_label, month_range
+from glpea_ui.shared import workspace
+from glpea_ui.shared.charts import canvas
+from glpea_ui.shared.charts.fronts import VIEWS
+from glpea_ui.shared.text import escape
+
+TABLE_TYPES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
+_MEDIA_TYPES = {
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "csv": "text/csv",
+}
+_SHOWN = 8
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    save: Callable[[Any], object],
+    /,
+    **options: Any,
+) -> Any:
+    """A widget that shows `value`, wherever that was set, and gives each change to `save`."""
+    # A value set in the session reaches the browser only once, and a quick redraw can overtake
+    # it. So it is the widget's default too.
+    if widget in (st.selectbox, st.radio):
+        options["index"] = options["options"].index(value)
+    else:
+        options.setdefault("default" if "options" in options else "value", value)
+    if st.session_state.get(key) != value:
+        st.session_state[key] = value
+    return widget(label, key=key, on_change=lambda: save(st.session_state[key]), **options)
+
+
+def kept(widget: Callable[..., Any], label: str, name: str, default: Any, **options: Any) -> Any:
+    """A widget whose value is one of the workspace's settings."""
+    work = workspace.current()
+    value = work.setting(name, default)
+    return bound(widget, label, name, value, lambda new: work.set(**{name: new}), **options)
+
+
+def month_choices(around: str) -> dict[str, Any]:
+    """The options of a select box of months."""
+    months = sorted({*month_range("1990-01", 12 * 60), around})
+    return {"options": months, "format_func": month_label}
+
+
+def view_control(name: str) -> str:
+    """Which two of the three figures a chart of fronts shows."""
+    options = {"options": list(VIEWS), "required": True, "label_visibility": "collapsed"}
+    return kept(st.segmented_control, "View", name, next(iter(VIEWS)), **options)
+
+
+def download(label: str, name: str, make: Callable[[], bytes], **options: Any) -> None:
+    """The file is made only when it is asked for."""
+    kind = _MEDIA_TYPES[name.rpartition(".")[2]]
+    st.download_button(
+        label, make, name, kind, on_click="ignore", icon=":material/download:", **options
+    )
+
+
+def lead(sentence: str) -> None:
+    """The page's answer, as Markdown."""
+    st.container(key="lead").markdown(sentence)
+
+
+def bullets(lines: Sequence[str]) -> str:
+    return "".join(f"\n- {escape(line)}" for line in lines)
+
+
+def show_problems(heading: str, problems: Sequence[str]) -> None:
+    st.error(f"**{escape(heading)}**\n{bullets(problems[:_SHOWN])}", icon=":material/error:")
+    if more := problems[_SHOWN:]:
+        st.expander(f"{len(more):,} more").markdown(bullets(more[:500]))
+
+
+def attempt(place: str, failure: str, action: Callable[[], Sequence[str]]) -> None:
+    """Do something in a callback, and leave its notes or problems for `show_outcome(place)`."""
+    try:
+        st.session_state[f"outcome.{place}"] = None, action()
+    except InputError as error:
+        st.session_state[f"outcome.{place}"] = failure, error.problems
+
+
+def show_outcome(place: str) -> None:
+    """Shown until the user's next action."""
+    # The run by which a browser says that it has loaded is no action of the user's.
+    take = st.session_state.pop if canvas.ready() else st.session_state.get
+    failure, lines = take(f"outcome.{place}", (None, []))
+    with st.container():
+        if failure:
+            show_problems(failure, lines)
+        elif lines:
+            st.success(f"{escape(lines[0])}\n{bullets(lines[1:])}", icon=":material/check:")
+
+
+def uploader(
+    label: str, place: str, read: Callable[[str, bytes], Sequence[str]], help: str
+) -> None:
+    """Gives each file to `read` once, by name and content, and is then ready for the next."""
+    turn = st.session_state.setdefault(f"turn.{place}", 0)
+    key = f"upload.{place}.{turn}"
+
+    def take() -> None:
+        if file := st.session_state[key]:
+            st.session_state[f"turn.{place}"] += 1
+            failure = f"{file.name} could not be used. Nothing has changed."
+            attempt(place, failure, lambda: read(file.name, file.getvalue()))
+
+    st.file_uploader(label, TABLE_TYPES, key=key, on_change=take, help=help)
+
+
+def editor(
+    name: str,
+    frame: pd.DataFrame,
+    save: Callable[[pd.DataFrame], object],
+    columns: Mapping[str, Any],
+) -> None:
+    """Edit `frame` in place. `save` gets the whole table after each edit.
+
+    The widget keeps edits as changes to the table that it was first given, so it must go on
+    getting that table. It starts afresh only when `frame` was changed by something else.
+    """
+    state = st.session_state.setdefault(f"editor.{name}", {"turn": 0})
+    if f"{name}-{state['turn']}" not in st.session_state or not frame.equals(state["last"]):
+        state.update(turn=state["turn"] + 1, first=frame, last=frame)
+    key = f"{name}-{state['turn']}"
+
+    def take() -> None:
+        edited = state["first"].copy()
+        for row, cells in st.session_state[key]["edited_rows"].items():
+            for column, value in cells.items():
+                empty = np.nan if edited[column].dtype == float else ""
+                edited.loc[edited.index[int(row)], column] = empty if value is None else value
+        state["last"] = edited
+        save(edited)
+
+    st.data_editor(
+        state["first"],
+        key=key,
+        on_change=take,
+        column_config=columns,
+        disabled=["_index"],
+        hide_index=frame.index.name is None,
+        height=_height(frame),
+        placeholder="",
+    )
+
+
+def grid(
+    values: Any, months: Sequence[str], names: Sequence[str], style: str
+) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """Months by furnaces, and its columns' settings. Any name is safe, even a repeated one."""
+    keys = [f"c{j}" for j in range(len(names))]
+    frame = pd.DataFrame(np.array(values, dtype=float), pd.Index(months, name="Month"), keys)
+    number = st.column_config.NumberColumn
+    return frame, {
+        key: number(name or "?", format=style) for key, name in zip(keys, names, strict=True)
+    }
+
+
+def table(frame: pd.DataFrame, columns: Mapping[str, Any] | None = None) -> None:
+    hidden = frame.index.name is None
+    st.dataframe(
+        frame, column_config=columns, hide_index=hidden, height=_height(frame), placeholder=""
+    )
+
+
+def whole_numbers(frame: pd.DataFrame) -> dict[str, Any]:
+    """Column settings that show every number like 530,587."""
+    numeric = frame.select_dtypes("number")
+    return {name: st.column_config.NumberColumn(format="%,.0f") for name in numeric}
+
+
+def _height(frame: pd.DataFrame) -> Any:
+    return "content" if len(frame) <= 21 else 500
+
+
+def cells(values: Any) -> list[Any]:
+    """Numbers as JSON values, with None for NaN."""
+    array = np.asarray(values, dtype=float)
+    return np.where(np.isnan(array), None, array).tolist()  # type: ignore[call-overload]
