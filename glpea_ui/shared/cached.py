@@ -1,4 +1,4 @@
-"""Results that take a moment, kept by plant. A changed plant never gets an old one's."""
+"""Results that take a moment, kept by plant."""  # TEMPORARY: use `solved`.
 
 from functools import lru_cache
 
