@@ -13,6 +13,7 @@ BLUE, ORANGE, GREEN, RED = "#1F83C4", "#E69F00", "#009E73", "#D55E00"
 SKY, PINK, GREY = "#56B4E9", "#CC79A7", "#8A919C"
 ALGORITHM_COLOURS = {
     "glpea": BLUE,
+    "glpea-plus": RED,
     "nsga2": ORANGE,
     "moead": GREEN,
     "glpea-v1": SKY,
