@@ -8,6 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from glpea_core.files.writers.layout import (
+    PLAN,
+    PLANS,
+    RESULT_SHEETS,  # noqa: F401  # TEMPORARY
+    SUMMARY,
+    TONNES,
+)
 from glpea_core.files.writers.sheets import add_table, csv_bytes, new_workbook, workbook_bytes
 from glpea_core.files.writers.template import add_plant_sheets
 from glpea_core.model.baseline import business_as_usual
@@ -16,7 +23,6 @@ from glpea_core.model.results import Front, Plan
 if TYPE_CHECKING:
     from openpyxl import Workbook
 
-PLAN, SUMMARY, PLANS, TONNES = RESULT_SHEETS = ("Plan", "Summary", "Plans", "Tonnes")
 FIGURES = ("CO2 (t)", "Late-delivery penalty", "Load spread (t)")
 MONTHLY = ("Total (t)", "Demand (t)", "Backlog (t)", "Stock (t)", "CO2 (t)")
 BUSINESS_AS_USUAL = (

@@ -21,8 +21,12 @@ if TYPE_CHECKING:
     from openpyxl.cell import Cell
     from openpyxl.worksheet.worksheet import Worksheet
 
-FORMULA = re.compile(r"'*[=+\-@\t\r]")
-"""Text that a spreadsheet would run. Leading apostrophes count, so that adding one is undone."""
+FORMULA = re.compile(r"'*[=+\-@\t\r]")  # TEMPORARY
+
+# A spreadsheet that splits at another separator than ours ignores our quotes, so a cell can start
+# after any of them. Apostrophes count as part of a formula, so that adding one can be undone.
+_CELL_START = r"(?<![^;,|\t\r\n])"
+_FORMULA = r"""(?=['" ]*[=+\-@＝＋－＠])"""
 
 _NAVY = "1F3864"
 _WIDEST = 100
@@ -130,13 +134,18 @@ def csv_bytes(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> bytes:
     """CSV in UTF-8 with a byte-order mark. Text that looks like a formula gets an apostrophe."""
 
     def safe(value: Any) -> Any:
-        if isinstance(value, str) and FORMULA.match(value):
-            return f"'{value}"
+        if isinstance(value, str):
+            return re.sub(_CELL_START + _FORMULA, "'", value)
         return None if isinstance(value, float) and math.isnan(value) else value
 
     text = io.StringIO()
     csv.writer(text).writerows(map(safe, row) for row in (header, *rows))
     return text.getvalue().encode("utf-8-sig")
+
+
+def unguarded(text: str) -> str:
+    """A cell of `csv_bytes` without the apostrophes that it added."""
+    return re.sub(f"{_CELL_START}'{_FORMULA}", "", text)
 
 
 def save_atomically(path: str | os.PathLike[str], data: bytes) -> None:
