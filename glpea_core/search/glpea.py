@@ -7,10 +7,16 @@ import numpy as np
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 from glpea_core.model.repair import repair
-from glpea_core.search.mixture import MAX_COMPONENTS, Mixture, MixtureLearner
+from glpea_core.search.fast_mixture import FastLearner
+from glpea_core.search.mixture import MAX_COMPONENTS, Mixture, PrintedLearner
 from glpea_core.search.operators import distinct_pairs, genetic_children
 from glpea_core.search.population import Generation, Population, survive
 from glpea_core.search.settings import Settings
+
+LEARNERS: dict[str, type[FastLearner | PrintedLearner]] = {
+    "fast": FastLearner,
+    "scikit-learn": PrintedLearner,
+}
 
 
 def glpea(
@@ -21,7 +27,7 @@ def glpea(
     max_components: int = MAX_COMPONENTS,
 ) -> Iterator[Generation]:
     """Algorithm 2, one generation at a time. With GSR = 0 it is NSGA-II."""
-    learner = MixtureLearner(max_components, rng)
+    learner = LEARNERS[settings.mixture](max_components, rng)
     while True:
         elite = parents.plans[parents.rank == 0]
         perturbed = mixture = None

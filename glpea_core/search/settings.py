@@ -8,6 +8,7 @@ from typing import Any, Self
 
 from glpea_core.errors import InputError
 
+MIXTURES = ("fast", "scikit-learn")
 _WHOLE = {"population": (2, 100_000), "generations": (0, 10_000_000), "seed": (0, 2**64 - 1)}
 
 
@@ -27,12 +28,14 @@ class Settings:
     pm: float = 0.2
     """Pm: the chance that a genetic child is mutated."""
     seed: int = 0
+    mixture: str = "fast"
+    """How the paper's GLPEA fits its mixtures: "scikit-learn" is the method as printed."""
 
     def __post_init__(self) -> None:
         if problems := self._problems(vars(self)):
             raise InputError(problems)
-        for name, value in vars(self).items():
-            vars(self)[name] = int(value) if name in _WHOLE else float(value)
+        for field in fields(self):
+            vars(self)[field.name] = type(field.default)(vars(self)[field.name])
 
     @classmethod
     def from_options(cls, options: Mapping[str, Any]) -> Self:
@@ -52,6 +55,10 @@ class Settings:
                 near = difflib.get_close_matches(name.lower(), known, 1)
                 hint = f"Did you mean {near[0]!r}?" if near else f"Use {', '.join(known)}."
                 problems.append(f"There is no option {name!r}. {hint}")
+            elif name == "mixture":
+                if not (isinstance(value, str) and value in MIXTURES):
+                    choices = " or ".join(map(repr, MIXTURES))
+                    problems.append(f"mixture must be {choices}, not {value!r}.")
             elif isinstance(value, bool) or not (isinstance(value, kind) and low <= value <= high):  # type: ignore[operator]
                 problems.append(f"{name} must be {words} from {low} to {high:,}, not {value!r}.")
         return problems

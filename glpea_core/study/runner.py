@@ -70,7 +70,7 @@ class Study:
             self.folder.mkdir(parents=True, exist_ok=True)
             save_atomically(manifest, json.dumps(wanted, indent=1).encode())
         with _damage_refused(manifest, "Use a new folder."):
-            found = json.loads(manifest.read_bytes())
+            found = {"mixture": Settings.mixture, **json.loads(manifest.read_bytes())}
             changed = [name for name in wanted if found[name] != wanted[name]]
         if changed:
             raise InputError(

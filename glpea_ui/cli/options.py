@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterable
 from typing import Any
 
-from glpea_core.search.settings import Settings
+from glpea_core.search.settings import MIXTURES, Settings
 
 SETTINGS = {
     "population": "PS: plans kept in each generation",
@@ -15,6 +15,7 @@ SETTINGS = {
     "pc": "Pc: the chance of crossover",
     "pm": "Pm: the chance of mutation",
     "seed": "the same seed gives the same plans",
+    "mixture": "how GLPEA fits its mixtures; scikit-learn is as printed, and far slower",
 }
 
 
@@ -23,7 +24,10 @@ def add_settings(parser: argparse.ArgumentParser, names: Iterable[str] = SETTING
     for name in names:
         default = getattr(Settings, name)
         text = f"{SETTINGS[name]} (default: {default})"
-        group.add_argument(f"--{name}", type=type(default), default=default, help=text)
+        choices = MIXTURES if name == "mixture" else None
+        group.add_argument(
+            f"--{name}", type=type(default), default=default, choices=choices, help=text
+        )
 
 
 def settings_given(arguments: argparse.Namespace) -> dict[str, Any]:

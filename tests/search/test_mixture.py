@@ -4,8 +4,8 @@ from scipy.stats import multivariate_normal
 from sklearn.mixture import GaussianMixture
 from sklearn.preprocessing import StandardScaler
 
-from glpea_core import optimize
-from glpea_core.search import mixture as fast
+from glpea_core import InputError, optimize
+from glpea_core.search import fast_mixture as fast
 from tests.helpers import reference_plant
 
 
@@ -60,7 +60,7 @@ def test_all_five_fits_match_scikit_learn_from_the_same_start(make, monkeypatch)
 @pytest.mark.parametrize("count", [1, 2, 3])
 def test_bic_finds_the_clusters_and_samples_have_scikit_learns_moments(count):
     points, rng = blobs(count), np.random.default_rng(0)
-    learner = fast.MixtureLearner(5, rng)
+    learner = fast.FastLearner(5, rng)
     for _ in range(3):
         mixture = learner.fit(points)
     assert mixture.components == count
@@ -91,6 +91,15 @@ def test_a_single_gaussians_likelihood_matches_scipy():
 @pytest.mark.parametrize("points", [blobs(1, n=2), np.full((20, 4), 7.0), np.zeros((5, 3))])
 def test_tiny_and_constant_fronts_give_samples_near_them(points):
     rng = np.random.default_rng(0)
-    mixture = fast.MixtureLearner(5, rng).fit(points)
+    mixture = fast.FastLearner(5, rng).fit(points)
     assert mixture.components == 1
     assert (np.abs(mixture.sample(50, rng) - points[0]) <= 4 * np.ptp(points, axis=0) + 0.01).all()
+
+
+def test_the_method_as_printed_is_an_option():
+    options = {"population": 20, "generations": 4, "mixture": "scikit-learn"}
+    first, again = (optimize(reference_plant("m3i4"), **options) for _ in range(2))
+    assert np.array_equal(first.plans, again.plans)
+    assert first.settings["mixture"] == "scikit-learn"
+    with pytest.raises(InputError, match="'fast' or 'scikit-learn', not 'sklearn'"):
+        optimize(first.plant, mixture="sklearn")
