@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from glpea_core.files.columns import Request
-from glpea_core.files.dates import Start, month_name
-from glpea_core.files.figures import Figure, Grid, by_quantity, headers_seen, read_figures
-from glpea_core.files.headers import name_of
-from glpea_core.files.names import in_order, tidy
+from glpea_core.files.dialogue import Answers, Columns, Understood
+from glpea_core.files.formats.sources import Source
+from glpea_core.files.parsers.headers import name_of
+from glpea_core.files.parsers.months import Start, month_name
+from glpea_core.files.parsers.names import in_order, tidy
 from glpea_core.files.report import Report, count, quote, some
-from glpea_core.files.sources import Source
+from glpea_core.files.stages.mapping import Request
+from glpea_core.files.stages.records import Figure, Grid, by_quantity, headers_seen, read_figures
 from glpea_core.files.versions import data_sheets
 from glpea_core.model.checks import Array
 
@@ -27,7 +28,13 @@ QUANTITIES = ("production", "co2", "factor")
 
 
 def read_history(
-    source: Source, *, start: str | None = None, notes: list[str] | None = None
+    source: Source,
+    *,
+    start: str | None = None,
+    notes: list[str] | None = None,
+    columns: Columns | None = None,
+    answers: Answers | None = None,
+    understood: Understood | None = None,
 ) -> DataFrame:
     """Columns month, furnace, production, co2 and factor, in order of furnace and month.
 
@@ -36,7 +43,7 @@ def read_history(
     """
     import pandas as pd
 
-    report = Report(notes)
+    report = Report(notes, columns, answers, understood)
     grids = _grids(source, Start.of(start, DEFAULT_START), report)
     keys = _rows(grids)
     values = [[grid[k].value if k in grid else np.nan for k in keys] for grid in grids]
@@ -49,6 +56,9 @@ def read_history(
     )
     _note_gaps(keys, factor, report)
     dates = (np.array(months) - 12 * 1970).astype("datetime64[M]").astype("datetime64[us]")
+    for label, amounts in (("Production (t)", production), ("CO2 (t)", co2)):
+        for year, total in pd.Series(amounts).groupby(np.array(months) // 12).sum().items():
+            report.understood.totals.setdefault(int(year), {})[label] = float(total)
     return pd.DataFrame(
         {
             "month": dates,
@@ -66,6 +76,7 @@ def _grids(source: Source, start: Start, report: Report) -> list[Grid]:
     grids = by_quantity(_by_furnace(figures, report), report)
     found = [q for q in QUANTITIES if not all(math.isnan(f.value) for f in grids[q].values())]
     if len(found) < 2 and (found or not report.problems):
+        report.lacks_columns = True
         report.problem(
             "a history needs a Month column and two of Production, CO2 and Factor, but "
             f"{f'only {name_of(found[0])} was' if found else 'these were not'} found. "

@@ -3,33 +3,50 @@
 import math
 from collections.abc import Sequence
 
-from glpea_core.files.cells import Sheet
-from glpea_core.files.columns import Request
-from glpea_core.files.dates import Start, month_name, month_number
-from glpea_core.files.figures import Grid, by_quantity, headers_seen, read_figures
-from glpea_core.files.grids import matched, months_over, note_outside, require, to_array
-from glpea_core.files.headers import name_of
-from glpea_core.files.names import Names
+from glpea_core.files.dialogue import Answers, Columns, Understood
+from glpea_core.files.formats.cells import Sheet
+from glpea_core.files.formats.sources import Source
+from glpea_core.files.parsers.headers import name_of
+from glpea_core.files.parsers.months import Start, month_name, month_number
+from glpea_core.files.parsers.names import Names
 from glpea_core.files.report import Report, count
-from glpea_core.files.sources import Source
+from glpea_core.files.stages.grids import matched, months_over, note_outside, require, to_array
+from glpea_core.files.stages.mapping import Request
+from glpea_core.files.stages.records import Grid, by_quantity, headers_seen, read_figures
 from glpea_core.files.versions import data_sheets
 from glpea_core.files.writers.plans import PLAN
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 
 
-def read_plan(source: Source, plant: Plant, *, notes: list[str] | None = None) -> Array:
+def read_plan(
+    source: Source,
+    plant: Plant,
+    *,
+    notes: list[str] | None = None,
+    columns: Columns | None = None,
+    answers: Answers | None = None,
+    understood: Understood | None = None,
+) -> Array:
     """Tonnes (I, M) from a wide or long table, matched by furnace name and calendar month."""
-    report = Report(notes)
+    report = Report(notes, columns, answers, understood)
     sheets = data_sheets(source, report, results=(PLAN,))
     sheets = [sheet for sheet in sheets if sheet.name == PLAN] or sheets
     grid = _output(sheets, plant, ("plan", "production"), report)
     return _complete(grid, _months(plant), plant, report)
 
 
-def read_actual(source: Source, plant: Plant, *, notes: list[str] | None = None) -> Array:
+def read_actual(
+    source: Source,
+    plant: Plant,
+    *,
+    notes: list[str] | None = None,
+    columns: Columns | None = None,
+    answers: Answers | None = None,
+    understood: Understood | None = None,
+) -> Array:
     """Tonnes (k, M) made in the plant's first k months: those up to the last one with a figure."""
-    report = Report(notes)
+    report = Report(notes, columns, answers, understood)
     sheets = data_sheets(source, report, results=(PLAN,))
     grid = _output(sheets, plant, ("actual", "production", "plan"), report)
     return _complete(grid, months_over(grid, _months(plant)), plant, report)
@@ -49,6 +66,7 @@ def _output(sheets: list[Sheet], plant: Plant, quantities: Sequence[str], report
     filled = {each.quantity for each in figures if each.furnace and not math.isnan(each.value)}
     quantity = next((each for each in quantities if each in filled), None)
     if quantity is None and not report.problems:
+        report.lacks_columns = True
         report.problem(
             "no output by month and furnace was found. Give a Month column and a column for each "
             f"furnace, or the columns Month, Furnace and Output. {headers_seen(sheets)}"

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from glpea_core.errors import InputError
+from glpea_core.files.dialogue import Answers, Columns, MappingNeeded, Understood
 
 MOST_PROBLEMS = 200
 
@@ -30,8 +31,17 @@ class Place(NamedTuple):
 class Report:
     """Gathers every problem, so that one error can list them all. Says nothing twice."""
 
-    def __init__(self, notes: list[str] | None = None) -> None:
+    def __init__(
+        self,
+        notes: list[str] | None = None,
+        columns: Columns | None = None,
+        answers: Answers | None = None,
+        understood: Understood | None = None,
+    ) -> None:
         self.notes = [] if notes is None else notes
+        self.columns, self.answers = columns or {}, answers or {}
+        self.understood = understood or Understood()
+        self.lacks_columns = False
         self.problems: dict[str, None] = {}
         self._said: set[str] = set()
 
@@ -49,7 +59,7 @@ class Report:
         if (more := len(problems) - MOST_PROBLEMS) > 0:
             problems[MOST_PROBLEMS:] = [f"And {more:,} more. Mend those above, then try again."]
         if problems:
-            raise InputError(problems)
+            raise (MappingNeeded if self.lacks_columns else InputError)(problems)
 
 
 def _placed(text: str, where: Place | str) -> str:

@@ -1,10 +1,10 @@
 """Tell this product's own workbooks from others, and refuse those from its future."""
 
 from glpea_core.errors import InputError
-from glpea_core.files.cells import Sheet, label
+from glpea_core.files.formats.cells import Sheet, label
+from glpea_core.files.formats.sources import Source, open_sheets
+from glpea_core.files.parsers.units import fold
 from glpea_core.files.report import Place, Report, quote
-from glpea_core.files.sources import Source, open_sheets
-from glpea_core.files.units import fold
 from glpea_core.files.writers.plans import RESULT_SHEETS
 from glpea_core.files.writers.template import INSTRUCTIONS, VERSION, VERSION_LABEL
 

@@ -4,10 +4,11 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
-from glpea_core.files.dates import Start
-from glpea_core.files.fields import plant_fields
+from glpea_core.files.dialogue import Answers, Columns, Understood
+from glpea_core.files.formats.sources import Source
+from glpea_core.files.parsers.months import Start
+from glpea_core.files.plant import plant_fields
 from glpea_core.files.report import Report
-from glpea_core.files.sources import Source
 from glpea_core.files.versions import data_sheets
 from glpea_core.files.writers.sheets import new_workbook, save_atomically, workbook_bytes
 from glpea_core.files.writers.template import add_plant_sheets
@@ -15,21 +16,42 @@ from glpea_core.model.plant import DEFAULT_START, Plant
 
 
 def read_plant(
-    source: Source, *, start: str | None = None, notes: list[str] | None = None
+    source: Source,
+    *,
+    start: str | None = None,
+    notes: list[str] | None = None,
+    columns: Columns | None = None,
+    answers: Answers | None = None,
+    understood: Understood | None = None,
 ) -> Plant:
     """The plant in a workbook or a long table.
 
     `start` is the calendar month of month number 1, where months are numbered. `notes` gains a
     sentence for each thing that was read, assumed, converted or skipped.
     """
-    return Plant(**read_plant_fields(source, start=start, notes=notes))
+    return Plant(
+        **read_plant_fields(
+            source,
+            start=start,
+            notes=notes,
+            columns=columns,
+            answers=answers,
+            understood=understood,
+        )
+    )
 
 
 def read_plant_fields(
-    source: Source, *, start: str | None = None, notes: list[str] | None = None
+    source: Source,
+    *,
+    start: str | None = None,
+    notes: list[str] | None = None,
+    columns: Columns | None = None,
+    answers: Answers | None = None,
+    understood: Understood | None = None,
 ) -> dict[str, Any]:
     """The arguments of `Plant` as JSON values. Each cell is sound; the plant may be infeasible."""
-    report = Report(notes)
+    report = Report(notes, columns, answers, understood)
     return plant_fields(data_sheets(source, report), Start.of(start, DEFAULT_START), report)
 
 

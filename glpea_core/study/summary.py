@@ -3,9 +3,9 @@
 import pandas as pd
 
 from glpea_core.errors import InputError
-from glpea_core.files.cells import label
+from glpea_core.files.formats.cells import label
+from glpea_core.files.formats.sources import open_sheets
 from glpea_core.files.report import Report, quote
-from glpea_core.files.sources import open_sheets
 from glpea_core.search.run import SEARCHES
 from glpea_core.study.measures import MEASURES
 from glpea_core.study.taguchi import LEVELS

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from glpea_core.files.cells import Sheet, Value, label
-from glpea_core.files.dates import looks_like_month
-from glpea_core.files.headers import is_total, key_role, parse_header
-from glpea_core.files.numerals import is_number
+from glpea_core.files.formats.cells import Sheet, Value, label
+from glpea_core.files.parsers.headers import is_total, key_role, parse_header
+from glpea_core.files.parsers.months import looks_like_month
+from glpea_core.files.parsers.numbers import is_number
+from glpea_core.files.parsers.units import parse_unit
 from glpea_core.files.report import Place
-from glpea_core.files.units import parse_unit
 
 _SEARCHED = 50
 """A header must be among so many filled rows."""

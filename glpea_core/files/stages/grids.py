@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from glpea_core.files.dates import month_name
-from glpea_core.files.figures import Figure, Grid
-from glpea_core.files.headers import name_of
-from glpea_core.files.names import Names
+from glpea_core.files.parsers.headers import name_of
+from glpea_core.files.parsers.months import month_name
+from glpea_core.files.parsers.names import Names
 from glpea_core.files.report import Report, quote, some
+from glpea_core.files.stages.records import Figure, Grid
 from glpea_core.model.checks import Array
 
 

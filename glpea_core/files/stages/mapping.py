@@ -5,9 +5,8 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
-from glpea_core.files.cells import label
-from glpea_core.files.dates import Start
-from glpea_core.files.headers import (
+from glpea_core.files.formats.cells import label
+from glpea_core.files.parsers.headers import (
     Header,
     is_aside,
     name_of,
@@ -15,11 +14,12 @@ from glpea_core.files.headers import (
     quantities_in,
     split_unit,
 )
-from glpea_core.files.names import Names
-from glpea_core.files.numerals import is_blank, is_number
+from glpea_core.files.parsers.months import Start
+from glpea_core.files.parsers.names import Names
+from glpea_core.files.parsers.numbers import is_blank, is_number
+from glpea_core.files.parsers.units import Unit, fits, parse_unit, units_in, usual_unit
 from glpea_core.files.report import Place, Report, quote, some
-from glpea_core.files.tables import Table
-from glpea_core.files.units import Unit, fits, parse_unit, units_in, usual_unit
+from glpea_core.files.stages.tables import Table
 
 PLANT_WIDE = ("days", "demand", "penalty")
 """The quantities that belong to no furnace."""
@@ -67,6 +67,11 @@ def find_columns(table: Table, request: Request, report: Report) -> list[Column]
     taken = {column.index for column in wanted}
     if wanted and (skipped := [quote(" ".join(c.labels)) for c in columns if c.index not in taken]):
         report.note(f"skipped the figures under {some(skipped, 10)}.", table.sheet.name)
+    for c in columns:
+        if c.index in taken:
+            report.understood.used.append((" ".join(c.labels), name_of(str(c.quantity))))
+        else:
+            report.understood.left_out.append(" ".join(c.labels))
     if wanted:
         _report_unlabelled(table, {column.index for column in columns}, report)
     return wanted

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from glpea_core.files.cells import Unusable, Value
+from glpea_core.files.formats.cells import Unusable, Value
+from glpea_core.files.parsers.units import fits, fold, parse_unit
 from glpea_core.files.report import quote
-from glpea_core.files.units import fits, fold, parse_unit
 
 _BLANK = re.compile(r"[-–—/]+|n/?a|nan|null|none|无")
 _NUMERAL = re.compile(r"([$€£¥]?) ?([-+]?[.,]?\d(?:[\d.,' ]*\d)?\.?(?:e[-+]?\d+)?) ?(.*)")
@@ -110,3 +110,9 @@ class Numerals:
             self.assumed.append(numeral)
             return "."
         return ""
+
+
+def parse_number(text: str) -> float | None:
+    """One typed or pasted number, with either decimal mark. None if it is none, or in doubt."""
+    (number,) = Numerals([[text.strip()]], "").read([text.strip()], "", 1)
+    return number if isinstance(number, float) and math.isfinite(number) else None

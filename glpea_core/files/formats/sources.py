@@ -12,10 +12,10 @@ from zipfile import ZipFile
 
 from glpea_core.errors import InputError
 from glpea_core.files import limits
-from glpea_core.files.cells import Rows, Sheet, Unusable, Value
-from glpea_core.files.delimited import text_sheet
+from glpea_core.files.formats.cells import Rows, Sheet, Unusable, Value
+from glpea_core.files.formats.delimited import text_sheet
+from glpea_core.files.formats.survey import UNSAVED, Range, Survey, surveyor
 from glpea_core.files.report import Report
-from glpea_core.files.survey import UNSAVED, Range, Survey, surveyor
 
 Source = str | os.PathLike[str] | bytes | IO[bytes]
 

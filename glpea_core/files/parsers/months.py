@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from glpea_core.errors import InputError
 from glpea_core.files import limits
-from glpea_core.files.cells import Unusable, Value, label
+from glpea_core.files.formats.cells import Unusable, Value, label
+from glpea_core.files.parsers.units import fold
 from glpea_core.files.report import quote
-from glpea_core.files.units import fold
 from glpea_core.model.months import is_month, month_label
 
 _CHINESE = ["一", "二", "三", "四", "五", "六", "七", "八", "九", "十", "十一", "十二"]

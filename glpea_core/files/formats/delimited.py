@@ -9,7 +9,7 @@ from itertools import islice
 
 from glpea_core.errors import InputError
 from glpea_core.files import limits
-from glpea_core.files.cells import Rows, Sheet, Value
+from glpea_core.files.formats.cells import Rows, Sheet, Value
 from glpea_core.files.report import Place, Report
 from glpea_core.files.writers.sheets import FORMULA
 

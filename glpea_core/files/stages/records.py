@@ -7,14 +7,14 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from glpea_core.files import limits
-from glpea_core.files.cells import Sheet, Unusable, Value, label
-from glpea_core.files.columns import PLANT_WIDE, Column, Request, find_columns, unit_size
-from glpea_core.files.dates import Months, looks_like_month, month_name
-from glpea_core.files.headers import is_aside, is_total, key_role, name_of, quantities_in
-from glpea_core.files.numerals import Numerals, is_number
+from glpea_core.files.formats.cells import Sheet, Unusable, Value, label
+from glpea_core.files.parsers.headers import is_aside, is_total, key_role, name_of, quantities_in
+from glpea_core.files.parsers.months import Months, looks_like_month, month_name
+from glpea_core.files.parsers.numbers import Numerals, is_number
+from glpea_core.files.parsers.units import fold, parse_unit
 from glpea_core.files.report import Place, Report, quote, some
-from glpea_core.files.tables import Line, Table, find_tables
-from glpea_core.files.units import fold, parse_unit
+from glpea_core.files.stages.mapping import PLANT_WIDE, Column, Request, find_columns, unit_size
+from glpea_core.files.stages.tables import Line, Table, find_tables
 from glpea_core.model.checks import LARGEST
 
 _YEAR = re.compile(r"(?<![\d.:/-])(?:19|20|21)\d\d(?![\d:/-]|\.\d)")
@@ -41,6 +41,10 @@ Grid = dict[Key, Figure]
 def read_figures(sheets: Iterable[Sheet], request: Request, report: Report) -> list[Figure]:
     figures: list[Figure] = []
     for sheet in sheets:
+        for role, given in report.columns.items():
+            header, unit = (given, "") if given is None or isinstance(given, str) else given
+            for row in sheet.rows[:50] if header else ():
+                row[:] = [f"{role} ({unit})" if cell == header else cell for cell in row]
         before = len(figures), len(report.problems)
         for table in find_tables(sheet, request.furnaces.exact):
             if columns := find_columns(table, request, report):
@@ -226,6 +230,7 @@ def _row_keys(
             report.problem(text, table.place(line, table.keys[role]))
         keys.append(None if faults else (found["month"], found["furnace"]))  # type: ignore[arg-type]
     for note in months.notes:
+        report.understood.undated |= "1 was taken to be" in note or "to start from" in note
         report.note(note)
     return keys
 

@@ -14,7 +14,7 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from glpea_core.files import limits
-from glpea_core.files.cells import Unusable
+from glpea_core.files.formats.cells import Unusable
 from glpea_core.files.report import Place
 
 Attributes = dict[str, str]

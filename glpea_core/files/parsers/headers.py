@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from glpea_core.files.units import BRACKETS, Unit, fold, parse_unit
+from glpea_core.files.parsers.units import BRACKETS, Unit, fold, parse_unit
 
 # The columns that say when and where. Of two with one role, the earlier pattern wins.
 _KEYS = [

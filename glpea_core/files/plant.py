@@ -8,15 +8,22 @@ from typing import Any
 import numpy as np
 
 from glpea_core.files import limits
-from glpea_core.files.cells import Sheet, label
-from glpea_core.files.columns import PLANT_WIDE, Request
-from glpea_core.files.dates import Start, month_name, month_text
-from glpea_core.files.figures import Figure, Grid, by_quantity, headers_seen, read_figures
-from glpea_core.files.grids import describe, matched, months_over, note_outside, require, to_array
-from glpea_core.files.headers import name_of
-from glpea_core.files.names import Names, in_order
+from glpea_core.files.formats.cells import Sheet, label
+from glpea_core.files.parsers.headers import name_of
+from glpea_core.files.parsers.months import Start, month_name, month_text
+from glpea_core.files.parsers.names import Names, in_order
 from glpea_core.files.report import Report, count
-from glpea_core.files.tables import find_tables
+from glpea_core.files.stages.grids import (
+    describe,
+    matched,
+    months_over,
+    note_outside,
+    require,
+    to_array,
+)
+from glpea_core.files.stages.mapping import PLANT_WIDE, Request
+from glpea_core.files.stages.records import Figure, Grid, by_quantity, headers_seen, read_figures
+from glpea_core.files.stages.tables import find_tables
 from glpea_core.model.checks import Array
 from glpea_core.model.months import days_in
 
@@ -84,6 +91,7 @@ def _axes(figures: list[Figure], sheets: list[Sheet], report: Report) -> tuple[l
     names = list(dict.fromkeys(each.furnace for each in capacities if each.furnace))
     months = {each.month for each in figures if each.quantity == "demand" and each.month}
     if missing and not (report.problems and not figures):
+        report.lacks_columns = True
         report.problem(
             f"no column or sheet was found for {', '.join(missing)}. Add each under that name, "
             f"in a table with a Month or Furnace column, as in the template. {headers_seen(sheets)}"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from glpea_core.files.units import fold
+from glpea_core.files.parsers.units import fold
 
 
 def tidy(name: str) -> str:

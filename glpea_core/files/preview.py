@@ -1,0 +1,33 @@
+"""The first rows of a file, from which a user says which column holds what."""
+
+import hashlib
+from typing import NamedTuple
+
+from glpea_core.files.formats.cells import label
+from glpea_core.files.formats.sources import Source
+from glpea_core.files.report import Report
+from glpea_core.files.versions import data_sheets
+
+
+class Preview(NamedTuple):
+    sheets: list[tuple[str, list[str], list[list[str]]]]
+    """Of each sheet its name, its headers and its first rows."""
+
+    @property
+    def headers(self) -> list[str]:
+        return list(dict.fromkeys(header for _, headers, _ in self.sheets for header in headers))
+
+    @property
+    def key(self) -> str:
+        """Equal for files with the same headers, in any order."""
+        return hashlib.sha256(ascii(sorted(self.headers)).encode()).hexdigest()[:20]
+
+
+def preview(source: Source, rows: int = 8) -> Preview:
+    found = []
+    for sheet in data_sheets(source, Report())[:20]:
+        lines = [[*map(label, row)] for row in sheet.rows[:60] if any(row)]
+        if lines:
+            top = lines.index(min(lines, key=lambda line: line.count("")))
+            found.append((sheet.name, lines[top], lines[top + 1 :][:rows]))
+    return Preview(found)

@@ -1,0 +1,1 @@
+"""From sheets to tables, to a mapping of columns, to records, to months by furnaces."""
