@@ -1,6 +1,6 @@
-"""The one error that bad input raises."""
+"""What bad input raises, and what a solver does when it gives up."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 
 class InputError(ValueError):
@@ -14,3 +14,15 @@ class InputError(ValueError):
         if len(self.problems) == 1:
             return self.problems[0]
         return "\n- ".join([f"{len(self.problems)} problems:", *self.problems])
+
+
+class LimitError(InputError):
+    """Limits that no plan keeps. `nearest` holds, by argument, a limit that can be met instead."""
+
+    def __init__(self, problems: Iterable[str], nearest: Mapping[str, float] | None = None) -> None:
+        super().__init__(problems)
+        self.nearest = dict(nearest or {})
+
+
+class SolverError(RuntimeError):
+    """A solver did not reach an answer to a program that has one."""

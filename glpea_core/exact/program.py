@@ -18,6 +18,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
+from glpea_core.errors import SolverError
 from glpea_core.model.checks import TOLERANCE, Array
 from glpea_core.model.plant import Plant
 from glpea_core.model.repair import repair
@@ -28,10 +29,6 @@ NO_LIMITS = (np.inf, np.inf, np.inf)
 
 TIE_BREAK = 1e-6
 """The least weight of any objective. With all weights positive, no optimum is merely weak."""
-
-
-class SolverError(RuntimeError):
-    """Clarabel did not reach an optimum of a program that has one."""
 
 
 @dataclass(frozen=True)

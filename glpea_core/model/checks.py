@@ -1,4 +1,4 @@
-"""Everything that can be wrong with a plant's figures, each as a sentence that names the place."""
+"""What can be wrong with a plant's figures one by one, each as a sentence that names the place."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,7 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from glpea_core.model import fields
+from glpea_core.model.fields import Field
+from glpea_core.model.words import exactly
+
 Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 
 TOLERANCE = 1e-9
 """Relative error that is put down to floating point."""
@@ -15,32 +20,19 @@ TOLERANCE = 1e-9
 LARGEST = 1e15
 """No figure may pass this: beyond it a float cannot count single tonnes."""
 
-# Field: (the name in messages, its axes: "i" for months and "j" for furnaces).
-FIELDS = {
-    "capacity": ("Capacity", "j"),
-    "days": ("Days", "i"),
-    "maintenance": ("Maintenance", "ij"),
-    "demand": ("Demand", "i"),
-    "penalty": ("Penalty", "i"),
-    "factors": ("Emission factor", "ij"),
-    "min_load": ("Minimum load", "j"),
-    "locked": ("Locked output", "ij"),
-    "actual": ("Actual output", "ij"),
-}
+# TEMPORARY
+FIELDS = {n: (f.label, f.axes) for n, f in fields.FIELDS.items() if f.version == 1}
 
 
-def tonnes(value: float) -> str:
-    """Tonnes for a message, with decimals only where a small amount needs them."""
-    if abs(value) >= 100 or value == 0:
-        return f"{value:,.0f} t"
-    return f"{np.format_float_positional(value, 3, fractional=False, trim='-')} t"
-
-
-def as_array(value: Any) -> Array:
-    """A private, read-only float copy."""
-    array = np.array(value, dtype=float, order="C")
+def as_array(value: Any, kind: Any = float) -> Array:
+    """A private, read-only copy."""
+    array = np.array(value, dtype=kind, order="C")
     array.flags.writeable = False
     return array
+
+
+def _has_control(text: str) -> bool:
+    return any(ord(letter) < 32 for letter in text)
 
 
 def name_problems(names: Sequence[str], count: int) -> Iterator[str]:
@@ -49,107 +41,109 @@ def name_problems(names: Sequence[str], count: int) -> Iterator[str]:
     for position, name in enumerate(names, 1):
         if not name:
             yield f"Furnace number {position} has no name."
-        elif any(ord(letter) < 32 for letter in name):
+        elif _has_control(name):
             yield f"The name of furnace number {position} holds a line break or control character."
     for name, times in Counter(names).items():
         if name and times > 1:
             yield f"{times} furnaces are named {name}. Give each its own name."
 
 
-def shape_problems(arrays: Mapping[str, Array], months: int, furnaces: int) -> dict[str, str]:
-    """The fields whose shape does not fit `demand`'s months and `capacity`'s furnaces."""
-    wanted = {
-        "i": ((months,), f"one value for each of the {months} months"),
-        "j": ((furnaces,), f"one value for each of the {furnaces} furnaces"),
-        "ij": ((months, furnaces), f"{months} months (rows) by {furnaces} furnaces (columns)"),
-    }
-    problems = {}
-    for field, array in arrays.items():
-        shape, words = wanted[FIELDS[field][1]]
-        fits = array.shape == shape
-        if field == "actual":
-            fits = array.ndim == 2 and len(array) <= months and array.shape[1] == furnaces
-            words = f"up to {words}"
-        if not fits:
-            problems[field] = f"{field} has shape {array.shape}, but needs {words}."
-    return problems
+def parse(field: Field, value: Any, months: int, furnaces: int) -> Any:
+    """The value as text, or as floats of the field's shape. A `ValueError` says what is wrong."""
+    if value is None and not field.required:
+        value = field.empty(months, furnaces)
+    if field.kind == "text":
+        if field.choices and not (isinstance(value, str) and value in field.choices):
+            raise ValueError(f"must be {' or '.join(map(repr, field.choices))}, not {value!r}")
+        if not isinstance(value, str) or _has_control(value):
+            raise ValueError(f"must be one line of text, not {value!r}")
+        return value.strip()
+    try:
+        array = np.array(value, dtype=float)
+    except (TypeError, ValueError, OverflowError) as error:
+        if not field.axes:
+            raise ValueError(f"must be {_KINDS[field.kind]}, not {value!r}") from None
+        things = "True or False" if field.kind == "flag" else "numbers"
+        raise ValueError(f"must hold only {things}, in rows of one length: {error}") from None
+    shape = field.shape(months, furnaces)
+    if field.name == "actual":
+        shape = (min(len(array), months) if array.ndim else 0, furnaces)
+        array = array if array.size else np.empty((0, furnaces))
+    if field.version > 1:
+        array = np.full(shape, array) if not array.ndim else array
+        array = np.where(field.may_be_free & (array == np.inf), np.nan, array + 0.0)
+    if array.shape != shape:
+        wanted = {
+            "": "a single value",
+            "i": f"one value for each of the {months} months",
+            "j": f"one value for each of the {furnaces} furnaces",
+            "ij": f"{months} months (rows) by {furnaces} furnaces (columns)",
+        }[field.axes]
+        at_most = "up to " * (field.name == "actual")
+        raise ValueError(f"has shape {array.shape}, but needs {at_most}{wanted}")
+    return array
+
+
+_KINDS = {"number": "a number", "whole": "a whole number", "flag": "True or False"}
 
 
 def value_problems(
-    arrays: Mapping[str, Array], months: Sequence[str], names: Sequence[str]
-) -> Iterator[str]:
-    """Faults of single figures, among fields of the right shape."""
+    values: Mapping[str, Any], months: Sequence[str], names: Sequence[str]
+) -> Iterator[tuple[str, str]]:
+    """The field and the sentence for each fault of a single figure, among parsed fields."""
 
-    def where(field: str, mask: NDArray[np.bool_]) -> Iterator[tuple[str, tuple[int, ...]]]:
-        label, axes = FIELDS[field]
-        for index in np.argwhere(mask):
-            at = dict(zip(axes, index, strict=True))
+    def each(name: str, mask: Mask, fault: str, other: Any = 0) -> Iterator[tuple[str, str]]:
+        field, array = fields.FIELDS[name], values[name]
+        for index in map(tuple, np.argwhere(mask)):
+            at = dict(zip(field.axes, index, strict=True))
             furnace = f" of furnace {names[at['j']]}" if "j" in at else ""
             month = f" in {months[at['i']]}" if "i" in at else ""
-            yield f"{label}{furnace}{month}", tuple(index)
+            figures = array[index], np.broadcast_to(other, array.shape)[index]
+            words = (exactly(x) if abs(x) <= LARGEST else f"{x:g}" for x in figures)
+            yield name, f"{field.label}{furnace}{month} {fault.format(*words)}"
 
-    for field, array in arrays.items():
-        if field != "locked":
-            for place, _ in where(field, np.isnan(array)):
-                yield f"{place} is missing (NaN). Enter a number."
-        for place, at in where(field, array < 0):
-            yield f"{place} is negative ({array[at]:g}). Enter 0 or more."
-        for place, at in where(field, array > LARGEST):
-            yield f"{place} is too large ({array[at]:g}). Check the figure and its unit."
-    if "days" in arrays:
-        days = arrays["days"]
-        for place, _ in where("days", days == 0):
-            yield f"{place} is 0. Enter the month's days; shut furnaces with maintenance."
-        if (stops := arrays.get("maintenance")) is not None:
-            for place, at in where("maintenance", (stops > days[:, None]) & (days[:, None] > 0)):
-                yield f"{place} is {stops[at]:g} days, but the month has only {days[at[0]]:g}."
-    if "min_load" in arrays and "capacity" in arrays:
-        least, most = arrays["min_load"], arrays["capacity"]
-        for place, at in where("min_load", (least > most) & (most >= 0)):
-            yield f"{place} is {tonnes(least[at])}, above its capacity of {tonnes(most[at])}."
-
-
-def bound_problems(
-    arrays: Mapping[str, Array], months: Sequence[str], names: Sequence[str]
-) -> Iterator[str]:
-    """Faults of the figures together. Silent about what unusable figures leave unknown."""
-    needed = ("capacity", "days", "maintenance", "min_load", "locked", "actual")
-    if any(field not in arrays for field in needed):
-        return
-    with np.errstate(all="ignore"):
-        available, lower, upper = bounds(**{field: arrays[field] for field in needed})
-    locked = arrays["locked"]
-    over = (locked > available * (1 + TOLERANCE)) & (available >= 0)
-    over[: len(arrays["actual"])] = False
-    for i, j in np.argwhere(over):
-        yield (
-            f"Locked output of furnace {names[j]} in {months[i]} is {tonnes(locked[i, j])}, "
-            f"but it can make only {tonnes(available[i, j])} then."
-        )
-    demand = arrays.get("demand")
-    if demand is None or not all(((a >= 0) & (a <= LARGEST)).all() for a in (lower, upper, demand)):
-        return
-    total, least, most = demand.sum(), lower.sum(), upper.sum()
-    if total > most * (1 + TOLERANCE):
-        yield (
-            f"Demand totals {tonnes(total)} but the furnaces can make only {tonnes(most)}: "
-            f"{tonnes(total - most)} short. Lower demand, or free some capacity."
-        )
-    if least > total * (1 + TOLERANCE):
-        yield (
-            f"Minimum loads, locked and actual output total {tonnes(least)} but demand is only "
-            f"{tonnes(total)}: {tonnes(least - total)} too much. Lower them, or raise demand."
-        )
+    for name, array in values.items():
+        field = fields.FIELDS[name]
+        if field.kind == "text":
+            continue
+        if field.kind == "flag":
+            yield from each(name, (array != 0) & (array != 1), "is {}. Enter True or False.")
+            continue
+        if not field.may_be_free:
+            yield from each(name, np.isnan(array), "is missing (NaN). Enter a number.")
+        low = "is {}" if field.least else "is negative ({})"
+        yield from each(name, array < field.least, low + ". Enter {} or more.", field.least)
+        yield from each(name, array > LARGEST, "is too large ({}). Check the figure and its unit.")
+        if field.kind == "whole":
+            broken = (array > np.floor(array)) & (array >= field.least)
+            yield from each(name, broken, "is {}. Enter a whole number of months.")
+    if (days := values.get("days")) is not None:
+        fault = "is 0. Enter the month's days; shut furnaces with maintenance."
+        yield from each("days", days == 0, fault)
+        if "maintenance" in values:
+            long = (values["maintenance"] > days[:, None]) & (days[:, None] > 0)
+            fault = "is {} days, but the month has only {}."
+            yield from each("maintenance", long, fault, days[:, None])
+    for name, ceiling, words in (
+        ("min_load", "capacity", "its capacity"),
+        ("closing_stock", "max_stock", "the stock limit"),
+    ):
+        if name in values and ceiling in values:
+            high = (values[name] > values[ceiling]) & (values[ceiling] >= 0)
+            yield from each(name, high, f"is {{}} t, above {words} of {{}} t.", values[ceiling])
+    if "can_stop" in values and "min_load" in values:
+        fault = "is 0, but a furnace that can stop needs one. Enter the least that it runs at."
+        yield from each("min_load", (values["can_stop"] == 1) & (values["min_load"] == 0), fault)
 
 
 def bounds(
     capacity: Array, days: Array, maintenance: Array, min_load: Array, locked: Array, actual: Array
 ) -> tuple[Array, Array, Array]:
-    """Each cell's capacity after maintenance, and its lower and upper bound."""
-    running = 1 - maintenance / days[:, None]
-    available = capacity * running
+    """Each cell's capacity after maintenance, and the least and most it makes while it runs."""
+    in_service = 1 - maintenance / days[:, None]
+    available = capacity * in_service
     free = np.isnan(locked)
-    lower = np.where(free, min_load * running, locked)
+    floor = np.where(free, min_load * in_service, locked)
     upper = np.where(free, available, locked)
-    lower[: len(actual)] = upper[: len(actual)] = actual
-    return available, lower, upper
+    floor[: len(actual)] = upper[: len(actual)] = actual
+    return available, floor, upper

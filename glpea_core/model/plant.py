@@ -1,4 +1,4 @@
-"""A plant: furnaces, an order book, and what any plan for them costs."""
+"""A plant: furnaces, an order book, the smelter's rules, and what any plan for them costs."""
 
 import hashlib
 import json
@@ -7,18 +7,22 @@ from functools import cached_property
 from typing import Any, NoReturn, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from glpea_core.errors import InputError
-from glpea_core.model import checks
-from glpea_core.model.checks import FIELDS, Array, as_array
+from glpea_core.model import checks, conflicts
+from glpea_core.model.checks import TOLERANCE, Array, Mask, as_array
+from glpea_core.model.fields import FIELDS
 from glpea_core.model.months import is_month, month_label, month_range
 
 DEFAULT_START = "2027-01"
 
+# A fault in one of these does not hide a conflict between the rules.
+_ONLY_SCORED = {"penalty", "factors", "holding_cost", "power_price", "balance", "currency"}
+
 
 class Plant:
-    """M furnaces and an order book for I months. Validated when made, and frozen.
+    """M furnaces and an order book for I months. Frozen, and made only if it has a lawful plan.
 
     capacity:     (M,) tonnes in a month without maintenance
     days:         (I,) days in each month
@@ -30,7 +34,9 @@ class Plant:
     start:        the first month, like "2027-01"
     min_load:     (M,) least tonnes in a full month; shrinks with maintenance as capacity does
     locked:       (I, M) tonnes fixed by hand, NaN or None where free; overrides `min_load`
-    actual:       (k, M) output of the first k months, which are over; may exceed capacity
+    actual:       (k, M) output of the first k months, which are over; overrides every rule
+    rules:        stock, power, stops and the other rows of `fields.FIELDS`; one value may stand
+                  for all furnaces or months
     """
 
     capacity: Array
@@ -42,15 +48,35 @@ class Plant:
     min_load: Array
     locked: Array
     actual: Array
+    opening_stock: float
+    closing_stock: float
+    max_stock: float | None
+    holding_cost: float
+    power_use: Array
+    power_price: Array
+    power_limit: Array
+    can_stop: Mask
+    restart_cost: Array
+    min_stop: NDArray[np.int64]
+    stopped_for: NDArray[np.int64]
+    balance: str
+    allow_shortfall: bool
+    currency: str
     names: tuple[str, ...]
     start: str
     months: tuple[str, ...]
     available: Array
     """(I, M) capacity left after maintenance."""
+    optional: Mask
+    """(I, M) the cells that are either 0 or between `floor` and `upper`."""
+    floor: Array
     lower: Array
+    """(I, M) `floor`, or 0 in an optional cell."""
     upper: Array
     total: float
     """Tonnes that every plan makes."""
+    witness: Array
+    """The tonnes of one lawful plan."""
 
     def __init__(
         self,
@@ -66,32 +92,16 @@ class Plant:
         min_load: ArrayLike | None = None,
         locked: ArrayLike | None = None,
         actual: ArrayLike | None = None,
-        **misspelt: Any,
+        **rules: Any,
     ) -> None:
         problems = [
             f"A plant has no {name!r}. It takes {', '.join(FIELDS)}, names and start."
-            for name in misspelt
+            for name in rules
+            if name not in FIELDS
         ]
-        given = (capacity, days, maintenance, demand, penalty, factors, min_load, locked, actual)
-        arrays: dict[str, Array] = {}
-        for field, value in zip(FIELDS, given, strict=True):
-            try:
-                if value is not None or field not in ("min_load", "locked", "actual"):
-                    arrays[field] = as_array(value)
-            except (TypeError, ValueError, OverflowError) as error:
-                problems.append(f"{field} must hold only numbers, in rows of one length: {error}.")
-        for field, each in (("capacity", "furnace"), ("demand", "month")):
-            if field in arrays and (arrays[field].ndim != 1 or not arrays[field].size):
-                problems.append(f"{field} must list one value for each {each}, and at least one.")
-                del arrays[field]
-        if "capacity" not in arrays or "demand" not in arrays:
-            raise InputError(problems)
-
-        rows, columns = len(arrays["demand"]), len(arrays["capacity"])
-        arrays.setdefault("min_load", as_array(np.zeros(columns)))
-        arrays.setdefault("locked", as_array(np.full((rows, columns), np.nan)))
-        if "actual" not in arrays or not arrays["actual"].size:
-            arrays["actual"] = as_array(np.empty((0, columns)))
+        first = (capacity, days, maintenance, demand, penalty, factors, min_load, locked, actual)
+        given = dict(zip(FIELDS, first, strict=False)) | rules
+        rows, columns = _size(demand, capacity, problems)
         if not is_month(start):
             problems.append(f"The first month must be written like {DEFAULT_START}, not {start!r}.")
             start = DEFAULT_START
@@ -102,23 +112,58 @@ class Plant:
             names = [names]
         names = tuple("" if name is None else str(name).strip() for name in names)
         problems += checks.name_problems(names, columns)
+        names = names if len(names) == columns else numbered
+        vars(self).update(names=names, start=start, months=month_range(start, rows))
 
-        misshapen = checks.shape_problems(arrays, rows, columns)
-        arrays = {field: array for field, array in arrays.items() if field not in misshapen}
-        months = month_range(start, rows)
-        places = [month_label(m) for m in months], names if len(names) == columns else numbered
-        problems += misshapen.values()
-        problems += checks.value_problems(arrays, *places)
-        problems += checks.bound_problems(arrays, *places)
+        values = {}
+        for name, field in FIELDS.items():
+            try:
+                values[name] = checks.parse(field, given.get(name), rows, columns)
+            except ValueError as error:
+                problems.append(f"{name} {error}.")
+        for name, problem in list(checks.value_problems(values, self.month_labels, names)):
+            problems.append(problem)
+            values.pop(name, None)
+        if FIELDS.keys() - values.keys() <= _ONLY_SCORED:
+            vars(self).update({name: _typed(name, value) for name, value in values.items()})
+            self._set_bounds()
+            try:
+                total, witness = conflicts.resolve(self)
+                vars(self).update(total=total, witness=as_array(witness))
+            except InputError as error:
+                problems += error.problems
         if problems:
             raise InputError(problems)
 
-        vars(self).update(arrays, names=names, start=start, months=months)
-        limits = checks.bounds(
+    def _set_bounds(self) -> None:
+        available, floor, upper = checks.bounds(
             self.capacity, self.days, self.maintenance, self.min_load, self.locked, self.actual
         )
-        vars(self).update(zip(("available", "lower", "upper"), map(as_array, limits), strict=True))
-        vars(self).update(total=float(self.demand.sum()))
+        vars(self).update(available=as_array(available))
+        free = self.ahead[:, None] & np.isnan(self.locked)
+        # A stop that is under way when the plan begins must run its course.
+        still = self.stopped_for
+        for running in self.running(upper)[: len(self.actual)]:
+            still = np.where(running, 0, still + 1)
+        left = np.where(self.can_stop & (still > 0), self.min_stop - still, 0)
+        resting = free & (self.ahead.cumsum()[:, None] <= left)
+        floor[resting] = upper[resting] = 0
+        # Without a minimum load, a restart cost still makes standing still a choice.
+        may_idle = (self.min_load == 0) & (self.restart_cost > 0)
+        optional = free & (self.can_stop | may_idle) & (upper > 0)
+        # Between two locks there may be no room for a stop.
+        short = self.short_stops(np.where(optional, 0, floor))
+        for i, j in np.argwhere(short):
+            stop = slice(first := i - short[i, j], i), j
+            if first >= len(self.actual) and (optional | (available == 0))[stop].all():
+                optional[stop] = False
+        floor = np.where(optional & may_idle, 1e-4 * upper, floor)
+        vars(self).update(
+            optional=as_array(optional, bool),
+            floor=as_array(floor),
+            lower=as_array(np.where(optional, 0, floor)),
+            upper=as_array(upper),
+        )
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -129,32 +174,168 @@ class Plant:
     def month_labels(self) -> list[str]:
         return [month_label(month) for month in self.months]
 
+    @property
+    def ahead(self) -> Mask:
+        """(I,) the months that are not over."""
+        return np.arange(len(self.months)) >= len(self.actual)
+
+    @cached_property
+    def wanted(self) -> float:
+        """Tonnes that meet the orders and leave the closing stock."""
+        return float(self.demand.sum() - self.opening_stock + self.closing_stock)
+
+    @property
+    def shortfall(self) -> float:
+        """Tonnes that are wanted and cannot be made."""
+        return max(0.0, self.wanted - self.total)
+
+    @property
+    def surplus(self) -> float:
+        """Tonnes that must be made though they are not wanted."""
+        return max(0.0, self.total - self.wanted)
+
+    @cached_property
+    def most_power(self) -> Array:
+        """(I,) MWh that a plan may use: infinite where there is no limit or the month is over."""
+        limited = self.ahead & ~np.isnan(self.power_limit) & self.power_use.any()
+        return as_array(np.where(limited, self.power_limit, np.inf))
+
+    @cached_property
+    def most_stock(self) -> Array:
+        """(I,) tonnes that a plan may hold: infinite where there is no limit, likewise."""
+        limit = np.inf if self.max_stock is None else self.max_stock
+        return as_array(np.where(self.ahead, limit, np.inf))
+
+    @cached_property
+    def has_stops(self) -> bool:
+        """Whether a plan chooses which furnaces run. Only then is the problem not convex."""
+        return bool(self.optional.any())
+
+    @cached_property
+    def has_limits(self) -> bool:
+        return bool(np.isfinite([self.most_power, self.most_stock]).any())
+
+    @cached_property
+    def has_costs(self) -> bool:
+        """Whether anything but lateness costs money."""
+        return bool(self.holding_cost or self.power_rates.any() or self.restart_cost.any())
+
+    @property
+    def cost_name(self) -> str:
+        return "cost" if self.has_costs else "penalty"
+
+    @cached_property
+    def power_rates(self) -> Array:
+        """(I, M) the cost of the power for one tonne."""
+        return as_array(np.outer(self.power_price, self.power_use))
+
+    @cached_property
+    def cost_scale(self) -> float:
+        """About how much the cost changes when one tonne moves."""
+        restart = self.restart_cost.max() / (self.capacity.max() or 1)
+        return float(max(self.penalty.max(), self.holding_cost, np.ptp(self.power_rates), restart))
+
+    @cached_property
+    def fair_shares(self) -> Array:
+        """(M,) each furnace's part of an even load."""
+        parts = self.available.sum(axis=0)
+        by_tonnes = self.balance == "tonnes" or not parts.any()
+        return as_array(np.full(len(parts), 1 / len(parts)) if by_tonnes else parts / parts.sum())
+
+    @property
+    def target(self) -> Array:
+        """(M,) each furnace's fair load."""
+        return self.total * self.fair_shares
+
+    def bounds(self, pattern: Mask) -> tuple[Array, Array]:
+        """The lower and upper bounds when, of the optional cells, those in `pattern` run."""
+        off = self.optional & ~pattern
+        return np.where(off, 0, self.floor), np.where(off, 0, self.upper)
+
     def backlog(self, plans: Array) -> Array:
         """V in the paper: tonnes owed at each month's end, (..., I). Negative backlog is stock."""
-        return (self.demand - plans @ np.ones(len(self.names))).cumsum(axis=-1)
+        made = plans @ np.ones(len(self.names))
+        return (self.demand - made).cumsum(axis=-1) - self.opening_stock
+
+    def running(self, plans: Array) -> Mask:
+        """(..., I, M) which furnace runs when. A month wholly in maintenance keeps the state."""
+        running, idle = plans > 0, self.available == 0
+        for i in np.flatnonzero(idle.any(axis=1)):
+            running[..., i, :] |= idle[i] & (running[..., i - 1, :] if i else self.stopped_for == 0)
+        return running
+
+    def restarts(self, plans: Array) -> NDArray[np.int64]:
+        """(..., M) the more of a furnace's starts and its stops: a last stop owes its restart."""
+        running = self.running(plans)
+        changes = np.count_nonzero(running[..., 1:, :] != running[..., :-1, :], axis=-2)
+        return (changes + (running[..., 0, :] != (self.stopped_for == 0)) + 1) // 2
+
+    def short_stops(self, plans: Array) -> NDArray[np.int64]:
+        """(..., I, M) where a furnace restarts too soon, the months that it stood still; else 0."""
+        running = self.running(plans)
+        short, still = np.zeros(running.shape, np.int64), self.stopped_for
+        for i, ahead in enumerate(self.ahead):
+            now = running[..., i, :]
+            short[..., i, :] = still * (ahead & now & self.can_stop & (still < self.min_stop))
+            still = np.where(now, 0, still + 1)
+        return short
+
+    def lawful(self, plans: Array) -> Mask:
+        """(...) whether each plan keeps every rule, but for rounding error."""
+        slack = TOLERANCE * self.total
+        least = np.where(plans > 0, self.floor, self.lower)
+        cells = (plans >= least - slack) & (plans <= self.upper + slack)
+        months = plans @ self.power_use <= self.most_power + slack * self.power_use.max()
+        months &= -self.backlog(plans) <= self.most_stock + slack + TOLERANCE * self.opening_stock
+        if self.can_stop.any():
+            cells &= self.short_stops(plans) == 0
+        on_total = np.abs(plans.sum(axis=(-2, -1)) - self.total) <= slack
+        return cells.all(axis=(-2, -1)) & months.all(axis=-1) & on_total
+
+    def cost_parts(self, plans: Array) -> Array:
+        """(..., 4) the cost of lateness, of stock, of power and of restarts."""
+        backlog = self.backlog(plans)
+        parts = np.zeros((*plans.shape[:-2], 4))
+        parts[..., 0] = self._penalty(backlog)
+        parts[..., 1] = (backlog * (backlog < -self._noise)).sum(axis=-1) * -self.holding_cost + 0.0
+        parts[..., 2] = plans @ self.power_use @ self.power_price
+        if self.restart_cost.any():
+            parts[..., 3] = self.restarts(plans) @ self.restart_cost
+        return parts
+
+    @property
+    def _noise(self) -> float:
+        """Rounding error must not make an on-time plan late, or an even one uneven."""
+        return 1e-11 * (self.total + self.opening_stock)
+
+    def _penalty(self, backlog: Array) -> Array:
+        return (backlog * (backlog > self._noise)) @ self.penalty + 0.0
 
     def evaluate(self, plans: ArrayLike) -> Array:
-        """CO2, penalty and imbalance (f1, f2, f3) of plans (..., I, M), as (..., 3)."""
+        """CO2, cost and imbalance (f1, f2, f3) of plans (..., I, M), as (..., 3)."""
         plans = np.asarray(plans, dtype=float)
         if plans.shape[-2:] != self.shape:
             raise InputError(
                 f"A plan for this plant has shape {self.shape} (months, furnaces), "
                 f"not {plans.shape}."
             )
-        # Rounding error must not make an on-time plan late, or an even one uneven.
-        noise = 1e-11 * self.total
-        backlog = self.backlog(plans)
         load = np.ones(len(self.months)) @ plans
-        gap = load - (load @ np.ones(len(self.names)) / len(self.names))[..., None]
+        made = (load @ np.ones(len(self.names)))[..., None]
+        gap = load - (
+            made / len(self.names) if self.balance == "tonnes" else made * self.fair_shares
+        )
         objectives = np.empty((*plans.shape[:-2], 3))
         cells = plans.reshape(*plans.shape[:-2], self.factors.size)
         objectives[..., 0] = cells @ self.factors.ravel()
-        objectives[..., 1] = (backlog * (backlog > noise)) @ self.penalty + 0.0
-        objectives[..., 2] = np.vecdot(gap * (np.abs(gap) > noise), gap) + 0.0
+        if self.has_costs:
+            objectives[..., 1] = self.cost_parts(plans).sum(axis=-1)
+        else:
+            objectives[..., 1] = self._penalty(self.backlog(plans))
+        objectives[..., 2] = np.vecdot(gap * (np.abs(gap) > self._noise), gap) + 0.0
         return objectives
 
     def spread(self, imbalance: Any) -> Any:
-        """Imbalance (t²) as managers read it: the standard deviation of furnace loads, in t."""
+        """Imbalance (t²) as managers read it: the typical distance from a fair load, in t."""
         return np.sqrt(imbalance / len(self.names))
 
     def figures(self, objectives: Array) -> Array:
@@ -162,10 +343,17 @@ class Plant:
         return np.concatenate([objectives[..., :2], self.spread(objectives[..., 2:])], axis=-1)
 
     def to_dict(self) -> dict[str, Any]:
-        """The arguments that make this plant, as JSON values: `Plant(**plant.to_dict())`."""
-        fields = {field: getattr(self, field).tolist() for field in FIELDS}
-        fields["locked"] = [[None if np.isnan(x) else x for x in row] for row in fields["locked"]]
-        return {**fields, "names": list(self.names), "start": self.start}
+        """The arguments that make this plant, as JSON values: `Plant(**plant.to_dict())`.
+
+        Later fields are left out at their default, so that a saved plant keeps its fingerprint.
+        """
+        arguments = {}
+        for name, field in FIELDS.items():
+            value = np.asarray(getattr(self, name))
+            plain = np.where(value != value, np.array(None), value.astype(object)).tolist()
+            if field.version == 1 or plain != field.empty(*self.shape):
+                arguments[name] = plain
+        return {**arguments, "names": list(self.names), "start": self.start}
 
     def replace(self, **changes: Any) -> Self:
         """A new plant with some arguments changed."""
@@ -193,4 +381,28 @@ class Plant:
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Keep the arrays read-only in a copy, too."""
         for name, value in state.items():
-            vars(self)[name] = as_array(value) if isinstance(value, np.ndarray) else value
+            is_array = isinstance(value, np.ndarray)
+            vars(self)[name] = as_array(value, value.dtype) if is_array else value
+
+
+def _size(demand: Any, capacity: Any, problems: list[str]) -> tuple[int, int]:
+    """The months and furnaces. Nothing else can be checked without them."""
+    size = []
+    for name, value, each in (("demand", demand, "month"), ("capacity", capacity, "furnace")):
+        try:
+            if (array := as_array(value)).ndim == 1 and array.size:
+                size.append(array.size)
+            else:
+                problems.append(f"{name} must list one value for each {each}, and at least one.")
+        except (TypeError, ValueError, OverflowError) as error:
+            problems.append(f"{name} must hold only numbers, in rows of one length: {error}.")
+    if len(size) < 2:
+        raise InputError(problems)
+    return size[0], size[1]
+
+
+def _typed(name: str, value: Any) -> Any:
+    if (kind := FIELDS[name].kind) == "text":
+        return value
+    array = as_array(value, {"number": float, "whole": np.int64, "flag": bool}[kind])
+    return array if array.ndim else None if np.isnan(array) else array.item()

@@ -1,15 +1,18 @@
 """What planning gives: one plan, or a front of them. Each knows the plant that it is for."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 from typing import Any, Self
 
 import moocore
 import numpy as np
+from numpy.typing import NDArray
 
 from glpea_core.errors import InputError
-from glpea_core.model.checks import Array, as_array
+from glpea_core.model.checks import TOLERANCE, Array, Mask, as_array
 from glpea_core.model.plant import Plant
 
 
@@ -19,6 +22,9 @@ class Plan:
 
     plant: Plant
     tonnes: Array
+    gap: float | None = None
+    """How much better a plan could be, as the solver has proven it, as a share of the range of
+    what was minimised. 0 if the plan is optimal, and None if it is not the solver's."""
 
     def __post_init__(self) -> None:
         try:
@@ -40,7 +46,7 @@ class Plan:
 
     @cached_property
     def objectives(self) -> Array:
-        """CO2, penalty and imbalance."""
+        """CO2, cost and imbalance."""
         return as_array(self.plant.evaluate(self.tonnes))
 
     @property
@@ -48,8 +54,37 @@ class Plan:
         return float(self.objectives[0])
 
     @property
-    def penalty(self) -> float:
+    def cost(self) -> float:
         return float(self.objectives[1])
+
+    @cached_property
+    def _parts(self) -> list[float]:
+        return self.plant.cost_parts(self.tonnes).tolist()
+
+    @property
+    def penalty(self) -> float:
+        """The cost of lateness alone."""
+        return self._parts[0]
+
+    @property
+    def holding_cost(self) -> float:
+        return self._parts[1]
+
+    @property
+    def power_cost(self) -> float:
+        return self._parts[2]
+
+    @property
+    def restart_cost(self) -> float:
+        return self._parts[3]
+
+    @property
+    def costs(self) -> dict[str, float]:
+        """The parts of the cost that this plant has, by their labels."""
+        plant = self.plant
+        has = True, plant.holding_cost > 0, plant.power_rates.any(), plant.restart_cost.any()
+        labels = "Late delivery", "Stock", "Power", "Restarts"
+        return dict(compress(zip(labels, self._parts, strict=True), has))
 
     @property
     def spread(self) -> float:
@@ -57,7 +92,7 @@ class Plan:
 
     @property
     def figures(self) -> Array:
-        """CO2, penalty and load spread: the objectives as managers read them."""
+        """CO2, cost and load spread: the objectives as managers read them."""
         return self.plant.figures(self.objectives)
 
     @property
@@ -65,8 +100,40 @@ class Plan:
         return self.plant.backlog(self.tonnes)
 
     @property
+    def owed(self) -> Array:
+        """(I,) tonnes that are late at each month's end."""
+        return np.where(self.backlog > TOLERANCE * self.plant.total, self.backlog, 0.0)
+
+    @property
+    def stock(self) -> Array:
+        """(I,) tonnes in the yard at each month's end."""
+        return np.where(-self.backlog > TOLERANCE * self.plant.total, -self.backlog, 0.0)
+
+    @property
     def peak_stock(self) -> float:
         return max(0.0, float(-self.backlog.min()))
+
+    @property
+    def power(self) -> Array:
+        """(I,) MWh."""
+        return self.tonnes @ self.plant.power_use
+
+    @property
+    def running(self) -> Mask:
+        return self.plant.running(self.tonnes)
+
+    @property
+    def restarts(self) -> NDArray[np.int64]:
+        """(M,) by furnace."""
+        return self.plant.restarts(self.tonnes)
+
+    @property
+    def proof(self) -> str:
+        """What is proven of the plan, like "optimal" or "within 1.2% of optimal"."""
+        if self.gap is None:
+            return ""
+        percent = math.ceil(1000 * self.gap - 1e-9) / 10
+        return f"within {max(percent, 0.1):g}% of optimal" if self.gap else "optimal"
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,18 +170,19 @@ class Front:
         plans = plans.reshape(-1, *plant.shape)
         objectives = plant.evaluate(plans)
         order = np.lexsort(objectives.T[::-1])
-        grain = 1e-9 * plant.total * np.array([plant.factors.max(), plant.penalty.max(), 1])
+        grain = 1e-9 * plant.total * np.array([plant.factors.max(), plant.cost_scale, 1])
         coarse = np.round(plant.figures(objectives[order]) / np.where(grain > 0, grain, 1))
         kept = order[moocore.is_nondominated(coarse)]
         return cls(plant, as_array(plans[kept]), as_array(objectives[kept]), **details)
 
     @property
     def figures(self) -> Array:
-        """(n, 3) CO2, penalty and load spread."""
+        """(n, 3) CO2, cost and load spread."""
         return self.plant.figures(self.objectives)
 
     def __len__(self) -> int:
         return len(self.plans)
 
     def __getitem__(self, index: int) -> Plan:
-        return Plan(self.plant, self.plans[index])
+        optimal = self.algorithm == "exact" and not self.plant.has_stops
+        return Plan(self.plant, self.plans[index], 0.0 if optimal else None)

@@ -1,0 +1,52 @@
+"""Figures as they stand in sentences."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+
+def _decimals(value: float) -> int:
+    """Decimals only where a small amount needs them."""
+    return 0 if abs(value) >= 100 or value == 0 else 2 - math.floor(math.log10(abs(value)))
+
+
+def exactly(value: float) -> str:
+    """A figure that was typed or is to be typed, with all its digits."""
+    digits = np.format_float_positional(abs(float(value)), 15, fractional=False)
+    whole, _, fraction = digits.partition(".")
+    return f"{'-' if value < 0 else ''}{int(whole):,}.{fraction}".rstrip("0").rstrip(".")
+
+
+def tonnes(value: float) -> str:
+    return f"{exactly(round(value, _decimals(value)))} t"
+
+
+def round_up(value: float, works: Callable[[float], bool] = lambda _: True) -> float:
+    """The shortest figure at or above `value` that `works`, so that a remedy can be typed in."""
+    for more in (0, 1, 2, 3, 6, 9):
+        decimals = _decimals(value) + more
+        figure = math.ceil(value * 10**decimals * (1 - math.copysign(1e-11, value)))
+        if works(figure := round(figure / 10**decimals, decimals)):
+            return figure
+    return value
+
+
+def round_down(value: float) -> float:
+    return -round_up(-value)
+
+
+def money(value: float, currency: str = "", *, signed: bool = False) -> str:
+    """Like "8,400", "215,000 CNY" or "1.2 M CNY"."""
+    size = abs(value)
+    if size >= 999_500:
+        digits = f"{size / 1e6:,.{2 if size < 9.995e6 else 1}f}".rstrip("0").rstrip(".") + " M"
+    else:
+        digits = exactly(round(size, 2 if size < 10 else 0 if size < 1e5 else -3))
+    sign = "" if digits == "0" else "−" if value < 0 else "+" * signed
+    return f"{sign}{digits} {currency}".rstrip()
+
+
+def listed(names: Sequence[str]) -> str:
+    """Like "A, B and C"."""
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -1,0 +1,111 @@
+"""Plants without a lawful plan: the conflict is named, and each remedy works as it is printed."""
+
+import re
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from glpea_core import InputError, Plant
+from glpea_core.model.fields import with_defaults
+from tests.helpers import random_smelter, reference_plant, small_plant, small_smelter
+
+FIGURE = r"([\d,]+(?:\.\d+)?)"
+MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun"]
+
+
+def problems(make, **changes):
+    with pytest.raises(InputError) as caught:
+        make(**changes)
+    return caught.value.problems
+
+
+def number(text):
+    return float(text.replace(",", ""))
+
+
+def typed_in(arguments, remedy):
+    """The arguments after doing what the words say."""
+    new = with_defaults(arguments)
+    new |= {name: np.array(new[name], float) for name in ("demand", "power_limit", "min_stop")}
+    for month, limit in re.findall(rf"limit of (\w+) 2027 (?:allows.*)?to {FIGURE} MWh", remedy):
+        new["power_limit"][MONTHS.index(month)] = number(limit)
+    if found := re.search(rf"stock limit to {FIGURE}", remedy):
+        new["max_stock"] = number(found[1])
+    if found := re.search(rf"Raise demand by {FIGURE}", remedy):
+        new["demand"][-1] += number(found[1])
+    if found := re.search(rf"Lower demand by {FIGURE}", remedy):
+        due = np.minimum(new["demand"].cumsum(), new["demand"].sum() - number(found[1]))
+        new["demand"] = np.diff(due, prepend=0).round(9).clip(0)
+    if found := re.search(rf"the closing stock by {FIGURE}", remedy):
+        new["closing_stock"] -= number(found[1])
+    if found := re.search(r"Furnace #(\d).*shortest stop to (\d)", remedy):
+        j = int(found[1]) - 1
+        new["min_stop"][j] = min(new["min_stop"][j], int(found[2]))
+    return new
+
+
+@pytest.mark.slow
+def test_every_remedy_works_when_it_is_typed_in():
+    kinds = Counter()
+    for seed in range(200):
+        arguments = random_smelter(seed, 2 + seed % 4, 1 + seed % 3, stops=seed % 5 > 0)
+        for _ in ("the locks, which are checked first", "the rest"):
+            try:
+                Plant(**arguments)
+            except InputError as error:
+                *first, last = error.problems
+            else:
+                break
+            for problem in first:
+                arguments = typed_in(arguments, problem)
+            choices = [each for each in last.split(", or ") if re.search(r"\d", each)]
+            if "shortest stop to" in last:
+                choices = [last]
+            else:
+                for remedy in choices:
+                    Plant(**typed_in(arguments, remedy))
+            arguments = typed_in(arguments, choices[0])
+            kinds.update(
+                re.findall(r"Raise \w+|Lower \w+|raise the \w+|set its", str([first, last]))
+            )
+    wanted = {"Raise demand", "Lower demand", "Raise it", "Raise the", "set its"}
+    assert kinds.keys() >= wanted | {"raise the power", "raise the stock"}
+
+
+def test_a_power_limit_below_the_minimum_loads():
+    assert problems(small_smelter, can_stop=False, demand=[130] * 4) == [
+        "The power limit of Feb 2027 allows 117 t, and the furnaces that cannot stop need 125 t. "
+        "Raise it from 1,500 to 1,590 MWh, or let a furnace stop."
+    ]
+
+
+def test_bad_months_are_named_as_the_cause():
+    plant = reference_plant()
+    (problem,) = problems(plant.replace, actual=np.full((3, 7), 20))
+    assert "The actual output of Jan 2027 to Mar 2027 was 420 t" in problem
+    short = number(re.search(rf"{FIGURE} t short", problem)[1])
+    demand = plant.demand - short / 12
+    assert plant.replace(actual=np.full((3, 7), 20), demand=demand).shortfall == 0
+    most = plant.replace(actual=np.full((3, 7), 20), allow_shortfall=True)
+    assert short - 1 < most.shortfall <= short
+
+
+def test_a_lock_just_above_capacity_gets_a_figure_that_fits():
+    changes = {"capacity": [367.7, 60], "demand": [400, 0], "locked": [[368, None], [None, None]]}
+    (problem,) = problems(small_plant, **changes)
+    assert "is 368 t, but it can make only 367 t" in problem
+
+
+def test_a_total_between_what_the_stops_allow():
+    arguments = {"min_load": [100, 60], "can_stop": True, "demand": [20, 20]}
+    (problem,) = problems(small_plant, **arguments)
+    assert "allow no plan of that size" in problem
+    assert "only 30 t: 10 t short" in problem
+
+
+def test_two_locks_with_no_room_for_a_stop_keep_the_furnace_running():
+    plant = small_smelter(locked=[[90, None], [None, None], [90, None], [None, None]])
+    assert plant.lower[:, 0].tolist() == [90, 80, 90, 0]
+    (problem,) = problems(small_smelter, locked=[[90, None], [0, None], [90, None], [None, None]])
+    assert "lasts only 1 of the 2 months" in problem
