@@ -38,6 +38,7 @@ def redraw(draw: Callable[[], object], pace: Callable[[], float | None]) -> None
     @st.fragment(run_every=interval and (interval if canvas.ready() else 5))
     def part() -> None:
         if pace() != interval:
+            st.session_state["unprompted"] = True
             st.rerun()  # Only a whole run can change the interval.
         draw()
 

@@ -1,10 +1,11 @@
-"""The worker process: `python -m glpea_ui.background.worker`.
+"""The worker process, which runs `main`.
 
 It reads pickled tasks from its standard input and answers on its standard output. Both are
 private pipes to the server. When the server goes they close, and so the worker ends too.
 `multiprocessing` does not suit: it would start by running the current page as `__main__`.
 """
 
+import faulthandler
 import os
 import pickle
 import signal
@@ -15,8 +16,10 @@ from contextlib import suppress
 from typing import IO, Any
 
 from glpea_core import InputError
+from glpea_core.exact.program import SolverError
 
-READY, UPDATE, RESULT, PROBLEMS, CANCELLED = "ready", "update", "result", "problems", "cancelled"
+READY, BEGUN, UPDATE = "ready", "begun", "update"
+RESULT, REFUSED, FAILED, CANCELLED = "result", "refused", "failed", "cancelled"
 GO_ON, FINISH, CANCEL = "go on", "finish", "cancel"
 INTERVAL = 0.05
 """Seconds between updates, and so the longest that a cancelled task goes on."""
@@ -26,16 +29,35 @@ class Cancelled(Exception):
     """Nobody waits for this task any more."""
 
 
-def write(pipe: IO[bytes], message: Any) -> None:
-    pickle.dump(message, pipe)
-    pipe.flush()
+class Gone(Exception):
+    """The process at the other end of a pipe has ended."""
+
+
+class Line:
+    """Two pipes. A message is a word and a pickle, so a bad pickle leaves the line in order."""
+
+    def __init__(self, incoming: IO[bytes], outgoing: IO[bytes]) -> None:
+        self._incoming, self._outgoing = incoming, outgoing
+
+    def write(self, word: str, body: bytes = b"") -> None:
+        try:
+            pickle.dump((word, body), self._outgoing)
+            self._outgoing.flush()
+        except OSError:
+            raise Gone from None
+
+    def read(self) -> tuple[str, bytes]:
+        try:
+            return pickle.load(self._incoming)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            raise Gone from None
 
 
 class Channel:
     """A task's line to the server."""
 
-    def __init__(self, orders: IO[bytes], answers: IO[bytes]) -> None:
-        self._orders, self._answers, self._sent = orders, answers, 0.0
+    def __init__(self, line: Line) -> None:
+        self._line, self._sent = line, 0.0
         self.finishing = False
         """Whether the user wants what the task has so far."""
 
@@ -46,37 +68,50 @@ class Channel:
     def send(self, update: Any = None) -> None:
         """Report progress if an update is due. Raises `Cancelled` if the task is not wanted."""
         if self.due:
-            write(self._answers, (UPDATE, update))
-            order, self._sent = pickle.load(self._orders), time.monotonic()
+            self._line.write(UPDATE, pickle.dumps(update))
+            (order, _), self._sent = self._line.read(), time.monotonic()
             if order == CANCEL:
                 raise Cancelled
             self.finishing = order == FINISH
 
 
-def serve(orders: IO[bytes], answers: IO[bytes]) -> None:
-    write(answers, (READY, None))
+def in_words(error: Exception) -> str:
+    """What a user is told of an error that no input should cause."""
+    if isinstance(error, MemoryError):
+        return "The run needed more memory than is free. Try a smaller plant or population."
+    if isinstance(error, SolverError):
+        return f"The solver gave up. Check the plant for extreme figures. {error}"
+    cause = traceback.format_exception_only(error)[0].strip()
+    return f"The run met a fault in the program ({cause:.300}). The server's log has the details."
+
+
+def serve(line: Line) -> None:
+    line.write(READY)
     while True:
-        task, arguments = pickle.load(orders)
+        _, call = line.read()
+        line.write(BEGUN)
         try:
-            answer = RESULT, task(Channel(orders, answers), *arguments)
+            task, arguments = pickle.loads(call)
+            answer = RESULT, pickle.dumps(task(Channel(line), *arguments))
         except Cancelled:
-            answer = CANCELLED, None
+            answer = CANCELLED, b""
         except InputError as error:
-            answer = PROBLEMS, error.problems
-        except (EOFError, BrokenPipeError):
+            answer = REFUSED, pickle.dumps(error.problems)
+        except Gone:
             raise
         except Exception as error:
-            traceback.print_exc()
-            answer = PROBLEMS, [f"The run failed ({type(error).__name__}: {error})."]
-        write(answers, answer)
+            answer = FAILED, pickle.dumps((in_words(error), traceback.format_exc()))
+        line.write(*answer)
 
 
-if __name__ == "__main__":
+def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    if hasattr(os, "nice"):
+    faulthandler.enable()  # A crash inside a compiled library leaves a traceback in the log too.
+    if sys.platform != "win32":
         os.nice(10)  # Drawing a result comes before working on the next.
     pipe = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # A stray print must not land among the answers.
-    with suppress(EOFError, BrokenPipeError):
-        serve(sys.stdin.buffer, pipe)
+    sys.stdout = sys.stderr
+    with suppress(Gone):
+        serve(Line(sys.stdin.buffer, pipe))
     os._exit(0)

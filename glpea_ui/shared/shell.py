@@ -47,6 +47,7 @@ def page(name: str) -> Iterator[workspace.Workspace]:
         # once seen `st.navigation`.
         navigation()
         st.rerun()
+    pool()  # The first worker starts while the page is drawn.
     title = PAGES[name]
     st.set_page_config(f"{title} · GLPEA Planner", ASSETS / "icon.svg", "wide")
     st.logo(ASSETS / "logo.svg", size="large")
@@ -66,7 +67,7 @@ def page(name: str) -> Iterator[workspace.Workspace]:
         show_problems("This cannot be done as it stands.", error.problems)
     except SolverError as error:
         show_problems("The solver gave up. Check the plant for extreme figures.", [str(error)])
-    pool()  # Workers start now at the latest, so that they are ready when a slider moves.
+    st.session_state.pop("unprompted", None)
 
 
 def feasible_plant() -> Plant:

@@ -1,6 +1,7 @@
 """Tasks for the pool's tests. Workers import them by name."""
 
 import os
+import signal
 import time
 
 from glpea_core import InputError
@@ -30,4 +31,27 @@ def fail(channel):
 
 
 def die(channel):
-    os._exit(1)
+    os._exit(3)
+
+
+def crash(channel):
+    os.kill(os.getpid(), signal.SIGTERM)
+    time.sleep(60)
+
+
+def exhaust(channel):
+    raise MemoryError
+
+
+def read_too_far(channel):
+    raise EOFError("a short file")
+
+
+def give_a_lambda(channel):
+    return lambda: None
+
+
+def give_nothing(channel):
+    channel.send("half way")
+    time.sleep(0.06)
+    channel.send()

@@ -1,7 +1,13 @@
-import psutil
+import sys
+import time
+from contextlib import closing
+
 import pytest
 
-from glpea_ui.background.pool import CACHE_BYTES, WORKER_LOST, Call, Pool
+from glpea_core.exact.program import SolverError
+from glpea_ui.background import pool as pools
+from glpea_ui.background import process
+from glpea_ui.background.pool import CACHE_BYTES, Call, Pool
 from tests.helpers import until
 from tests.ui import tasks
 
@@ -58,20 +64,113 @@ def test_batches_leave_room_for_a_live_run_that_can_be_stopped_early(pool):
     pool.watch("batches", [])
 
 
+def test_owners_share_a_shared_call_until_the_last_one_leaves(pool):
+    call = Call("front", tasks.count_on, (), shared=True)
+    (job,) = pool.watch("first", [call])
+    assert pool.watch("second", [call]) == [job]
+    pool.watch("first", [])
+    step = until(lambda: job.update)[1]
+    until(lambda: job.update[1] > step + 20)
+    assert finish(pool, Call("left", tasks.echo, (5,)), "second").result[1] == 5
+    assert not job.over
+
+
+def test_a_task_may_give_nothing_and_an_empty_update_erases_none(pool):
+    job = finish(pool, Call("nothing", tasks.give_nothing, ()))
+    assert (job.result, job.problems, job.update) == (None, [], "half way")
+
+
 @pytest.mark.parametrize(
-    ("task", "words"),
-    [(tasks.refuse, "No such thing."), (tasks.fail, "oops"), (tasks.die, WORKER_LOST)],
+    ("task", "arguments", "words", "logged"),
+    [
+        (tasks.refuse, (), "No such thing.", None),
+        (tasks.fail, (), "ZeroDivisionError: oops", 'raise ZeroDivisionError("oops")'),
+        (tasks.exhaust, (), "more memory", "in exhaust"),
+        (tasks.read_too_far, (), "EOFError: a short file", "in read_too_far"),
+        (tasks.give_a_lambda, (), "pickle", "Traceback"),
+        (tasks.echo, (lambda: None,), "pickle", "Traceback"),
+        (tasks.die, (), "exit code 3", "exit code 3"),
+        (tasks.crash, (), "signal 15", "signal 15"),
+    ],
 )
-def test_a_failure_gives_a_message_and_the_next_run_works(pool, task, words):
-    assert words in finish(pool, Call(task.__name__, task, ())).problems[0]
-    assert finish(pool, Call(("next", words), tasks.echo, (3,))).result[1] == 3
+def test_a_failure_is_told_truly_and_the_next_run_works(
+    pool, caplog, task, arguments, words, logged
+):
+    (problem,) = finish(pool, Call(task.__name__, task, arguments)).problems
+    assert words in problem
+    assert ("memory" in problem) == (task is tasks.exhaust)
+    assert logged in caplog.text if logged else not caplog.text
+    assert finish(pool, Call(("next", task), tasks.echo, (3,))).result[1] == 3
 
 
-def test_a_worker_that_died_while_idle_costs_no_run(pool):
-    worker = psutil.Process(finish(pool, Call("pid", tasks.echo, (0,))).result[0])
-    worker.kill()
-    until(lambda: not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE)
-    assert finish(pool, Call("again", tasks.echo, (4,))).result[1] == 4
+@pytest.fixture
+def started(monkeypatch):
+    """Every process that a new pool starts. They skip the core's imports, to start at once."""
+    processes = []
+
+    class Known(process.Process):
+        def __init__(self):
+            super().__init__()
+            processes.append(self._process)
+
+    prelude = f"""
+import sys, types
+core = sys.modules["glpea_core"] = types.ModuleType("glpea_core")
+core.InputError = core.SolverError = type("Error", (Exception,), {{}})
+sys.modules[{SolverError.__module__!r}] = core
+"""
+    monkeypatch.setattr(process, "COMMAND", [*process.COMMAND[:-1], prelude + process.COMMAND[-1]])
+    monkeypatch.setattr(pools, "Process", Known)
+    monkeypatch.setattr(pools, "STAGGER", 0)
+    return processes
+
+
+@pytest.mark.slow
+def test_the_next_run_works_whenever_all_workers_are_killed(started):
+    """Some are killed at work, some idle and some as they start. None is waited for."""
+    with closing(Pool(3)) as pool:
+        for turn in range(24):
+            running = endless(pool, ("run", turn), batch=turn % 2 == 0)
+            for each in list(started):
+                each.kill()
+            if turn % 3 == 0:
+                until(lambda job=running: job.over)
+                pool.watch("wake the idle ones", [])
+                time.sleep(turn / 200)
+                for each in list(started):
+                    each.kill()
+            job = finish(pool, Call(turn, tasks.echo, (turn,), turn % 4 < 2))
+            assert job.problems == []
+            assert job.result[1] == turn
+            until(lambda job=running: job.over)
+            assert "stopped unexpectedly: it was killed" in running.problems[0]
+
+
+def test_a_worker_that_is_killed_as_it_starts_costs_no_run(started, monkeypatch):
+    working = process.COMMAND
+    monkeypatch.setattr(process, "COMMAND", [sys.executable, "-c", "input()"])
+    with closing(Pool(1)) as pool:
+        first = until(lambda: started)[0]
+        (job,) = pool.watch("test", [Call("waits", tasks.echo, (4,), batch=False)])
+        monkeypatch.setattr(process, "COMMAND", working)
+        first.kill()
+        until(lambda: job.over)
+        assert job.result[1] == 4
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [([sys.executable, "-c", "exit(7)"], "exit code 7"), (["no-such-python"], "no-such-python")],
+)
+def test_workers_that_cannot_start_are_reported_and_tried_again(
+    started, monkeypatch, command, words
+):
+    working = process.COMMAND
+    monkeypatch.setattr(process, "COMMAND", command)
+    with closing(Pool(1)) as pool:
+        assert words in finish(pool, Call("first", tasks.echo, (1,), False)).problems[0]
+        monkeypatch.setattr(process, "COMMAND", working)
+        assert finish(pool, Call("second", tasks.echo, (2,), False)).result[1] == 2
 
 
 def test_the_cache_is_bounded(pool):
