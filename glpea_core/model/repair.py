@@ -2,50 +2,126 @@
 
 import numpy as np
 
-from glpea_core.model.checks import Array
+from glpea_core.model.checks import TOLERANCE, Array, Mask
 from glpea_core.model.plant import Plant
+from glpea_core.model.projection import project
 
-_NEWTON_STEPS = 6
+_REDRAWN = (1, 1, 1, 0.5, 0.5, 0.3, 0.2, 0.1)
+"""The share of a random plan's furnaces that is drawn anew, round by round."""
 
 
-def repair(plant: Plant, plans: Array) -> Array:
-    """Algorithm 1: the nearest plans that keep the bounds and make the total.
+def repair(plant: Plant, plans: Array, fallback: Array | None = None) -> Array:
+    """Lawful plans near `plans`, which may be matrices or flat rows. Lawful ones stay as they are.
 
-    That is `clip(z - θ, lower, upper)`, with one shift θ for each plan z. The total is piecewise
-    linear in θ, so Newton's method lands on the root in a few steps. It can cycle; the few plans
-    that it leaves are solved by sorting. Plans may be matrices or flat rows.
+    In the paper's model this is Algorithm 1. Under stops and limits, a plan's pattern of stops may
+    allow no lawful tonnes. The same row of `fallback` then takes its place (counting round, if
+    there are fewer), or else the plant's witness.
     """
-    lower, upper = plant.lower.ravel(), plant.upper.ravel()
-    ones = np.ones(lower.size)
-    shifted = plans.reshape(-1, lower.size)
-    repaired = np.empty(shifted.shape)
-    rows = np.arange(len(shifted))
-    for _ in range(_NEWTON_STEPS):
-        clipped = np.maximum(shifted, lower)
-        np.minimum(clipped, upper, out=clipped)
-        excess = clipped @ ones - plant.total
-        unsettled = np.abs(excess) > 1e-13 * plant.total
-        remaining = np.count_nonzero(unsettled)
-        if 2 * remaining <= len(rows):  # Dropping rows costs a copy, so wait until it pays.
-            repaired[rows] = clipped
-            if not remaining:
-                return repaired.reshape(plans.shape)
-            rows, excess = rows[unsettled], excess[unsettled]
-            shifted, clipped = shifted[unsettled], clipped[unsettled]
-        slope = np.maximum((clipped == shifted) @ ones, 1)
-        shifted = shifted - (excess / slope)[:, None]
-    repaired[rows] = _project_by_sorting(shifted, lower, upper, plant.total)
+    if not (plant.has_stops or plant.has_limits):
+        flat = plans.reshape(-1, plant.upper.size)
+        flat = project(flat, plant.lower.ravel(), plant.upper.ravel(), plant.total)
+        return flat.reshape(plans.shape)
+    rows, mended = _mend(plant, plans.reshape(-1, *plant.shape))
+    repaired = np.resize(plant.witness if fallback is None else fallback, plans.size).astype(float)
+    repaired.reshape(-1, *plant.shape)[rows] = mended
     return repaired.reshape(plans.shape)
 
 
-def _project_by_sorting(z: Array, lower: Array, upper: Array, total: float) -> Array:
-    """Walk the values of θ at which a cell leaves its upper bound or meets its lower one."""
-    kinks = np.concatenate([z - upper, z - lower], axis=1)
-    order = kinks.argsort(axis=1)
-    rows = np.arange(len(z))
-    kinks = kinks[rows[:, None], order]
-    slope = np.where(order < lower.size, 1, -1).cumsum(axis=1)[:, :-1]
-    excess = upper.sum() - total - (slope * np.diff(kinks)).cumsum(axis=1)
-    piece = np.minimum((excess > 0).sum(axis=1), excess.shape[1] - 1)
-    theta = kinks[rows, piece + 1] + excess[rows, piece] / np.maximum(slope[rows, piece], 1)
-    return np.clip(z - theta[:, None], lower, upper)
+def random_plans(plant: Plant, count: int, rng: np.random.Generator) -> Array:
+    """(count, I, M) lawful plans to start a search from.
+
+    Under stops and limits a random plan may be past repair, so each is drawn several times, in
+    ever fewer of its furnaces. On a plant so tight that most draws fail, it stays near the witness.
+    """
+    shape = count, *plant.shape
+    if not (plant.has_stops or plant.has_limits):
+        return repair(plant, rng.uniform(plant.lower, plant.upper, shape))
+    plans = np.broadcast_to(plant.witness, shape)
+    powered = np.minimum(1, plant.most_power / np.maximum(plant.upper @ plant.power_use, 1e-9))
+    for share in _REDRAWN:
+        pattern = rng.random(shape) < powered[:, None] - rng.uniform(0, 0.2, (count, 1, 1))
+        redrawn = rng.random((count, 1, shape[2])) < share
+        plans = repair(plant, np.where(redrawn, rng.uniform(*plant.bounds(pattern)), plans), plans)
+    return plans
+
+
+def _mend(plant: Plant, plans: Array) -> tuple[Array, Array]:
+    """Settle the stops, the power, the total and the stock: the rows that allow it, mended.
+
+    No step undoes an earlier one, since each works within the bounds that those leave.
+    """
+    noise, ones = TOLERANCE / 4 * plant.total, np.ones(len(plant.names))
+    pattern = plans >= plant.floor / 2
+    possible = _lengthen_stops(plant, pattern)
+    low, high = plant.bounds(pattern)
+    possible &= (low @ plant.power_use <= plant.most_power + noise * plant.power_use.max()).all(1)
+    _ration_power(plant, plans, low, high)
+
+    # Bounds on the output up to each month's end, from which the rest of the year can be made.
+    least, most = (low @ ones).cumsum(axis=1), (high @ ones).cumsum(axis=1)
+    yard = plant.demand.cumsum() - plant.opening_stock + plant.most_stock
+    tops = np.append(yard[:-1], plant.total) - least
+    top = np.minimum.accumulate(tops[:, ::-1], axis=1)[:, ::-1] + least
+    bottom = plant.total - most[:, -1:] + most
+    possible &= (top >= np.maximum(least, bottom) - noise).all(axis=1)
+    possible &= bottom[:, 0] <= most[:, 0] + noise
+
+    rows = np.flatnonzero(possible)
+    flat = (array[rows].reshape(-1, plant.upper.size) for array in (plans, low, high))
+    plans = project(*flat, plant.total).reshape(-1, *plant.shape)
+    full = np.flatnonzero(((plans @ ones).cumsum(axis=1) > yard + noise).any(axis=1))
+    if len(full):
+        own = rows[full]
+        plans[full] = _delay(plans[full], low[own], high[own], bottom[own], top[own])
+    return rows, plans
+
+
+def _lengthen_stops(plant: Plant, pattern: Mask) -> Mask:
+    """Keep each furnace off for its shortest stop, in place. False where a lock ends one early."""
+    shortest = np.where(plant.can_stop, plant.min_stop, 0)
+    clash = np.zeros(pattern[:, 0].shape, bool)
+    if shortest.max() > 1:
+        still = np.broadcast_to(plant.stopped_for, clash.shape)
+        forced = plant.lower > 0
+        idle = (plant.available == 0) & ~forced
+        for i, ahead in enumerate(plant.ahead):
+            going = still == 0
+            may_run = going | (still >= shortest)
+            pattern[:, i] &= may_run & plant.optional[i]
+            clash |= ~may_run & (forced[i] & ahead)
+            # A month wholly in maintenance keeps the state.
+            still = (still + 1) * ~(pattern[:, i] | forced[i] | (idle[i] & going))
+    return ~clash.any(axis=1)
+
+
+def _ration_power(plant: Plant, plans: Array, low: Array, high: Array) -> None:
+    """Lower `high`, in place, to tonnes that use no more than each month's power.
+
+    They lie on the way from the minimum loads through the plan to the capacities.
+    """
+    months = np.flatnonzero(np.isfinite(plant.most_power))
+    use, least, most = plant.power_use, low[:, months], high[:, months]
+    plans = np.clip(plans[:, months], least, most)
+    ceiling = _towards(plans, least, most, use, plant.most_power[months])
+    high[:, months] = np.where(use > 0, ceiling, most)
+
+
+def _delay(plans: Array, low: Array, high: Array, bottom: Array, top: Array) -> Array:
+    """Make later what the yard has no room for: output so far stays within `bottom` and `top`."""
+    ones = np.ones(plans.shape[2])
+    least, most, wanted = low @ ones, high @ ones, (plans @ ones).cumsum(axis=1)
+    wanted = np.minimum(np.maximum(wanted, bottom), top)
+    monthly, so_far = np.empty(least.shape), np.zeros(len(plans))
+    for i in range(plans.shape[1]):
+        monthly[:, i] = np.minimum(np.maximum(wanted[:, i] - so_far, least[:, i]), most[:, i])
+        so_far += monthly[:, i]
+    return _towards(plans, low, high, ones, monthly)
+
+
+def _towards(plans: Array, low: Array, high: Array, weights: Array, goal: Array) -> Array:
+    """Bring each month's weighted sum as near to `goal` as it goes, each furnace by its room."""
+    change = goal - plans @ weights
+    way = np.where(change[..., None] > 0, high, low) - plans
+    reach = way @ weights
+    part = np.divide(change, reach, out=np.ones(reach.shape), where=np.abs(reach) > np.abs(change))
+    return np.clip(plans + part[..., None] * way, low, high)

@@ -41,7 +41,7 @@ def moead(
         ]
         children = crossover(mothers, fathers, settings.pc, rng)[:size]
         mutate(plant, children, settings.pm, rng)
-        children = repair(plant, children)
+        children = repair(plant, children, parents.plans)
 
         scores = plant.evaluate(children.reshape(-1, *plant.shape))
         objectives = np.concatenate([parents.objectives, scores])

@@ -7,6 +7,8 @@ from glpea_core.model.plant import Plant
 from glpea_core.search.population import Indices, Population, crowding
 from glpea_core.search.settings import Settings
 
+_SLIDES = np.array([-2, -1, -1, 1, 1, 2])
+
 
 def distinct_pairs(size: int, count: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
     """`count` pairs of different numbers below `size`."""
@@ -32,15 +34,54 @@ def crossover(mothers: Array, fathers: Array, pc: float, rng: np.random.Generato
     pairs, cells = mothers.shape
     cut = np.where(rng.random(pairs) < pc, rng.integers(1, max(cells, 2), pairs), cells)
     head = np.arange(cells) < cut[:, None]
-    return np.concatenate([np.where(head, mothers, fathers), np.where(head, fathers, mothers)])
+    children = np.concatenate([fathers, mothers])
+    np.copyto(children[:pairs], mothers, where=head)
+    np.copyto(children[pairs:], fathers, where=head)
+    return children
 
 
 def mutate(plant: Plant, plans: Array, pm: float, rng: np.random.Generator) -> None:
-    """With chance Pm for each plan, draw one cell anew within its bounds. In place."""
+    """With chance Pm for each plan, draw one cell anew within its bounds. In place.
+
+    Where furnaces can stop, half of the mutations move the stops instead.
+    """
     rows = np.flatnonzero(rng.random(len(plans)) < pm)
+    if plant.has_stops:
+        moved, rows = np.split(rng.permutation(rows), [rng.binomial(len(rows), 0.5)])
+        plans[moved] = move_stops(plant, plans[moved], rng)
     cells = rng.integers(plans.shape[1], size=len(rows))
     lower, upper = plant.lower.take(cells), plant.upper.take(cells)
     plans[rows, cells] = lower + (upper - lower) * rng.random(len(rows))
+
+
+def move_stops(plant: Plant, plans: Array, rng: np.random.Generator) -> Array:
+    """Each plan with another pattern of stops, not yet repaired.
+
+    A furnace stops or runs for a block of months, or swaps loads with another for the block or
+    the whole horizon, or has its loads slide by a month or two.
+    """
+    count, months = len(plans), np.arange(len(plant.months))
+    moved, rows = plans.reshape(count, *plant.shape).copy(), np.arange(count)
+    pair = rng.choice(np.flatnonzero(plant.optional.any(axis=0)), (2, count))
+    upper = plant.upper.T[pair]
+    own, other = np.divide(moved[rows, :, pair], upper, out=np.ones(upper.shape), where=upper > 0)
+    length = rng.geometric(1 / 3, (count, 1))
+    first = rng.integers(1 - length, len(months))
+    block = (months >= first) & (months < first + length)
+    slid = own[rows[:, None], np.clip(months + rng.choice(_SLIDES, (count, 1)), 0, months[-1])]
+    moves = np.array(
+        [
+            (np.where(block, 0, own), other),
+            (np.where(block, 1, own), other),
+            (np.where(block, other, own), np.where(block, own, other)),
+            (other, own),
+            (slid, other),
+        ]
+    )
+    own, other = moves[rng.integers(len(moves), size=count), :, rows].swapaxes(0, 1) * upper
+    moved[rows, :, pair[1]] = other
+    moved[rows, :, pair[0]] = own
+    return moved.reshape(plans.shape)
 
 
 def genetic_children(

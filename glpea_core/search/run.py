@@ -6,7 +6,6 @@ from dataclasses import asdict, replace
 from functools import partial
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front, Step
@@ -14,6 +13,7 @@ from glpea_core.search.glpea import glpea
 from glpea_core.search.moead import moead
 from glpea_core.search.population import Generation, Population
 from glpea_core.search.settings import Settings
+from glpea_core.search.threads import one_thread
 
 Algorithm = Callable[[Plant, Population, Settings, np.random.Generator], Iterator[Generation]]
 
@@ -50,8 +50,7 @@ def search(
         if progress:
             progress(trace[-1])
 
-    # The matrices are small: more threads only slow them, and change the order of their sums.
-    with threadpool_limits(1, user_api="blas"):
+    with one_thread():
         population = Population.random(plant, settings.population, rng)
         generations = SEARCHES[algorithm][0](plant, population, settings, rng)
         record(0.0, 0, (settings.population, 0, 0))
