@@ -12,6 +12,7 @@ from glpea_core.search.settings import Settings
 
 ALGORITHMS = {
     "glpea": "GLPEA",
+    "glpea-plus": "GLPEA+",
     "nsga2": "NSGA-II",
     "moead": "MOEA/D",
     "glpea-v1": "GLPEA V1",

@@ -54,6 +54,29 @@ def mutate(plant: Plant, plans: Array, pm: float, rng: np.random.Generator) -> N
     plans[rows, cells] = lower + (upper - lower) * rng.random(len(rows))
 
 
+def swap_furnaces(
+    plant: Plant, plans: Array, mates: Array, pc: float, rng: np.random.Generator
+) -> Array:
+    """With chance Pc for each plan, take all months of about a third of its mate's furnaces."""
+    months, furnaces = plant.shape
+    taken = (rng.random((len(plans), furnaces)) < 0.3) & (rng.random((len(plans), 1)) < pc)
+    return np.where(np.tile(taken, months), mates, plans)
+
+
+def move_tonnes(plant: Plant, plans: Array, pm: float, rng: np.random.Generator) -> None:
+    """With chance Pm for each plan, move tonnes from one cell to another. In place.
+
+    Half of the moves are as large as the two cells' bounds allow.
+    """
+    rows = np.flatnonzero(rng.random(len(plans)) < pm)
+    giver, taker = rng.integers(plans.shape[1], size=(2, len(rows)))
+    spare = plans[rows, giver] - plant.lower.take(giver)
+    room = plant.upper.take(taker) - plans[rows, taker]
+    tonnes = np.minimum(spare, room) * np.minimum(1, 2 * rng.random(len(rows)))
+    plans[rows, giver] -= tonnes
+    plans[rows, taker] += tonnes
+
+
 def move_stops(plant: Plant, plans: Array, rng: np.random.Generator) -> Array:
     """Each plan with another pattern of stops, not yet repaired.
 

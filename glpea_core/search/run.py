@@ -11,6 +11,7 @@ from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front, Step
 from glpea_core.search.glpea import glpea
 from glpea_core.search.moead import moead
+from glpea_core.search.plus import glpea_plus
 from glpea_core.search.population import Generation, Population
 from glpea_core.search.settings import Settings
 from glpea_core.search.threads import one_thread
@@ -20,6 +21,7 @@ Algorithm = Callable[[Plant, Population, Settings, np.random.Generator], Iterato
 # Name: (the algorithm, the settings that it fixes).
 SEARCHES: dict[str, tuple[Algorithm, dict[str, float]]] = {
     "glpea": (glpea, {}),
+    "glpea-plus": (glpea_plus, {}),
     "nsga2": (glpea, {"gsr": 0, "beta": 0, "dr": 0}),
     "moead": (moead, {"gsr": 0, "beta": 0, "dr": 0}),
     "glpea-v1": (partial(glpea, max_components=1), {}),
