@@ -16,7 +16,7 @@ from glpea_core.model.rules import broken_rules, shortfall_by_month, unavoidable
 from glpea_core.model.words import listed, money, tonnes
 
 if TYPE_CHECKING:
-    from glpea_core.exact.explain import Why
+    from glpea_core.exact.explain import Saving, Why
 
 BUSINESS_AS_USUAL = (
     "Business as usual shares each month's demand and backlog among the furnaces in proportion "
@@ -98,6 +98,16 @@ def cost_figures(plan: Plan, usual: Plan) -> list[Figure]:
         for label, amount in plan.costs.items()
     ]
     return _if_comparable(figures, plan, usual) if plan.plant.has_costs else []
+
+
+def all_figures(plan: Plan, usual: Plan) -> list[Figure]:
+    """The rows of a table: each label has its unit, and the cost's parts are set in below it."""
+    co2, cost, *others = (
+        figure._replace(label=figure.label + f" ({figure.unit})" * bool(figure.unit))
+        for figure in key_figures(plan, usual)
+    )
+    parts = [part._replace(label=f"    {part.label}") for part in cost_figures(plan, usual)]
+    return [co2, cost, *parts, *others]
 
 
 def _in_tonnes(label: str, value: float, usual: float, text: str) -> Figure:
@@ -208,9 +218,9 @@ def proof(plan: Plan) -> Sentence | None:
     return Sentence("It is proven ", plan.proof, f"{meaning if plan.gap else ''}.")
 
 
-def trade(plan: Plan, why: Why) -> Sentence:
+def trade(plan: Plan, step: Saving | None) -> Sentence:
     """What the next 1,000 t of CO2 cost, and the carbon price at which that pays."""
-    plant, step = plan.plant, why.next_saving
+    plant = plan.plant
     if step is None:
         none = "No plan was found that emits" if plan.gap != 0 else "No plan emits"
         return Sentence("", f"{none} less CO2", " without a wider load spread.")

@@ -107,7 +107,7 @@ def why(**changes):
 
 def test_the_trade_and_the_worth_of_limits():
     plan = Plan(small_smelter(), small_smelter().witness, 0.0)
-    assert sentences.trade(plan, why()) == (
+    assert sentences.trade(plan, why().next_saving) == (
         "The next 1,000 t of CO2 saved costs 1.2 M CNY, at this load spread. "
         "That pays at a carbon price above 1,200 CNY a tonne."
     )
@@ -124,8 +124,8 @@ def test_only_a_proven_plan_is_called_optimal():
     assert sentences.proof(proven) == "It is proven optimal."
     assert sentences.proof(near).startswith("It is proven within 1.2% of optimal")
     assert sentences.proof(unknown) is None
-    assert sentences.trade(proven, why(next_saving=None)).startswith("No plan emits")
-    assert sentences.trade(near, why(next_saving=None)).startswith("No plan was found")
+    assert sentences.trade(proven, None).startswith("No plan emits")
+    assert sentences.trade(near, None).startswith("No plan was found")
 
 
 def test_a_sentence_is_escaped_around_its_key_phrase():
