@@ -1,63 +1,42 @@
-"""Gaussian mixtures whose components share one covariance, fitted for every K at once.
+"""scikit-learn's `GaussianMixture(covariance_type="tied")`, fitted for every K at once.
 
-The model is scikit-learn's `GaussianMixture(covariance_type="tied")` on standardised data. Its
-covariance is the data's total covariance less the spread of the K means. So once the data is
-whitened, the covariance is I - MᵀΠM (M: the means, Π: the weights on a diagonal), and by
-Woodbury's identity an EM step needs only the K×K matrix I - MMᵀΠ. One d×d factorisation then
-serves all K and all steps.
+The components share one covariance: that of all the plans, less the spread of the K means. Among
+whitened plans that is I - MᵀΠM (M: the means, Π: the weights on a diagonal), and by Woodbury's
+identity an EM step needs only the K×K matrix I - MMᵀΠ. One factorisation then serves all K and
+all steps.
 
-The components of all the mixtures are stacked as rows: 1 + 2 + 3 + 4 + 5 = 15 of them.
+One Gaussian needs no fitting. The components of the other mixtures are stacked as rows:
+2 + 3 + 4 + 5 = 14 of them.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import blas, lapack
+from scipy.linalg import lapack
 
 from glpea_core.model.checks import Array
+from glpea_core.search.cloud import RIDGE, Cloud
+from glpea_core.search.mixture import most_components
 
-RIDGE = 1e-6
-"""Added to each variance. Plans all have the same total, so their covariance is singular."""
 TOLERANCE = 1e-3
 """EM ends when the mean log-likelihood moves by less than this."""
 MAX_STEPS = 100
-
-
-class Whitened:
-    """Points, standardised and then turned so that their covariance (with the ridge) is I."""
-
-    def __init__(self, points: Array) -> None:
-        n, d = points.shape
-        self.centre = np.ones(n) @ points / n
-        centred = (points - self.centre).T
-        covariance = blas.dsyrk(1 / n, centred, lower=1)
-        # A constant cell keeps a scale near zero, so that samples leave it alone in any unit.
-        self.scale = np.maximum(np.sqrt(covariance.diagonal()), 1e-9 * self.centre.max() or 1)
-        covariance /= np.outer(self.scale, self.scale).T
-        covariance.flat[:: d + 1] += RIDGE
-        self.root, _ = lapack.dpotrf(covariance, lower=1, overwrite_a=1)
-        self.turn = lapack.dtrtri(self.root, lower=1)[0] / self.scale
-        self.points = blas.dtrmm(1.0, self.turn, centred, lower=1, overwrite_b=1).T
-        self.log_likelihood = -0.5 * (
-            d * np.log(2 * np.pi)
-            + 2 * np.log(self.root.diagonal()).sum()
-            + np.vdot(self.points, self.points) / n
-        )
-        """The mean over the points, under a single Gaussian."""
-
-    def restore(self, points: Array) -> Array:
-        """Whitened points, back in tonnes."""
-        return points @ self.root.T * self.scale + self.centre
+CANDIDATES = 12
+PATIENCE = 5
+"""A mixture is given up once it could not catch the best in this many steps like its last."""
 
 
 @dataclass(frozen=True)
 class FastMixture:
-    data: Whitened
+    cloud: Cloud
     weights: Array
-    whitened_means: Array
+    blends: Array
+    """The means, as blends of the cloud's plans."""
     bic: Array
-    """Of the mixtures with 1, 2 ... components that this one was chosen from."""
+    """Of the mixtures with 1, 2 ... components that this one was chosen from, less the first's."""
 
     @property
     def components(self) -> int:
@@ -65,129 +44,126 @@ class FastMixture:
 
     @property
     def means(self) -> Array:
-        return self.data.restore(self.whitened_means)
+        return self.blends @ self.cloud.points * self.cloud.scale + self.cloud.centre
 
     def covariance_along(self, axes: Array) -> Array:
-        """The covariance of `plan @ axes` within a component."""
-        turned = self.data.root.T @ (self.data.scale[:, None] * axes)
-        means = self.whitened_means @ turned
-        return turned.T @ turned - means.T * self.weights @ means
+        axes = self.cloud.scale[:, None] * axes
+        points = self.cloud.points @ axes
+        means = self.blends @ points
+        whole = points.T @ points / len(points) + RIDGE * axes.T @ axes
+        return whole - means.T * self.weights @ means
 
     def sample(self, count: int, rng: np.random.Generator) -> Array:
-        between = np.sqrt(self.weights)[:, None] * self.whitened_means
-        values, vectors, _ = lapack.dsyev(between @ between.T)
-        axes = vectors.T @ between
-        noise = rng.standard_normal((count, between.shape[1]))
-        # Multiply by the square root of I - betweenᵀ between.
-        noise -= noise @ axes.T / (1 + np.sqrt(np.maximum(1 - values, 0))) @ axes
-        component = self.weights.cumsum()[:-1].searchsorted(rng.random(count))
-        return self.data.restore(self.whitened_means[component] + noise)
+        drawn = rng.standard_normal((count, len(self.cloud.root)))
+        if self.components > 1:
+            means = self.cloud.coordinates(self.blends)
+            between = np.sqrt(self.weights)[:, None] * means
+            values, vectors, _ = lapack.dsyev(between @ between.T)
+            axes = vectors.T @ between
+            # Multiply by the square root of I - betweenᵀ between.
+            drawn -= drawn @ axes.T / (1 + np.sqrt(np.maximum(1 - values, 0))) @ axes
+            drawn += means[self.weights.cumsum()[:-1].searchsorted(rng.random(count))]
+        return self.cloud.scatter(drawn, rng) * self.cloud.scale + self.cloud.centre
+
+
+def fit_fast(plans: Array, max_components: int, rng: np.random.Generator) -> FastMixture:
+    """Lines 5 to 15 of Algorithm 4: the mixture of least BIC."""
+    cloud = Cloud.of(plans)
+    fits = [Fit(np.ones((1, len(plans))), 0.0)]
+    if sizes := tuple(range(2, most_components(plans, max_components) + 1)):
+        stack = stack_of(sizes)
+        fits += expectation_maximisation(cloud, stack, _groups(cloud, stack, rng))
+    bic = np.array([fit.bic for fit in fits])
+    return FastMixture(cloud, *_weights_and_blends(fits[bic.argmin()].shares), bic)
+
+
+class Fit(NamedTuple):
+    shares: Array
+    """The responsibilities (components, plans), from which weights, means and covariance follow."""
+    bic: float
+    """Less one Gaussian's."""
 
 
 class Stack:
-    """Which of the stacked components belong to which of the mixtures of 1 to `most`."""
+    """Which of the stacked components belong to which mixture. `sizes` rise."""
 
-    def __init__(self, most: int) -> None:
-        self.sizes = np.arange(1, most + 1)
-        self.first = self.sizes.cumsum() - self.sizes
-        self.owner = np.repeat(self.sizes - 1, self.sizes)
-        self.members = np.eye(most)[:, self.owner]
+    def __init__(self, sizes: tuple[int, ...]) -> None:
+        self.sizes = np.array(sizes)
+        first = self.sizes.cumsum() - sizes
+        self.rows = [slice(start, start + size) for start, size in zip(first, sizes, strict=True)]
+        self.owner = np.repeat(range(len(sizes)), sizes)
+        self.place = np.arange(len(self.owner)) - first[self.owner]
+        self.members = np.eye(len(sizes))[:, self.owner]
         self.siblings = self.members.T @ self.members
-        self._padded = self.first[:, None] + np.arange(most) % self.sizes[:, None]
-
-    def rows(self, size: int) -> slice:
-        return slice(self.first[size - 1], self.first[size - 1] + size)
+        self.identity = np.eye(len(self.owner))
+        self._padded = first + np.arange(sizes[-1])[:, None] % sizes
 
     def softmax(self, logs: Array) -> tuple[Array, Array]:
-        """Each point's responsibilities within each mixture, and the log of their divisor."""
-        peak = logs[self._padded].max(axis=1)
-        shares = logs - peak[self.owner]
-        np.exp(np.maximum(shares, -200, out=shares), out=shares)  # Underflow is slow.
+        """Each plan's responsibilities within each mixture, and the log of their divisor."""
+        peak = logs.take(self._padded, axis=0).max(axis=0)
+        behind = (logs - peak.take(self.owner, axis=0)).astype(np.float32)  # Its exp is quicker.
+        shares = np.exp(np.maximum(behind, -80, out=behind)).astype(float)  # Underflow is slow.
         total = self.members @ shares
-        shares /= total[self.owner]
+        shares *= (1 / total).take(self.owner, axis=0)
         return shares, peak + np.log(total)
 
 
 stack_of = cache(Stack)
 
 
-@dataclass(frozen=True)
-class Fit:
-    """A stack of mixtures. A whitened point z has responsibilities softmax(slopes z + offsets)."""
+def _groups(cloud: Cloud, stack: Stack, rng: np.random.Generator) -> Array:
+    """The responsibilities that EM starts from: each plan goes to the nearest of K seeds.
 
-    weights: Array
-    means: Array
-    slopes: Array
-    offsets: Array
-    log_likelihood: Array
-
-
-def expectation_maximisation(
-    data: Whitened, stack: Stack, shares: Array, tolerance: float = TOLERANCE
-) -> Fit:
-    """EM from the responsibilities `shares` (components, points), until every mixture settles."""
-    points, identity = data.points, np.eye(len(shares))
-    n = len(points)
-    average = np.full(n, 1 / n)
-    likelihood, settled = np.full(len(stack.sizes), -np.inf), np.zeros(len(stack.sizes), bool)
-    for _ in range(MAX_STEPS):
-        weights = shares @ average + 1e-17
-        means = shares @ points / (n * weights)[:, None]
-        gram = means @ means.T * stack.siblings
-        factors, _, inverse, _ = lapack.dgesv(identity - gram * weights, identity)
-        along = means @ points.T
-        logs = inverse @ along
-        # What the narrower covariance adds to each mixture's log-determinant and distances.
-        narrowing = np.log(np.abs(factors.diagonal())) + np.vecdot(logs, along) * weights / n
-        offsets = np.log(weights) - 0.5 * np.vecdot(inverse, gram)
-        logs += offsets[:, None]
-        shares, evidence = stack.softmax(logs)
-        previous, likelihood = likelihood, evidence @ average - 0.5 * stack.members @ narrowing
-        settled |= np.abs(likelihood - previous) < tolerance
-        if settled.all():
-            break
-    return Fit(weights, means, inverse @ means, offsets, likelihood + data.log_likelihood)
-
-
-def bic(data: Whitened, stack: Stack, fit: Fit) -> Array:
-    n, d = data.points.shape
-    parameters = d * (d + 1) / 2 + stack.sizes * (d + 1) - 1
-    return parameters * np.log(n) - 2 * n * fit.log_likelihood
-
-
-class FastLearner:
-    """Lines 5 to 15 of Algorithm 4, for one run.
-
-    The elite changes little in a generation, so each fit starts from the way the last one would
-    divide the new points. That takes fewer steps than a new k-means start, and fits better.
+    As in scikit-learn's k-means++, far plans are the likelier candidates, and each seed is the one
+    that brings the plans nearest. Rounds of k-means after that hardly change what EM finds.
     """
+    points = cloud.points
+    norms = np.vecdot(points, points)
+    sums = norms.cumsum()
+    candidates = sums[:-1].searchsorted(sums[-1] * rng.random(CANDIDATES))
+    nearness = points[candidates] @ points.T - 0.5 * norms[candidates, None]
+    seeds = [np.maximum(nearness, 0).sum(axis=1).argmax()]
+    reach = nearness
+    while len(seeds) < stack.sizes[-1]:
+        reach = np.maximum(reach, reach[seeds[-1]])
+        seeds.append(reach.sum(axis=1).argmax())
+    return stack.softmax(1e6 * nearness[seeds][stack.place])[0]
 
-    def __init__(self, max_components: int, rng: np.random.Generator) -> None:
-        self._most, self._rng = max_components, rng
-        self._last: tuple[Whitened, Fit] | None = None
 
-    def fit(self, points: Array) -> FastMixture:
-        """The mixture of least BIC. A component needs two points, which caps K on tiny fronts."""
-        data = Whitened(points)
-        stack = stack_of(max(1, min(self._most, len(points) // 2)))
-        fit = expectation_maximisation(data, stack, self._start(points, data, stack))
-        self._last = data, fit
-        scores = bic(data, stack, fit)
-        rows = stack.rows(int(scores.argmin()) + 1)
-        return FastMixture(data, fit.weights[rows], fit.means[rows], scores)
+def _weights_and_blends(shares: Array) -> tuple[Array, Array]:
+    counts = shares.sum(axis=1) + 1e-15
+    return counts / shares.shape[1], shares * (1 / counts)[:, None]
 
-    def _start(self, points: Array, data: Whitened, stack: Stack) -> Array:
-        if self._last and len(self._last[1].weights) == len(stack.owner):
-            old, fit = self._last
-            slopes = fit.slopes @ old.turn
-            logs = slopes @ points.T + (fit.offsets - slopes @ old.centre)[:, None]
-        else:  # Group the points around random ones.
-            standard = (points - data.centre) / data.scale
-            seeds = standard[self._rng.integers(len(points), size=len(stack.owner))]
-            logs = seeds @ standard.T - 0.5 * np.vecdot(seeds, seeds)[:, None]
-        shares, _ = stack.softmax(logs)
-        for empty in np.flatnonzero(shares.sum(axis=1) < 0.5):  # It begins anew at a random point.
-            point = self._rng.integers(len(points))
-            shares[stack.rows(stack.owner[empty] + 1), point] = 0
-            shares[empty, point] = 1
-        return shares
+
+def expectation_maximisation(cloud: Cloud, stack: Stack, shares: Array) -> list[Fit]:
+    """EM from the responsibilities `shares`. A mixture leaves once it settles or is given up."""
+    tolerance = 2 * shares.shape[1] * TOLERANCE
+    fits = {size: Fit(shares, np.inf) for size in stack.sizes.tolist()}
+    best = 0.0
+    for _ in range(MAX_STEPS):
+        following, bics = _step(cloud, stack, shares)
+        best, moving = min(best, *bics), {}
+        for size, rows, bic in zip(stack.sizes.tolist(), stack.rows, bics, strict=True):
+            if abs(fits[size].bic - bic) >= max(tolerance, (bic - best) / PATIENCE):
+                moving[size] = following[rows]
+            fits[size] = Fit(shares[rows], bic)
+        if not moving:
+            break
+        stack, shares = stack_of(tuple(moving)), np.concatenate([*moving.values()])
+    return list(fits.values())
+
+
+def _step(cloud: Cloud, stack: Stack, shares: Array) -> tuple[Array, list[float]]:
+    """The responsibilities and BICs of the mixtures that fit `shares` best."""
+    n, d = cloud.points.shape
+    weights, blends = _weights_and_blends(shares)
+    along = cloud.whitened_products(blends)
+    gram = along @ blends.T * stack.siblings
+    factors, _, inverse, _ = lapack.dgesv(stack.identity - gram * weights, stack.identity)
+    logs = inverse @ along
+    # What the narrower covariance adds to each mixture's log-determinant and distances.
+    narrowing = n * np.log(np.abs(factors.diagonal())) + np.vecdot(logs, along) * weights
+    logs += (np.log(weights) - 0.5 * np.vecdot(inverse, gram))[:, None]
+    shares, evidence = stack.softmax(logs)
+    price = (stack.sizes - 1) * ((d + 1) * math.log(n))
+    return shares, (price + stack.members @ narrowing - 2 * evidence.sum(axis=1)).tolist()

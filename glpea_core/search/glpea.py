@@ -7,16 +7,11 @@ import numpy as np
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 from glpea_core.model.repair import repair
-from glpea_core.search.fast_mixture import FastLearner
-from glpea_core.search.mixture import MAX_COMPONENTS, Mixture, PrintedLearner
+from glpea_core.search.fast_mixture import fit_fast
+from glpea_core.search.mixture import MAX_COMPONENTS, Mixture, fit_as_printed
 from glpea_core.search.operators import distinct_pairs, genetic_children
 from glpea_core.search.population import Generation, Population, survive
 from glpea_core.search.settings import Settings
-
-LEARNERS: dict[str, type[FastLearner | PrintedLearner]] = {
-    "fast": FastLearner,
-    "scikit-learn": PrintedLearner,
-}
 
 
 def glpea(
@@ -26,25 +21,30 @@ def glpea(
     rng: np.random.Generator,
     max_components: int = MAX_COMPONENTS,
 ) -> Iterator[Generation]:
-    """Algorithm 2, one generation at a time. With GSR = 0 it is NSGA-II."""
-    learner = LEARNERS[settings.mixture](max_components, rng)
+    """Algorithm 2, one generation at a time. With GSR = 0 it is a plain NSGA-II."""
+    fit = fit_fast if settings.mixture == "fast" else fit_as_printed
     while True:
-        elite = parents.plans[parents.rank == 0]
-        perturbed = mixture = None
-        if settings.gsr > 0 and len(elite) > 1:
+        rows = np.flatnonzero(parents.rank == 0)
+        perturbed = mixture = originals = None
+        if settings.gsr > 0 and len(rows) > 1:
+            rng.shuffle(rows)
+            elite = parents.plans[rows]
             perturbed = perturb(plant, elite, settings.dr, settings.beta, rng)
-            mixture = learner.fit(np.concatenate([elite, perturbed]))
+            originals = rows[: len(perturbed)]
+            mixture = fit(np.concatenate([elite, perturbed]), max_components, rng)
         children, gaussian = offspring(plant, parents, mixture, settings, rng)
         population, survivors = survive(plant, parents, children)
-        yield Generation(parents, children, population, survivors, gaussian, perturbed, mixture)
+        yield Generation(
+            parents, children, population, survivors, gaussian, perturbed, mixture, originals
+        )
         parents = population
 
 
 def perturb(plant: Plant, elite: Array, dr: float, beta: float, rng: np.random.Generator) -> Array:
-    """Algorithm 3: X + BETA (Xa - Xb), repaired, for a share DR of the elite plans."""
-    chosen = rng.permutation(len(elite))[: int(len(elite) * dr + 1e-9)]
+    """Algorithm 3: X + BETA (Xa - Xb), repaired, for the first share DR of the shuffled elite."""
+    chosen = elite[: int(len(elite) * dr + 1e-9)]
     a, b = distinct_pairs(len(elite), len(chosen), rng)
-    return repair(plant, elite[chosen] + beta * (elite[a] - elite[b]))
+    return repair(plant, chosen + beta * (elite[a] - elite[b]), fallback=elite)
 
 
 def offspring(
@@ -66,4 +66,4 @@ def offspring(
         parts.append(mixture.sample(gaussian, rng))
     if gaussian < size:
         parts.append(genetic_children(plant, parents, size - gaussian, settings, rng))
-    return repair(plant, np.concatenate(parts)), gaussian
+    return repair(plant, np.concatenate(parts), fallback=parents.plans), gaussian

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from glpea_core.model.checks import Array
 
@@ -56,7 +57,7 @@ class PrintedMixture:
     centre: Array
     scale: Array
     bic: Array
-    """Of the mixtures with 1, 2 ... components that this one was chosen from."""
+    """Of the mixtures with 1, 2 ... components that this one was chosen from, less the first's."""
 
     @property
     def components(self) -> int:
@@ -77,26 +78,20 @@ class PrintedMixture:
         return (means + noise) * self.scale + self.centre
 
 
-class PrintedLearner:
-    """Lines 5 to 15 of Algorithm 4 as printed: scikit-learn fits every mixture afresh."""
+def fit_as_printed(plans: Array, max_components: int, rng: np.random.Generator) -> PrintedMixture:
+    """Lines 5 to 15 of Algorithm 4: the mixture of least BIC, each fitted by scikit-learn."""
+    from sklearn.exceptions import ConvergenceWarning
+    from sklearn.mixture import GaussianMixture
 
-    def __init__(self, max_components: int, rng: np.random.Generator) -> None:
-        self._most, self._rng = max_components, rng
-
-    def fit(self, points: Array) -> PrintedMixture:
-        """The mixture of least BIC."""
-        from sklearn.exceptions import ConvergenceWarning
-        from sklearn.mixture import GaussianMixture
-        from threadpoolctl import threadpool_limits
-
-        standard, centre, scale = standardise(points)
-        seed = int(self._rng.integers(2**32))
-        # The threads of k-means would change the order of its sums, and hide from the run's clock.
-        with warnings.catch_warnings(), threadpool_limits(1, user_api="openmp"):
-            warnings.simplefilter("ignore", ConvergenceWarning)  # Fewer distinct plans than means.
-            models = [
-                GaussianMixture(k + 1, covariance_type="tied", random_state=seed).fit(standard)
-                for k in range(most_components(points, self._most))
-            ]
-        bic = np.array([model.bic(standard) for model in models])
-        return PrintedMixture(models[bic.argmin()], centre, scale, bic)
+    standard, centre, scale = standardise(plans)
+    # The threads of k-means would change the order of its sums, and hide from the run's clock.
+    with warnings.catch_warnings(), threadpool_limits(1, user_api="openmp"):
+        warnings.simplefilter("ignore", ConvergenceWarning)  # Fewer distinct plans than means.
+        models = [
+            GaussianMixture(k, covariance_type="tied", random_state=seed).fit(standard)
+            for k, seed in enumerate(
+                rng.integers(2**32, size=most_components(plans, max_components)), 1
+            )
+        ]
+    bic = np.array([model.bic(standard) for model in models])
+    return PrintedMixture(models[bic.argmin()], centre, scale, bic - bic[0])

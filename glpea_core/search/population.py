@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
-from glpea_core.model.repair import repair
+from glpea_core.model.repair import random_plans
 from glpea_core.search.mixture import Mixture
 
 Indices = NDArray[np.intp]
@@ -24,7 +24,7 @@ class Population:
 
     @classmethod
     def random(cls, plant: Plant, size: int, rng: np.random.Generator) -> Self:
-        plans = repair(plant, rng.uniform(plant.lower, plant.upper, (size, *plant.shape)))
+        plans = random_plans(plant, size, rng)
         objectives = plant.evaluate(plans)
         return cls(plans.reshape(size, -1), objectives, moocore.pareto_rank(objectives))
 
@@ -43,6 +43,8 @@ class Generation:
     """The number of Gaussian children."""
     perturbed: Array | None = None
     mixture: Mixture | None = None
+    originals: Indices | None = None
+    """The rows of the parents of which `perturbed` are copies."""
 
     @property
     def origins(self) -> tuple[int, int, int]:
@@ -74,6 +76,9 @@ def survive(plant: Plant, parents: Population, children: Array) -> tuple[Populat
     last = np.partition(rank, size - 1)[size - 1]
     safe, contested = np.flatnonzero(rank < last), np.flatnonzero(rank == last)
     roomiest = (-crowding(objectives[contested])).argsort()[: size - len(safe)]
-    kept = np.concatenate([safe, contested[roomiest]])
-    plans = np.concatenate([parents.plans, children])[kept]
+    kept = np.sort(np.concatenate([safe, contested[roomiest]]))
+    old = kept.searchsorted(size)
+    plans = np.empty(parents.plans.shape)
+    parents.plans.take(kept[:old], 0, plans[:old], "clip")  # Any other mode copies twice.
+    children.take(kept[old:] - size, 0, plans[old:], "clip")
     return Population(plans, objectives[kept], rank[kept]), kept
