@@ -1,13 +1,18 @@
+import json
 import shutil
 import sqlite3
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 
 import pytest
 
-from glpea_core.store import Store, StoreError
+from glpea_core.store import VERSION, StaleError, Store, StoreError
 from tests.helpers import ROOT
+
+VERSION_1 = ROOT / "tests" / "fixtures" / "store-v1.sqlite"
 
 
 @pytest.fixture
@@ -61,9 +66,80 @@ def test_a_damaged_store_is_reported_and_left_alone(store, damage):
 
 
 def test_a_newer_store_is_refused(store):
-    shutil.copy(ROOT / "tests" / "fixtures" / "store-v1.sqlite", store.path)
+    shutil.copy(VERSION_1, store.path)
     database = sqlite3.connect(store.path)
-    database.execute("PRAGMA user_version = 2")
+    database.execute(f"PRAGMA user_version = {VERSION + 1}")
     database.close()
-    with pytest.raises(StoreError, match=r"version 2.*Update"):
+    with pytest.raises(StoreError, match=rf"version {VERSION + 1}.*Update"):
         store.save("workspace", "w", {"a": 1})
+
+
+def test_a_change_after_an_old_stamp_writes_nothing(store, monkeypatch):
+    monkeypatch.setattr(time, "time_ns", lambda: 1000)  # A clock too coarse to tell saves apart.
+    first = store.save("scenario", "June", {"a": 1, "b": 1}, after=0)
+    second = store.save("scenario", "June", {"b": 2}, after=first)
+    for stale in (0, first):
+        with pytest.raises(StaleError, match="saved the scenario June"):
+            store.save("scenario", "June", {"a": 3}, after=stale)
+        with pytest.raises(StaleError):
+            store.delete("scenario", "June", after=stale)
+    assert store.read("scenario", "June") == (second, {"a": 1, "b": 2})
+    assert store.read("scenario", "June", since=first) == (second, {"b": 2})
+    store.delete("scenario", "June", after=second)
+    with pytest.raises(StaleError, match="deleted"):
+        store.save("scenario", "June", {"a": 3}, after=second)
+
+
+def test_writers_who_race_for_a_new_store_lose_no_count(store):
+    def add_one(_):
+        while True:
+            stamp, parts = store.read("workspace", "w")
+            with suppress(StaleError):
+                return store.save("workspace", "w", {"n": parts.get("n", 0) + 1}, after=stamp)
+
+    with ThreadPoolExecutor(4) as threads:
+        list(threads.map(add_one, range(24)))
+    assert store.load("workspace", "w") == {"n": 24}
+
+
+def test_reading_goes_on_while_another_holds_the_write_lock(store):
+    stamp = store.save("workspace", "w", {"a": 1})
+    with closing(sqlite3.connect(store.path, isolation_level=None)) as other:
+        other.execute("BEGIN IMMEDIATE")
+        other.execute("UPDATE parts SET body = '2'")
+        store.check()
+        store.prune("workspace", 0, ["a"], bool)
+        assert store.stamps("workspace") == {"w": stamp}
+        assert store.load("workspace", "w") == {"a": 1}
+
+
+def rows(path):
+    with closing(sqlite3.connect(path)) as database:
+        found = database.execute("SELECT * FROM parts")
+        return {row[:3]: (json.loads(row[3]), row[4]) for row in found}
+
+
+def test_upgrading_version_1_changes_nothing_but_the_undo_step(store):
+    before = rows(shutil.copy(VERSION_1, store.path))
+    store.check()
+    after, mine = rows(store.path), ("workspace", "0" * 32)
+    assert after.pop((*mine, "step.0")) == before.pop((*mine, "previous"))
+    assert after.pop((*mine, "steps"))[0] == {"undo": ["step.0"], "redo": []}
+    assert after == before
+
+
+def test_an_undo_of_version_1_can_be_redone(store):
+    with closing(sqlite3.connect(shutil.copy(VERSION_1, store.path))) as database, database:
+        database.execute("UPDATE parts SET body = replace(body, 'using', 'undoing using')")
+    parts = store.load("workspace", "0" * 32)
+    assert parts["steps"] == {"undo": [], "redo": ["step.0"]}
+    assert parts["step.0"]["what"] == "using the forecast"
+
+
+def test_an_upgrade_that_fails_leaves_version_1(store):
+    with closing(sqlite3.connect(shutil.copy(VERSION_1, store.path))) as database, database:
+        database.execute("UPDATE parts SET body = '{' WHERE part = 'previous'")
+    before = store.path.read_bytes()
+    with pytest.raises(StoreError, match="damaged"):
+        store.check()
+    assert store.path.read_bytes() == before

@@ -16,7 +16,7 @@ from contextlib import suppress
 from typing import IO, Any
 
 from glpea_core import InputError
-from glpea_core.exact.program import SolverError
+from glpea_core.errors import SolverError
 
 READY, BEGUN, UPDATE = "ready", "begun", "update"
 RESULT, REFUSED, FAILED, CANCELLED = "result", "refused", "failed", "cancelled"

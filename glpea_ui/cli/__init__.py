@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from glpea_core import InputError
-from glpea_core.exact.program import SolverError
+from glpea_core.errors import SolverError
 
 COMMANDS = {
     "app": "start the dashboard",

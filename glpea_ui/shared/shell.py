@@ -7,9 +7,10 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from glpea_core import InputError, Plant
-from glpea_core.exact.program import SolverError
+from glpea_core.errors import SolverError
 from glpea_ui.background.session import pool
 from glpea_ui.paths import PACKAGE, SITE
+from glpea_ui.saved_work import menu, private_link
 from glpea_ui.shared import workspace
 from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.widgets import show_problems
@@ -25,6 +26,8 @@ PAGES = {
     "compare": "Compare",
     "choose_plan": "Choose plan",
 }
+_EDITING = {"data", "forecast", "choose_plan"}
+"""The pages that change a user's work, and so have Undo."""
 
 
 def _page(name: str) -> StreamlitPage:
@@ -34,6 +37,7 @@ def _page(name: str) -> StreamlitPage:
 def navigation() -> StreamlitPage:
     """Draw the menu, and give the page that was asked for."""
     st.session_state["has_menu"] = True
+    private_link.follow()  # Leaving Home drops the address's parameters.
     home = st.Page(
         lambda: st.switch_page(_page("data")), title="Home", default=True, visibility="hidden"
     )
@@ -48,26 +52,34 @@ def page(name: str) -> Iterator[workspace.Workspace]:
         navigation()
         st.rerun()
     pool()  # The first worker starts while the page is drawn.
-    title = PAGES[name]
-    st.set_page_config(f"{title} · GLPEA Planner", ASSETS / "icon.svg", "wide")
+    st.set_page_config(f"{PAGES[name]} · GLPEA Planner", ASSETS / "icon.svg", "wide")
     st.logo(ASSETS / "logo.svg", size="large")
     work = workspace.current()
-    work.sync()
+    with work.drawing():
+        _head(name, work)
+        try:
+            yield work
+        except InputError as error:
+            show_problems("This cannot be done as it stands.", error.problems)
+        except SolverError as error:
+            show_problems("The solver gave up. Check the plant for extreme figures.", [str(error)])
+    st.session_state.pop("unprompted", None)
+
+
+def _head(name: str, work: workspace.Workspace) -> None:
     with st.container(key="unseen"):
         canvas.prepare()
         st.html(ASSETS / "style.css")
-        st.components.v2.component("glpea_page", js=_SCRIPT)(data=work.cookie)
-    with st.container():
-        st.title(title, anchor=False)
+        st.components.v2.component("glpea_page", js=_SCRIPT)(data=private_link.cookie(work.token))
+    with st.container(gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", key="head"):
+            st.title(PAGES[name], anchor=False)
+            if name in _EDITING:
+                menu.buttons(work)
+        menu.notices(work)
         if work.trouble:
-            show_problems("Your work is not being saved. Download what you need.", work.trouble)
-    try:
-        yield work
-    except InputError as error:
-        show_problems("This cannot be done as it stands.", error.problems)
-    except SolverError as error:
-        show_problems("The solver gave up. Check the plant for extreme figures.", [str(error)])
-    st.session_state.pop("unprompted", None)
+            heading = "Your work is not being saved. Download it under Saved work, on Data."
+            show_problems(heading, work.trouble)
 
 
 def feasible_plant() -> Plant:

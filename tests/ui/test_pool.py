@@ -4,7 +4,7 @@ from contextlib import closing
 
 import pytest
 
-from glpea_core.exact.program import SolverError
+from glpea_core.errors import SolverError
 from glpea_ui.background import pool as pools
 from glpea_ui.background import process
 from glpea_ui.background.pool import CACHE_BYTES, Call, Pool

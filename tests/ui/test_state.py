@@ -1,5 +1,3 @@
-import shutil
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -10,53 +8,8 @@ from glpea_core.forecasting import apply_forecast
 from glpea_core.search.settings import Settings
 from glpea_ui.shared import doubt, draft
 from glpea_ui.shared.settings import DEFAULTS, from_url, to_url
-from glpea_ui.shared.workspace import Workspace
 from tests.forecasting.histories import factors, history
 from tests.helpers import plants, reference_plant, small_plant
-
-
-def opened(token):
-    work = Workspace(token)
-    work.sync()
-    return work
-
-
-def test_two_browsers_keep_their_own_work():
-    first, second = opened("a"), opened("b")
-    first.update(plant=small_plant().to_dict())
-    second.set(gsr=0.9)
-    assert (opened("a").plant, opened("a").setting("gsr", 0.3)) == (small_plant(), 0.3)
-    assert (opened("b").plant, opened("b").setting("gsr", 0.3)) == (reference_plant(), 0.9)
-
-
-def test_two_tabs_of_one_browser_lose_nothing():
-    first, second = opened("a"), opened("a")
-    first.update(plant=small_plant().to_dict())
-    second.set(gsr=0.9)
-    first.sync()
-    for work in (first, second, opened("a")):
-        assert (work.plant, work.setting("gsr", 0.3)) == (small_plant(), 0.9)
-
-
-def test_an_undo_can_be_undone():
-    work = opened("a")
-    work.replace("the upload", plant=small_plant().to_dict())
-    work.undo()
-    assert work.plant == reference_plant()
-    work.undo()
-    assert work.plant == small_plant()
-
-
-def test_work_goes_on_beside_a_damaged_store_and_is_saved_once_that_is_gone(home):
-    home.mkdir()
-    (home / "store.sqlite").write_bytes(b"not a database")
-    work = opened("a")
-    work.update(plant=small_plant().to_dict())
-    assert "damaged" in work.trouble[0]
-    assert (home / "store.sqlite").read_bytes() == b"not a database"
-    shutil.rmtree(home)
-    work.sync()
-    assert opened("a").plant == small_plant()
 
 
 @given(plants())
