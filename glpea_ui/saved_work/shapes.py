@@ -159,6 +159,7 @@ def _pick(pick: Any) -> Any:
     grid = _array(_number, [None, len(pick["tonnes"][0])])
     same = _array(_number, [len(pick["tonnes"]), len(pick["tonnes"][0])])
     _record(pick, tonnes=grid, pinned=_optional(same), settings=_optional(_mapping(_text, _plain)))
+    _record(pick, gap=_optional(_number))
     return {"optimal": False, "settings": None, "pinned": None} | pick
 
 

@@ -3,7 +3,8 @@
 from streamlit.testing.v1 import AppTest
 
 from glpea_core import business_as_usual, generate_plant
-from glpea_ui.shared.workspace import Workspace
+from glpea_ui.saved_work import menu
+from glpea_ui.shared.workspace import opened
 from tests.helpers import ROOT, awkward_plants, reference_plant
 
 QUICK = {
@@ -16,8 +17,7 @@ QUICK = {
 
 
 def start(page, plant=None, token="test", **settings):
-    work = Workspace(token)
-    work.sync()
+    work = opened(token)
     work.set(**QUICK | settings)
     if plant:
         work.update(plant=plant.to_dict())
@@ -38,12 +38,9 @@ def tab(app, group, name):
 
 
 def press(app, label):
-    """AppTest forgets which tab is open, so that is said again."""
-    tabs = {
-        key: app.session_state[key]
-        for key in ("tabs.plan", "tabs.data")
-        if key in app.session_state
-    }
+    """AppTest forgets which tab or menu is open, so that is said again."""
+    state = app.session_state.to_dict()
+    tabs = {key: state[key] for key in state if key.startswith("tabs.") or key == menu.OPEN}
     button = next(button for button in app.button if button.label == label).click()
     for key, name in tabs.items():
         app.session_state[key] = name
