@@ -1,54 +1,75 @@
 """The one best plan for what a manager asks."""
 
 import math
+from collections.abc import Iterator
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from glpea_core.errors import InputError
-from glpea_core.exact.program import CO2, NO_LIMITS, PENALTY, SPREAD, TIE_BREAK, Program, favouring
+from glpea_core.errors import InputError, LimitError
+from glpea_core.exact import goals
+from glpea_core.exact.goals import CO2, COST, PENALTY, SPREAD, favouring, limited
+from glpea_core.exact.solver import Solver
+from glpea_core.exact.whole import in_whole_tonnes, overshoot
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
-from glpea_core.model.rounding import whole_tonnes
-from glpea_core.model.rules import broken_rules
+from glpea_core.model.words import exactly
 
-GOALS = ("co2", "penalty", "spread")
+GOALS = {"co2": CO2, "penalty": PENALTY, "spread": SPREAD, "cost": COST}
 PRESETS = {
     "lowest-co2": "Lowest CO2",
     "on-time": "On time",
     "even-load": "Even load",
     "balanced": "Balanced",
+    "lowest-cost": "Lowest cost",
 }
-_WORDS = ("CO2", "the late-delivery penalty", "the load spread")
-_UNITS = (" t", "", " t")
+_WORDS = {
+    CO2: "CO2",
+    COST: "the cost",
+    SPREAD: "the load spread",
+    PENALTY: "the late-delivery penalty",
+}
+
+
+def presets(plant: Plant) -> dict[str, str]:
+    """The presets that differ on this plant. Where only lateness costs, on time is the cheapest."""
+    return {
+        name: label for name, label in PRESETS.items() if plant.has_costs or name != "lowest-cost"
+    }
 
 
 def choose(
     plant: Plant,
     *,
     max_co2: float | None = None,
+    max_cost: float | None = None,
     max_penalty: float | None = None,
     max_spread: float | None = None,
     carbon_price: float | None = None,
     minimize: str | None = None,
+    whole: bool = False,
     **misspelt: Any,
 ) -> Plan:
-    """The plan of least CO2 within the limits. No other plan beats it.
+    """The plan of least CO2 within the limits. No other plan beats it by more than its `gap`.
 
-    With `carbon_price` (money per t CO2) it is the plan of least price × CO2 + penalty. With
-    `minimize="penalty"` or `"spread"` it is the plan with the least of that.
+    With `carbon_price` (money per t CO2) it is the plan of least price × CO2 + cost. With
+    `minimize="cost"`, `"penalty"` or `"spread"` it is the plan with the least of that. With
+    `whole` it is in whole tonnes, and still keeps the limits.
     """
     amounts = {
         "max_co2": max_co2,
+        "max_cost": max_cost,
         "max_penalty": max_penalty,
         "max_spread": max_spread,
         "carbon_price": carbon_price,
     }
     problems = [
-        f"There is no option {name!r}. Use {', '.join(amounts)} or minimize." for name in misspelt
+        f"There is no option {name!r}. Use {', '.join(amounts)}, minimize or whole."
+        for name in misspelt
     ]
     problems += [
         f"{name} must be a number, not {value!r}."
@@ -57,137 +78,108 @@ def choose(
     ]
     if isinstance(carbon_price, Real) and (carbon_price < 0 or carbon_price == math.inf):
         problems.append(f"carbon_price must be finite and 0 or more, not {carbon_price}.")
-    if minimize is not None and minimize not in GOALS:
+    if minimize is not None and minimize not in list(GOALS):
         problems.append(f"minimize must be one of {', '.join(GOALS)}, not {minimize!r}.")
     if minimize is not None and carbon_price is not None:
         problems.append("Give carbon_price or minimize, not both.")
     if problems:
         raise InputError(problems)
 
-    program = Program(plant)
-    limits = np.array(
-        [np.inf if x is None else x for x in (max_co2, max_penalty, max_spread)], float
-    )
-    reachable, missed = reachable_limits(program, limits)
-    if missed:
-        raise InputError(_unreachable(program, limits))
-    weights = favouring(GOALS.index(minimize or "co2"))
+    given = {goal: amounts[f"max_{name}"] for name, goal in GOALS.items()}
+    limits = limited({goal: limit for goal, limit in given.items() if limit is not None})
+    weights = favouring(GOALS[minimize or "co2"])
     if carbon_price is not None:
-        money = program.sizes * [carbon_price, 1, 0]
-        weights = np.maximum(money / money.max(), TIE_BREAK)
-    return program.solve(weights, reachable).plan
+        weights = goals.positive(goals.sizes(plant) * [carbon_price, 1, 0, 0])
+    if plan := _within(Solver(plant), weights, limits, whole):
+        return plan
+    # A search may miss a plan that just keeps the limits, and find it on the way to the nearest.
+    nearest = dict(_nearest(plant, limits, whole))
+    if fits := [each for each in nearest.values() if not overshoot(each, limits).any()]:
+        return _within(Solver(plant, fits), weights, limits, whole) or fits[0]
+    raise _unreachable(plant, limits, nearest, whole)
 
 
-def improve(plant: Plant, plan: Plan | ArrayLike) -> Plan:
+def improve(plant: Plant, plan: Plan | ArrayLike, *, whole: bool = False) -> Plan:
     """An optimal plan that is no worse than `plan` on any objective, and saves the most CO2.
 
     A plan that breaks the plant's rules may have figures that no lawful plan reaches. It gets
-    the optimal plan that comes nearest to its penalty and load spread.
+    the optimal plan that comes nearest to its cost and load spread.
     """
     given = Plan(plant, np.asarray(plan.tonnes if isinstance(plan, Plan) else plan))
-    program = Program(plant)
-    best = _cleanest(program, given.penalty, given.spread)
-    gain = (given.figures - best.figures) / program.sizes
-    if gain.min() < 0 and gain.max() < 1e-5 and not broken_rules(given):
-        return given  # It is optimal already, to more digits than the solver has.
-    return best
+    lawful = bool(plant.lawful(given.tonnes))
+    limits = limited({COST: given.cost, SPREAD: given.spread})
+    best = Solver(plant, [given] * lawful).nearest(favouring(CO2), limits)
+    fractions = (given.tonnes % 1 != 0)[plant.upper > plant.lower].sum()
+    if whole:
+        best = in_whole_tonnes(best, favouring(CO2), limits)
+    gain = (given.figures - best.figures) / goals.sizes(plant)[:3]
+    # It may be optimal already: in whole tonnes, or to more digits than the solver has.
+    as_good = fractions <= 1 if whole else gain.max() < 1e-5
+    return replace(given, gap=best.gap) if lawful and as_good and gain.min() < 0 else best
 
 
-def preset(plant: Plant, name: str) -> Plan:
-    """One of `PRESETS`. Each has the least CO2 that its penalty and load spread allow."""
-    if name not in PRESETS:
+def preset(plant: Plant, name: str, *, whole: bool = False) -> Plan:
+    """One of `PRESETS`. Each has the least CO2 that its cost and load spread allow."""
+    if name not in list(PRESETS):
         raise InputError(f"There is no preset {name!r}. Use {', '.join(PRESETS)}.")
-    program = Program(plant)
-    if name == "lowest-co2":
-        return program.solve(favouring(CO2)).plan
-    if name == "on-time":
-        return _cleanest(program, 0, np.inf)
-    if name == "even-load":
-        return _cleanest(program, 0, 0, order=(SPREAD, PENALTY))
-    # Balanced: the least sum of the three objectives, each as a share of its range.
-    extremes = np.array([program.solve(favouring(goal)).plan.objectives for goal in range(3)])
-    weights = 1 / np.maximum(np.ptp(extremes, axis=0) / program.objective_sizes, 1e-4)
-    return program.solve(np.maximum(weights / weights.max(), TIE_BREAK)).plan
+    solver, weights = Solver(plant), favouring(COST if name == "lowest-cost" else CO2)
+    order = {"on-time": (PENALTY,), "even-load": (SPREAD, PENALTY)}.get(name, ())
+    if name == "balanced":  # The least sum of the three objectives, each as a share of its range.
+        weights = goals.positive(1 / solver.ranges[:3])
+    plan = solver.nearest(weights, limited(dict.fromkeys(order, 0)), order)
+    if not whole:
+        return plan
+    return in_whole_tonnes(plan, weights, limited({g: goals.figures(plan)[g] for g in order}))
 
 
-def whole_optimum(plan: Plan) -> Plan:
-    """An optimal plan in whole tonnes, with the cost of rounding laid on CO2 where it can be.
-
-    Rounding takes a fraction from every cell that runs flat out, and that can carry the penalty
-    or the load spread past a limit. So the plan is solved again with room for it.
-    """
-    program, whole = Program(plan.plant), whole_tonnes(plan)
-    tries, aim = [whole], plan.figures[1:]
-
-    def overshoot(rounded: Plan) -> Array:
-        return np.maximum(rounded.figures[1:] - plan.figures[1:], 0)
-
-    while len(tries) < 4 and overshoot(tries[-1]).max() > 1e-3:
-        aim = aim - 1.1 * overshoot(tries[-1]) - [0, 0.2]
-        tries.append(whole_tonnes(_cleanest(program, *np.maximum(aim, 0))))
-    # Near the front's rim, a little less of one figure can cost much of another.
-    fair = (each for each in tries if each.co2 - whole.co2 <= 0.02 * program.sizes[CO2])
-    return min(fair, key=lambda each: (overshoot(each) / program.sizes[1:]).sum())
+def _within(solver: Solver, weights: Array, limits: Array, whole: bool) -> Plan | None:
+    plan = solver.best(weights, limits)
+    if plan and whole:
+        plan = in_whole_tonnes(plan, weights, limits)
+        return None if overshoot(plan, limits).any() else plan
+    return plan
 
 
-def _cleanest(
-    program: Program, penalty: float, spread: float, order: tuple[int, ...] = (PENALTY, SPREAD)
-) -> Plan:
-    limits, _ = reachable_limits(program, np.array([np.inf, penalty, spread]), order)
-    return program.solve(favouring(CO2), limits).plan
+def _least(plant: Plant, goal: int, others: Array, whole: bool) -> Plan | None:
+    """The plan with the least of one goal, within limits on the others."""
+    solver = Solver(plant)
+    if plant.has_stops or whole:
+        return _within(solver, favouring(goal), others, whole)
+    return solver.best(goals.only(goal), others)
 
 
-def reachable_limits(
-    program: Program, limits: Array, order: tuple[int, ...] = (PENALTY, CO2, SPREAD)
-) -> tuple[Array, list[int]]:
-    """Limits that the solver can work to, and the goals whose limit had to give way.
-
-    Goal by goal, a limit is compared with the least value that the limits before it allow. It is
-    then drawn in by a hair, so that the solver's error falls on the right side, or let out to a
-    hair above that least value, so that the solver has room.
-    """
-    reachable, missed = np.array(NO_LIMITS), []
-    plant = program.plant
-    ceilings = plant.total * np.array([plant.factors.max(), plant.penalty.sum(), 1])
-    for goal in order:
-        if limits[goal] < ceilings[goal]:  # A limit beyond any plan would upset the scaling.
-            least, hair = _least(program, goal, reachable), 1e-8 * program.sizes[goal]
-            if limits[goal] < least - 100 * hair:
-                missed.append(goal)
-            floor = 0 if goal == PENALTY and least == 0 else least + hair
-            reachable[goal] = max(limits[goal] - 10 * hair, floor)
-    return reachable, missed
-
-
-def _least(program: Program, goal: int, limits: Array) -> float:
-    return float(program.solve(np.eye(3)[goal], limits).plan.figures[goal])
-
-
-def _unreachable(program: Program, limits: Array) -> list[str]:
-    """For each limit that could be to blame, the nearest value that can be met."""
-
-    def sentence(goal: int, others: Array, condition: str) -> str:
-        least = _least(program, goal, others)
-        digits = 0 if least >= 100 else 2
-        nearest = math.ceil(least * 10**digits - 1e-6) / 10**digits
-        return (
-            f"{condition} keeps {_WORDS[goal]} within {limits[goal]:,.12g}{_UNITS[goal]}. "
-            f"The nearest limit that can be met is {nearest:,.{digits}f}{_UNITS[goal]}."
-        )
-
-    goals, free = np.arange(3), np.array(NO_LIMITS)
-    alone = [
-        g for g in range(3) if reachable_limits(program, np.where(goals == g, limits, free))[1]
-    ]
-    if alone:
-        return [sentence(goal, free, "No plan") for goal in alone]
-    problems = []
+def _nearest(plant: Plant, limits: Array, whole: bool) -> Iterator[tuple[int, Plan]]:
+    """For each limit that is enough to give way, the plan that comes nearest to it."""
     for goal in np.flatnonzero(np.isfinite(limits)).tolist():
-        others, failed = reachable_limits(program, np.where(goals == goal, free, limits))
-        if not failed:
-            problems.append(sentence(goal, others, "With the other limits as they are, no plan"))
-    first = reachable_limits(program, np.where(goals == PENALTY, limits, free))[0]
-    return problems or [
-        "No two of these limits can be met together.",
-        sentence(CO2, first, "Within the penalty limit alone, no plan"),
-    ]
+        others = np.where(np.arange(4) == goal, np.inf, limits)
+        if plan := _least(plant, goal, others, whole):
+            yield goal, plan
+
+
+def _unreachable(plant: Plant, limits: Array, nearest: dict[int, Plan], whole: bool) -> LimitError:
+    """For each limit that could be to blame, the nearest value that can be met."""
+    wanted = [goal for goal in goals.ORDER if limits[goal] < np.inf]
+    problems = []
+    condition = "With the other limits as they are, no plan" if len(wanted) > 1 else "No plan"
+    if not nearest:
+        problems.append("More than one of these limits must give way. Together these can be met.")
+        plan = Solver(plant).nearest(favouring(CO2), limits)
+        plan = in_whole_tonnes(plan, favouring(CO2), limits) if whole else plan
+        nearest = dict.fromkeys(np.flatnonzero(overshoot(plan, limits)).tolist(), plan)
+    figures = {}
+    for goal, plan in nearest.items():
+        least = goals.figures(plan)[goal]
+        digits = 0 if least >= 100 else 2
+        name = next(name for name in GOALS if GOALS[name] == goal)
+        figures[f"max_{name}"] = figure = math.ceil(least * 10**digits - 1e-7) / 10**digits
+        unit = " t" if goal in (CO2, SPREAD) else f" {plant.currency}".rstrip()
+        problems.append(
+            f"{condition} {'was found that ' if plan.gap else ''}keeps {_WORDS[goal]} within "
+            f"{exactly(limits[goal])}{unit}. "
+            f"The nearest limit that can be met is {figure:,.{digits}f}{unit}."
+        )
+    return LimitError(problems, figures)
+
+
+def whole_optimum(plan: Plan) -> Plan:  # TEMPORARY
+    return improve(plan.plant, plan, whole=True)

@@ -1,45 +1,38 @@
-"""Why an optimal plan is as it is, and what would make it better."""
+"""Why an optimal plan is as it is, and what would make it better.
+
+Optimal plans often sit at a kink of the front, where a dual could be the slope of either side. So
+each figure comes from solving again with the change made.
+"""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
-from glpea_core.exact.choose import improve, reachable_limits
-from glpea_core.exact.program import CO2, PENALTY, Program
+from glpea_core.errors import InputError, SolverError
+from glpea_core.exact import goals
+from glpea_core.exact.goals import CO2, COST, SPREAD, favouring, limited, only
+from glpea_core.exact.program import Program, Solution
+from glpea_core.exact.solver import Solver
 from glpea_core.model.checks import Array
+from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
 
-
-def next_tonne_cost(plan: Plan) -> float | None:
-    """The penalty that one more tonne of CO2 saved would cost, at the same load spread.
-
-    None if no more can be saved. Optimal plans often sit at a kink of the front, where the dual
-    could be the slope of either side. So it is read a small step towards less CO2.
-    """
-    program = Program(plan.plant)
-    limits, _ = reachable_limits(program, np.array([np.inf, np.inf, plan.spread]))
-    step = 1e-4 * program.sizes[CO2]
-    if program.solve(np.eye(3)[CO2], limits).plan.co2 > plan.co2 - 2 * step:
-        return None
-    limits[CO2] = plan.co2 - step
-    price = program.solve(np.eye(3)[PENALTY], limits).limit_prices[CO2]
-    return max(0.0, float(price * program.sizes[PENALTY]))
+NEXT_SAVING = 1000
+"""Tonnes of CO2."""
 
 
-def maintenance_prices(plan: Plan) -> Array:
-    """(I, M) t CO2 saved per day less of maintenance, at the same penalty and load spread.
+@dataclass(frozen=True)
+class Saving:
+    co2: float
+    """`NEXT_SAVING` tonnes, or all that is left to save."""
+    cost: float
 
-    These are the duals of the bounds, so they hold for a small change only.
-    """
-    plant, program = plan.plant, Program(plan.plant)
-    limits, _ = reachable_limits(program, np.array([np.inf, plan.penalty, plan.spread]))
-    # A furnace that is shut all month has no bound to price until it is opened a crack.
-    shut = plant.maintenance == plant.days[:, None]
-    if shut.any() and not plant.min_load.any():
-        program = Program(plant.replace(maintenance=plant.maintenance * (1 - 1e-4 * shut)))
-    solution = program.solve(np.eye(3)[CO2], limits)
-    per_day = solution.upper_prices * plant.capacity - solution.lower_prices * plant.min_load
-    return per_day / plant.days[:, None] * program.sizes[CO2]
+    @property
+    def price(self) -> float:
+        """The carbon price at which it pays."""
+        return self.cost / self.co2
 
 
 @dataclass(frozen=True)
@@ -49,22 +42,146 @@ class SavedDay:
     days: float
     """One, or all the month's maintenance if that is less."""
     co2: float
-    """Tonnes saved, at no more penalty or load spread."""
+    """Tonnes saved, at no more cost or load spread."""
+
+
+@dataclass(frozen=True)
+class Why:
+    next_saving: Saving | None
+    carbon_price: float | None
+    """The least price at which a cleaner plan pays. None if there is no cleaner plan."""
+    mwh: Array
+    """(I,) cost saved by one more MWh of each month's power limit, with the same stops."""
+    yard: float
+    """Cost saved by one more tonne of the stock limit, with the same stops."""
+    days: list[SavedDay]
+    same_spread: bool = True
+    """Whether the first two allow no more load spread. Not if the plan gave up nothing for it."""
+    in_tonnes: bool = False
+    """Where the plant falls short, `mwh` and `yard` are the further tonnes that it could make."""
+
+
+def explain(plan: Plan) -> Why:
+    plant, (exact, held) = plan.plant, _unrounded(plan)
+    saving = next_saving(plan)
+    mwh, yard = np.zeros(len(plant.months)), 0.0
+    for i in np.flatnonzero(plant.most_power - exact.power < plant.power_use.max()):
+        mwh[i] = _worth(exact, held, power_limit=plant.power_limit + (np.arange(len(mwh)) == i))
+    if plant.max_stock is not None and (plant.most_stock - exact.stock).min() < 1:
+        yard = _worth(exact, held, max_stock=plant.max_stock + 1)
+    price = saving and _turning_price(plan, saving)
+    days = best_days_to_save(plan)
+    return Why(saving, price, mwh, yard, days, bool(held[SPREAD] < np.inf), plant.shortfall > 0)
+
+
+def _solve(plant: Plant, plan: Plan, goal: int, limits: Array) -> Solution:
+    """The least of a goal on this plant, with the stops of the plan."""
+    program = Program(plant, plant.bounds(plan.running))
+    return program.solve(only(goal), program.reachable(limits)[0])
+
+
+@lru_cache(4)
+def _unrounded(plan: Plan) -> tuple[Plan, Array]:
+    """The optimal plan next to this one, so that undoing its rounding is not taken for a gain.
+
+    With it come its CO2 and load spread as limits, each only if the plan gave something up for it.
+    """
+    plant, noise = plan.plant, 1e-3 * goals.sizes(plan.plant)
+
+    def least(goal: int, limits: dict[int, float]) -> Plan:
+        return _solve(plant, plan, goal, limited(limits)).plan
+
+    cost = least(COST, {CO2: plan.co2, SPREAD: plan.spread}).cost
+    exact, free = least(CO2, {COST: cost, SPREAD: plan.spread}), least(CO2, {COST: cost})
+    # Rounding can leave the spread a few tonnes below that of a plan which does not mind it.
+    if free.spread < plan.spread + 20 * noise[SPREAD] or free.co2 > exact.co2 - noise[CO2]:
+        exact, limits = free, {}
+    else:
+        limits = {SPREAD: plan.spread}
+    if least(COST, limits).cost < cost - 20 * noise[COST]:
+        limits[CO2] = exact.co2
+    return exact, limited(limits)
+
+
+def next_saving(plan: Plan) -> Saving | None:
+    """What the next 1,000 t of CO2 cost. None if no more can be saved."""
+    exact, held = _unrounded(plan)
+    solver, spread = Solver(plan.plant, [exact]), {SPREAD: held[SPREAD]}
+    cleaner = solver.best(favouring(COST), limited(spread | {CO2: exact.co2 - NEXT_SAVING}))
+    cleaner = cleaner or solver.nearest(favouring(CO2), limited(spread))
+    saved = round(min(exact.co2 - cleaner.co2, NEXT_SAVING), 3)
+    if saved <= 2e-3 * goals.sizes(plan.plant)[CO2]:
+        return None
+    return Saving(saved, max(0.0, cleaner.cost - exact.cost))
+
+
+def next_tonne_cost(plan: Plan) -> float | None:
+    """What one more tonne of CO2 saved would cost with the same stops. None if none can be."""
+    (exact, held), step = _unrounded(plan), 1e-3 * goals.sizes(plan.plant)[CO2]
+    limits = limited({SPREAD: held[SPREAD], CO2: exact.co2 - step})
+    further = _solve(plan.plant, plan, COST, limits).plan
+    saved = exact.co2 - further.co2
+    return max(0.0, (further.cost - exact.cost) / saved) if saved > step / 2 else None
+
+
+def _turning_price(plan: Plan, saving: Saving) -> float:
+    """Other stops may pay sooner than the next tonne: lower the price until no plan beats this."""
+    plant, (exact, held) = plan.plant, _unrounded(plan)
+    nearby, sizes = next_tonne_cost(plan), goals.sizes(plant)
+    price = saving.price if nearby is None else min(saving.price, nearby)
+    solver, limits = Solver(plant, [exact]), limited({SPREAD: held[SPREAD]})
+    for _ in range(3 * plant.has_stops):
+        other = solver.nearest(goals.positive(sizes * [price, 1, 0, 0]), limits)
+        saved = exact.co2 - other.co2
+        if saved < 1e-3 * sizes[CO2] or other.cost - exact.cost > 0.999 * price * saved:
+            break
+        if not (price := max(0.0, (other.cost - exact.cost) / saved)):
+            break
+    return price
+
+
+def _worth(plan: Plan, held: Array, **wider: Any) -> float:
+    before, after = plan.plant, plan.plant.replace(**wider)
+    if before.shortfall:
+        return max(0.0, round(after.total - before.total, 6))
+    costs = [_solve(plant, plan, COST, held).plan.cost for plant in (before, after)]
+    saved = costs[0] - costs[1]
+    return saved if saved > 1e-6 * goals.sizes(before)[COST] else 0.0
+
+
+def maintenance_prices(plan: Plan) -> Array:
+    """(I, M) t CO2 saved per day less of maintenance, at the same cost, load spread and stops.
+
+    These are the duals of the bounds, so they hold for a small change only.
+    """
+    plant = opened = plan.plant
+    # A furnace that is shut all month has no bound to price until it is opened a crack.
+    shut = plant.maintenance == plant.days[:, None]
+    if shut.any() and not plant.min_load.any():
+        opened = plant.replace(maintenance=plant.maintenance * (1 - 1e-4 * shut))
+    solution = _solve(opened, plan, CO2, limited({COST: plan.cost, SPREAD: plan.spread}))
+    per_day = solution.upper_prices * plant.capacity - solution.lower_prices * plant.min_load
+    return per_day / plant.days[:, None] * goals.sizes(opened)[CO2]
 
 
 def best_days_to_save(plan: Plan, count: int = 5) -> list[SavedDay]:
     """Where a day less of maintenance saves most CO2. Duals find places; solves confirm them."""
-    plant = plan.plant
+    plant, limits = plan.plant, limited({COST: plan.cost, SPREAD: plan.spread})
+    if plant.shortfall:  # The day would go to making more.
+        return []
     days = np.minimum(plant.maintenance, 1)
     promise = maintenance_prices(plan) * days
-    saved = []
+    before, saved = _solve(plant, plan, CO2, limits).plan.co2, []
     for cell in np.argsort(-promise, axis=None)[: 2 * count]:
         i, j = divmod(int(cell), plant.shape[1])
-        extra_minimum = plant.min_load[j] * days[i, j] / plant.days[i]
-        if promise[i, j] <= 1e-9 * plan.co2 or plant.lower.sum() + extra_minimum > plant.total:
-            continue
+        if promise[i, j] <= 1e-9 * plan.co2:
+            break
         shorter = plant.maintenance.copy()
         shorter[i, j] -= days[i, j]
-        better = improve(plant.replace(maintenance=shorter), plan)
-        saved.append(SavedDay(i, j, float(days[i, j]), plan.co2 - better.co2))
+        try:
+            better = _solve(plant.replace(maintenance=shorter), plan, CO2, limits).plan
+        except (InputError, SolverError):  # The day's minimum load is more than is wanted.
+            continue
+        if (goals.figures(better) <= limits + 1e-5 * goals.sizes(plant)).all():
+            saved.append(SavedDay(i, j, float(days[i, j]), before - better.co2))
     return sorted((day for day in saved if day.co2 > 0), key=lambda day: -day.co2)[:count]

@@ -1,105 +1,31 @@
-"""The exact front: optimal plans, evenly spread over the whole trade-off surface.
+"""The best front: exact where the plant is convex, and the best known where furnaces can stop."""
 
-Weighted sums alone bunch at the surface's corners and miss its flat parts, so they only outline
-it. The gaps are then filled from the convex hull of the plans found. A point on that hull is a
-blend of plans, so it is feasible, and one more solve takes it to an optimal plan next to it.
-"""
+from collections.abc import Callable, Sequence
 
-from collections.abc import Callable, Iterator
-
-import moocore
 import numpy as np
 
-from glpea_core.exact.program import SPREAD, TIE_BREAK, Program, favouring
-from glpea_core.model.checks import Array
+from glpea_core.exact.patchwork import Patchwork
+from glpea_core.exact.surface import Surface
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front, Plan
-from glpea_core.model.spacing import farthest_first, simplex_lattice
-
-OUTLINE_ROUNDS, OUTLINE_BATCH = 10, 5
-SURPLUS = 1.3
-"""Plans solved for each plan kept."""
 
 
-def exact_front(plant: Plant, count: int, stop: Callable[[], bool] | None = None) -> Front:
-    """Up to `count` optimal plans, the least CO2, penalty and imbalance among them."""
-    surface, stopped = _Surface(Program(plant)), False
-    for plan in surface.explore(int(SURPLUS * count)):
-        surface.plans.append(plan)
+def exact_front(
+    plant: Plant,
+    count: int,
+    stop: Callable[[], bool] | None = None,
+    found: Callable[[float, Sequence[Plan]], object] | None = None,
+) -> Front:
+    """Up to `count` plans, the least CO2, cost and imbalance among them.
+
+    `found` gets the share of the work that is done, and the plans so far.
+    """
+    work, stopped = (Patchwork if plant.has_stops else Surface)(plant, count), False
+    for share in work.grow():
+        if found:
+            found(share, work.plans)
         if stopped := bool(stop and stop()):
             break
-    kept = farthest_first(surface.points, count, first=3)
-    plans = np.array([surface.plans[row].tonnes for row in kept])
+    plans = np.array([plan.tonnes for plan in work.chosen()])
     settings = {"population": count}
     return Front.of(plant, plans, algorithm="exact", settings=settings, stopped=stopped)
-
-
-class _Surface:
-    """The optimal plans found so far, the three extremes first."""
-
-    def __init__(self, program: Program) -> None:
-        self._program = program
-        self.plans = [program.solve(favouring(objective)).plan for objective in range(3)]
-        self._sizes = program.objective_sizes
-        objectives = np.array([plan.objectives for plan in self.plans])
-        self._ideal = objectives.min(axis=0)
-        self._extent = np.maximum(np.ptp(objectives, axis=0), 1e-4 * self._sizes)
-
-    @property
-    def points(self) -> Array:
-        """The plans' objectives, scaled so that the extremes span 0 to 1."""
-        return (np.array([plan.objectives for plan in self.plans]) - self._ideal) / self._extent
-
-    def explore(self, count: int) -> Iterator[Plan]:
-        """Further plans, each where those before it leave most room, until there are `count`."""
-        if self.points.max() < 1e-3:  # One plan is best at everything.
-            return
-        yield from self._outline()
-        while (wanted := min(count - len(self.plans), len(self.plans) // 2)) > 0:
-            targets = self._gaps(wanted)
-            if not len(targets):
-                return
-            for co2, penalty, _ in targets:
-                # The least imbalance under two linear limits is a QP, quicker than a cone.
-                slack = 1e-8 * self._program.sizes * [1, penalty > 0, 0]
-                limits = np.array([co2, penalty, np.inf]) + slack
-                yield self._program.solve(favouring(SPREAD), limits).plan
-
-    def _outline(self) -> Iterator[Plan]:
-        """Push out the hull's largest facets, each with the weighted sum that is level on it."""
-        tried = np.eye(3)
-        for _ in range(OUTLINE_ROUNDS):
-            corners, weights = self._facets()
-            length = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
-            for _ in range(OUTLINE_BATCH):
-                novelty = np.linalg.norm(weights[:, None] - tried, axis=2).min(axis=1)
-                gap = length * novelty  # About how far the front can lie beyond the facet.
-                if gap.max() < 1e-5:
-                    break
-                tried = np.vstack([tried, weights[gap.argmax()]])
-                wanted = tried[-1] * self._sizes / self._extent
-                yield self._program.solve(np.maximum(wanted / wanted.max(), TIE_BREAK)).plan
-
-    def _gaps(self, count: int) -> Array:
-        """The objectives of up to `count` points on the hull that lie far from every plan."""
-        known = self.points
-        blends = (simplex_lattice(6) @ self._facets()[0]).reshape(-1, 3)
-        points = np.concatenate([known, moocore.filter_dominated(blends)])
-        taken = farthest_first(points, len(known) + count, first=len(known))
-        return points[[row for row in taken if row >= len(known)]] * self._extent + self._ideal
-
-    def _facets(self) -> tuple[Array, Array]:
-        """The corners (n, 3, 3) and weights (n, 3) of the hull's facets that face the ideal.
-
-        Copies of the points, moved far along each axis, close the hull from behind. A corner at
-        a copy is put back on its original, which leaves an edge along the front's rim.
-        """
-        from scipy.spatial import ConvexHull
-
-        points = self.points
-        # Rounding hides the solver's last digits, which differ with the plant's units.
-        moved = [points.round(5) + shift for shift in np.vstack([np.zeros(3), 10 * np.eye(3)])]
-        hull = ConvexHull(np.concatenate(moved), qhull_options="QJ")
-        weights = -hull.equations[:, :3]
-        facing = (weights > -1e-6).all(axis=1)
-        return points[hull.simplices[facing] % len(points)], weights[facing]

@@ -1,9 +1,9 @@
-"""The plant as a convex program for Clarabel.
+"""The plant, within given bounds, as a convex program for Clarabel.
 
 The variables are each free cell's output above its lower bound, each month's backlog V and late
-tonnes U, and each furnace's gap from the mean load (a constant, as the total is fixed). With V
-and the gaps as variables no row ties all cells together more than once, so a solve's work grows
-as the number of cells does.
+tonnes U, and each furnace's gap from its fair load. Stock is U - V. With V and the gaps as
+variables no row ties all cells together more than once, so a solve's work grows as the number of
+cells does. Where furnaces can stop, the bounds are those of one pattern of stops.
 
 Tonnes are divided by the widest cell, and each objective by a natural size, so the solver sees
 the same numbers whatever units the plant was typed in.
@@ -12,160 +12,183 @@ the same numbers whatever units the plant was typed in.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import Any
 
 import clarabel
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import sparse
 
 from glpea_core.errors import SolverError
+from glpea_core.exact import goals
+from glpea_core.exact.goals import CO2, COST, PENALTY, SPREAD
+from glpea_core.exact.polish import polish
 from glpea_core.model.checks import TOLERANCE, Array
 from glpea_core.model.plant import Plant
-from glpea_core.model.repair import repair
 from glpea_core.model.results import Plan
+from glpea_core.pulse import beat
 
-CO2, PENALTY, SPREAD = range(3)
-NO_LIMITS = (np.inf, np.inf, np.inf)
-
-TIE_BREAK = 1e-6
-"""The least weight of any objective. With all weights positive, no optimum is merely weak."""
+_LINEAR = np.array([True, True, False, True])
+_NO_LIMITS = goals.limited()
 
 
 @dataclass(frozen=True)
 class Solution:
     plan: Plan
-    """Feasible to the last digit."""
-    limit_prices: Array
-    """How far the weighted sum falls for each unit more of the CO2 limit and the penalty limit."""
+    """Lawful to the last digit."""
     upper_prices: Array
-    """(I, M) how far it falls for each tonne that an upper bound rises."""
+    """(I, M) how far the weighted sum falls for each tonne that an upper bound rises."""
     lower_prices: Array
     """(I, M) how far it falls for each tonne that a lower bound drops."""
 
 
 class Program:
-    def __init__(self, plant: Plant) -> None:
+    def __init__(self, plant: Plant, bounds: tuple[Array, Array] | None = None) -> None:
         self.plant = plant
+        self.lower, self.upper = lower, upper = bounds or (plant.lower, plant.upper)
+        self.sizes = goals.sizes(plant)
+        self.objective_sizes = goals.objective_sizes(plant)[:3]  # TEMPORARY
+        self._unit = unit = goals.tonnes_unit(plant)
         months, furnaces = plant.shape
-        width = plant.upper - plant.lower
-        slack = min(plant.upper.sum() - plant.total, plant.total - plant.lower.sum())
-        self._free = (width > 0) & (slack > TOLERANCE * plant.total)
-        self._unit = unit = float(min(width.max(), plant.total)) or 1.0
-        month, furnace = np.nonzero(self._free)
-        cells = len(month)
-        factors = plant.factors[self._free]
-        # The total is fixed, so only differences between factors matter.
-        middle = factors.mean() if cells else 0.0
-        self._co2_offset = (plant.factors * plant.lower).sum() + middle * (
-            plant.total - plant.lower.sum()
+        spare = plant.total - lower.sum()
+        slack = min(upper.sum() - plant.total, spare)
+        self._free = free = (upper > lower) & (slack > TOLERANCE * plant.total)
+        month, furnace = np.nonzero(free)
+        cell, v, u, gap = np.split(
+            np.arange(len(month) + 2 * months + furnaces), len(month) + months * np.arange(3)
         )
-        self.sizes = unit * np.array(
-            [np.ptp(plant.factors) or plant.factors.max() or 1, plant.penalty.max() or 1, 1]
-        )
-        """A natural size of CO2, penalty and load spread."""
-        self.objective_sizes = self.sizes * [1, 1, unit * furnaces]
-        """The same, with imbalance in the place of load spread."""
 
-        def sums(groups: ArrayLike, count: int) -> sparse.csc_array:
-            return sparse.csc_array((np.ones(cells), (groups, np.arange(cells))), (count, cells))
-
-        eye = sparse.eye_array
-        carry = eye(months) - sparse.diags_array(
-            np.ones(months - 1), offsets=-1, shape=(months,) * 2
-        )
-        # Columns: cells, V, U, gaps. Equalities come first, then rows that read A x <= b.
-        self._rows = sparse.block_array(
-            [
-                [sums(month, months), carry, None, None],
-                [None, eye(1, months, k=months - 1), None, None],
-                [sums(furnace, furnaces), None, None, -eye(furnaces)],
-                [eye(cells), None, None, None],
-                [-eye(cells), None, None, None],
-                [None, eye(months), -eye(months), None],
-                [None, None, -eye(months), None],
-                [None, None, eye(months), None],
-            ],
-            format="csr",
-        )
+        # Each block is its right side, and then (row, column, value) of its entries.
+        i, j = np.arange(months), np.arange(furnaces)
+        due = plant.demand - lower.sum(axis=1) - plant.opening_stock * (i == 0)
+        owed = plant.demand.sum() - plant.opening_stock - plant.total
+        use = plant.power_use / (plant.power_use.max() or 1)
+        power = plant.most_power / (plant.power_use.max() or 1) - lower @ use
+        capped = np.isfinite(power) & free.any(axis=1)
+        counted, row = capped[month], (capped.cumsum() - 1)[month]
+        yard = np.flatnonzero(np.isfinite(plant.most_stock[:-1]))
+        equalities: list[Any] = [
+            (due, (month, cell, 1), (i, v, 1), (i[1:], v[:-1], -1)),
+            ([owed], (0, v[-1:], 1)),
+            (plant.target - lower.sum(axis=0), (furnace, cell, 1), (j, gap, -1)),
+        ]
+        at_most: list[Any] = [
+            (np.minimum((upper - lower)[free], 2 * plant.total), (cell, cell, 1)),
+            (np.zeros(len(cell)), (cell, cell, -1)),
+            (np.zeros(months), (i, v, 1), (i, u, -1)),
+            (np.zeros(months), (i, u, -1)),
+            # U needs a ceiling in a month without a penalty, or it would drift.
+            (np.full(months, unit + plant.demand.sum()), (i, u, 1)),
+            (plant.most_stock[yard], (np.arange(len(yard)), v[yard], -1)),
+            (power[capped], (row[counted], cell[counted], use[furnace[counted]])),
+        ]
         self._equalities = months + 1 + furnaces
-        self._sides = np.concatenate(
-            [
-                (plant.demand - plant.lower.sum(axis=1)) / unit,
-                [0],
-                (plant.total / furnaces - plant.lower.sum(axis=0)) / unit,
-                np.minimum(width[self._free], 2 * plant.total) / unit,
-                np.zeros(cells + 2 * months),
-                # U needs a ceiling in a month without a penalty, or it would drift.
-                np.full(months, 1 + plant.total / unit),
-            ]
-        )
-        count = cells + 2 * months + furnaces
-        self._costs = np.zeros((2, count))
-        self._costs[CO2, :cells] = (factors - middle) * unit / self.sizes[CO2]
-        self._costs[PENALTY, cells + months : -furnaces] = (
-            plant.penalty * unit / self.sizes[PENALTY]
-        )
-        self._gaps = eye(furnaces, count, k=count - furnaces) / np.sqrt(furnaces)
-        self._square = sparse.csc_array(2 * self._gaps.T @ self._gaps)
-        self._constraints: dict[tuple[bool, ...], tuple[sparse.csc_array, list[object]]] = {}
+        self._sides = np.concatenate([block[0] for block in equalities + at_most]) / unit
+        self._entries = _stacked(equalities + at_most)
 
-    def solve(
-        self, weights: Sequence[float] | Array, limits: Sequence[float] | Array = NO_LIMITS
-    ) -> Solution:
-        """Minimise the weighted sum of CO2, penalty and squared spread, each over its natural size.
+        # The total is fixed, so only differences between cells matter.
+        self._costs, self._offsets = np.zeros((4, gap[-1] + 1)), np.zeros(4)
+        for goal, rates in ((CO2, plant.factors), (COST, plant.power_rates)):
+            middle = rates[free].mean() if len(cell) else 0.0
+            self._costs[goal, cell] = rates[free] - middle
+            self._offsets[goal] = (rates * lower).sum() + middle * spare
+        self._offsets[COST] += plant.restarts(upper) @ plant.restart_cost
+        self._costs[COST, u] = plant.penalty + plant.holding_cost
+        self._costs[COST, v] = -plant.holding_cost
+        self._costs[PENALTY, u] = plant.penalty
+        self._costs *= unit / self.sizes[:, None]
+        self._gaps = gap
+        self._reachable: dict[tuple[float, ...], tuple[Array, bool]] = {}
+        self._constraints: dict[bytes, tuple[sparse.csc_array, list[object]]] = {}
 
-        `limits` on CO2, penalty and load spread are in the plant's units, and must be reachable.
+    def solve(self, weights: Array, limits: Array = _NO_LIMITS) -> Solution:
+        """Minimise the weighted sum of the goals, each over its natural size, the spread squared.
+
+        `limits` are in the plant's units. They need room around them: see `reachable`.
         """
+        beat()
         plant, shape = self.plant, self.plant.shape
         if not self._free.any():
-            only = Plan(plant, repair(plant, plant.upper))
-            return Solution(only, np.zeros(2), np.zeros(shape), np.zeros(shape))
-        scaled = (np.asarray(limits) - [self._co2_offset, 0, 0]) / self.sizes
+            only = polish(plant, self.lower, self.lower, self.upper)
+            return Solution(Plan(plant, only, 0.0), np.zeros(shape), np.zeros(shape))
+        scaled = (limits - self._offsets) / self.sizes
         limited = np.isfinite(scaled)
-        matrix, cones = self._with_limits(tuple(limited))
+        matrix, cones = self._with_limits(limited)
         sides = np.zeros(matrix.shape[0])
-        ends = np.concatenate([self._sides, scaled[limited]])
+        ends = np.concatenate([self._sides, scaled[limited & _LINEAR], scaled[limited & ~_LINEAR]])
         sides[: len(ends)] = _trim(ends)
         # Enlarged, so that tie-breaking terms stand clear of the solver's regularisation.
         boost = 100 / max(weights)
-        weight = _trim(boost * np.asarray(weights))
-        result = _clarabel(
-            self._square * weight[SPREAD], weight[:2] @ _trim(self._costs), matrix, sides, cones
-        )
+        weight = _trim(boost * weights)
+        count, gaps = matrix.shape[1], self._gaps
+        diagonal = np.full(len(gaps), 2 * weight[SPREAD] / len(gaps))
+        starts = np.maximum(np.arange(count + 1) - gaps[0], 0)
+        square = sparse.csc_array((diagonal, gaps, starts), (count, count))
+        result = _clarabel(square, weight @ _trim(self._costs), matrix, sides, cones)
 
         cells = np.count_nonzero(self._free)
-        tonnes = plant.lower.copy()
+        tonnes = self.lower.copy()
         tonnes[self._free] += np.array(result.x[:cells]) * self._unit
-        duals = np.array(result.z[self._equalities :]) / boost
-        bound_prices, limit_prices = np.zeros((2, *shape)), np.zeros(2)
-        bound_prices[:, self._free] = duals[: 2 * cells].reshape(2, -1) / self._unit
-        limit_duals = duals[len(self._sides) - self._equalities :]
-        limit_prices[limited[:2]] = limit_duals[: limited[:2].sum()]
-        plan = Plan(plant, self._polish(tonnes))
-        return Solution(plan, limit_prices / self.sizes[:2], *bound_prices)
+        duals = np.array(result.z[self._equalities : self._equalities + 2 * cells])
+        prices = np.zeros((2, *shape))
+        prices[:, self._free] = duals.reshape(2, -1) / boost / self._unit
+        return Solution(Plan(plant, polish(plant, tonnes, self.lower, self.upper), 0.0), *prices)
 
-    def _with_limits(self, limited: tuple[bool, ...]) -> tuple[sparse.csc_array, list[object]]:
-        if limited not in self._constraints:
-            rows = [self._rows, sparse.csr_array(self._costs[list(limited[:2])])]
-            inequalities = sum(block.shape[0] for block in rows) - self._equalities
-            cones = [clarabel.ZeroConeT(self._equalities), clarabel.NonnegativeConeT(inequalities)]
+    def best(self, weights: Array, limits: Array = _NO_LIMITS) -> Plan | None:
+        """The best plan within the limits, if there is one."""
+        reachable, kept = self.reachable(limits)
+        return self.solve(weights, reachable).plan if kept else None
+
+    def reachable(self, limits: Array, order: Sequence[int] = goals.ORDER) -> tuple[Array, bool]:
+        """Limits that the solver can work to, and whether none had to give way.
+
+        Goal by goal, a limit is compared with the least value that the limits before it allow. It
+        is then drawn in by a hair, so that the solver's error falls on the right side, or let out
+        to a hair above that least value, so that the solver has room.
+        """
+        if (key := (*limits, *order)) in self._reachable:
+            return self._reachable[key]
+        reachable, kept = goals.limited(), True
+        for goal in order:
+            if limits[goal] < goals.ceilings(self.plant)[goal]:  # More would upset the scaling.
+                least = goals.figures(self.solve(goals.only(goal), reachable).plan)[goal]
+                hair = 1e-8 * self.sizes[goal]
+                kept &= limits[goal] >= least - 100 * hair
+                floor = 0 if goal in (COST, PENALTY) and least == 0 else least + hair
+                reachable[goal] = max(limits[goal] - 10 * hair, floor)
+        self._reachable[key] = reachable, bool(kept)
+        return self._reachable[key]
+
+    def _with_limits(self, limited: Array) -> tuple[sparse.csc_array, list[object]]:
+        if (key := limited.tobytes()) not in self._constraints:
+            costs, gaps = self._costs[limited & _LINEAR], self._gaps
+            row, column = np.nonzero(costs)
+            blocks: list[Any] = [
+                (self._sides, self._entries),
+                (costs, (row, column, costs[row, column])),
+            ]
+            rows = len(self._sides) + len(costs)
+            cones = [
+                clarabel.ZeroConeT(self._equalities),
+                clarabel.NonnegativeConeT(rows - self._equalities),
+            ]
             if limited[SPREAD]:
-                rows += [sparse.csr_array((1, self._rows.shape[1])), self._gaps]
-                cones.append(clarabel.SecondOrderConeT(1 + self.plant.shape[1]))
-            self._constraints[limited] = sparse.vstack(rows, format="csc"), cones
-        return self._constraints[limited]
+                blocks.append(([], (1 + np.arange(len(gaps)), gaps, len(gaps) ** -0.5)))
+                cones.append(clarabel.SecondOrderConeT(1 + len(gaps)))
+                rows += 1 + len(gaps)
+            row, column, value = _stacked(blocks)
+            matrix = sparse.csc_array((value, (row, column)), (rows, costs.shape[1]))
+            self._constraints[key] = matrix, cones
+        return self._constraints[key]
 
-    def _polish(self, tonnes: Array) -> Array:
-        """Remove the solver's last error: meet the bounds and due dates that it nearly met."""
-        plant, near = self.plant, 1e-8 * self._unit
-        tonnes = np.where(tonnes - plant.lower < near, plant.lower, tonnes)
-        tonnes = np.where(plant.upper - tonnes < near, plant.upper, tonnes)
-        due = np.abs(plant.backlog(tonnes)) < 10 * near
-        stretch = due.cumsum() - due  # Months between two due dates must make their own demand.
-        room = np.minimum(tonnes - plant.lower, plant.upper - tonnes)
-        missing = np.bincount(stretch, plant.demand - tonnes.sum(axis=1))
-        whole_room = np.maximum(np.bincount(stretch, room.sum(axis=1)), near)
-        return repair(plant, tonnes + room * np.clip(missing / whole_room, -1, 1)[stretch, None])
+
+def _stacked(blocks: list[Any]) -> tuple[Any, ...]:
+    """The rows, columns and values of blocks that stand one below the other."""
+    entries, top = [], 0
+    for side, *parts in blocks:
+        for row, column, value in parts:
+            entries.append((0 * column + row + top, column, np.zeros(len(column)) + value))
+        top += len(side)
+    return tuple(map(np.concatenate, zip(*entries, strict=True)))
 
 
 def _trim(values: Array) -> Array:
@@ -194,8 +217,3 @@ def _clarabel(*problem: object) -> clarabel.DefaultSolution:
         if result.status in (clarabel.SolverStatus.Solved, clarabel.SolverStatus.AlmostSolved):
             return result
     raise SolverError(f"The solver ended with the status {result.status}.")
-
-
-def favouring(objective: int) -> Array:
-    """Weights that minimise one objective, and break its ties by the other two."""
-    return np.maximum(np.eye(3)[objective], TIE_BREAK)

@@ -62,13 +62,8 @@ class Constraints(Linear):
         at_first = plant.stopped_for == 0
         before = np.vstack([self.variables(at_first, at_first), on[:-1]])
         self.require((1, on[keeps]), (-1, before[keeps]), least=0, most=0)
-        # A furnace that runs at first has no more starts than stops, and one that stands no fewer.
-        stops = self.variables(np.zeros(plant.shape), 1)
+        self._stops = stops = self.variables(np.zeros(plant.shape), 1)
         self.require((1, stops.ravel()), (1, on.ravel()), (-1, before.ravel()), least=0)
-        self.restart_costs: list[Term] = [
-            (plant.restart_cost, stops),
-            (plant.restart_cost * ~at_first, on[-1]),
-        ]
         ahead = np.flatnonzero(plant.ahead)
         for j in np.flatnonzero(plant.can_stop & (plant.min_stop > 1)):
             since = ahead[:, None] - ahead
@@ -77,6 +72,10 @@ class Constraints(Linear):
 
     def _scaled(self, tonnes: Array) -> Array:
         return tonnes[self.plant.optional] / self.unit
+
+    def restarts(self, costs: Array) -> list[Term]:
+        """A furnace that stands at first and runs at last has one start more than it has stops."""
+        return [(costs, self._stops), (costs * (self.plant.stopped_for > 0), self.on[-1])]
 
     def make(self, least: float, most: float) -> None:
         self.lower[self.total], self.upper[self.total] = least / self.unit, most / self.unit

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from glpea_core import InputError, Plan, choose, improve, optimize, preset
-from glpea_core.exact.choose import PRESETS, whole_optimum
+from glpea_core.exact.choose import PRESETS, presets
 from glpea_core.model.repair import repair
 from tests.exact.oracle import assert_optimal, least
 from tests.helpers import assert_feasible, awkward_plants, plants, reference_plant, small_plant
@@ -112,7 +112,8 @@ def test_presets_are_optimal_for_awkward_plants(plant):
 
 
 def test_each_preset_is_best_at_its_own_goal():
-    figures = np.array([preset(reference_plant(), name).figures for name in PRESETS])
+    plant = reference_plant()
+    figures = np.array([preset(plant, name).figures for name in presets(plant)])
     np.testing.assert_allclose(figures.diagonal(), figures.min(axis=0), atol=1e-3)
     assert (figures[3] < figures.max(axis=0)).all()
 
@@ -124,12 +125,12 @@ def test_replanning_keeps_actual_output_even_above_capacity():
 
 @given(plants(), st.sampled_from(list(PRESETS)))
 def test_an_optimum_in_whole_tonnes_is_feasible(plant, name):
-    assert_feasible(plant, whole_optimum(preset(plant, name)).tonnes)
+    assert_feasible(plant, preset(plant, name, whole=True).tonnes)
 
 
 @pytest.mark.parametrize(("penalty", "spread"), [(0, 1200), (100_000, 1500), (2_000_000, 800)])
 def test_whole_tonnes_keep_the_limits_at_little_cost(penalty, spread):
     best = choose(reference_plant(), max_penalty=penalty, max_spread=spread)
-    whole = whole_optimum(best)
+    whole = choose(reference_plant(), max_penalty=penalty, max_spread=spread, whole=True)
     assert (whole.tonnes % 1 == 0).all()
     assert (whole.figures <= [best.co2 + 150, penalty, spread]).all()

@@ -1,0 +1,123 @@
+"""The best plan for weights and limits on any plant, and how far that is proven.
+
+Without stops one convex program gives it. With stops, HiGHS proposes patterns of them and proves a
+bound, and the convex program gives each pattern its tonnes.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from glpea_core.errors import SolverError
+from glpea_core.exact import goals
+from glpea_core.exact.goals import CO2, COST, SPREAD
+from glpea_core.exact.mixed import Mixed
+from glpea_core.exact.program import Program
+from glpea_core.model.checks import Array, Mask
+from glpea_core.model.plant import Plant
+from glpea_core.model.results import Plan
+
+PROVEN = 2e-6
+"""A smaller gap is the solvers' rounding error."""
+
+_FINE = 1e3
+"""The range of the objective as HiGHS sees it: wide enough for it to notice the tie-breaks."""
+
+
+class Solver:
+    """Remembers the stops of the plans that it gave, and starts later solves from them."""
+
+    def __init__(self, plant: Plant, known: Iterable[Plan] = ()) -> None:
+        self.plant = plant
+        self.known = list(known)
+        self._programs: dict[bytes, Program] = {}
+
+    def program(self, pattern: Mask) -> Program:
+        """The convex program in which the optional cells of `pattern` run."""
+        if (key := (pattern & self.plant.optional).tobytes()) not in self._programs:
+            if len(self._programs) >= 64:
+                del self._programs[next(iter(self._programs))]
+            self._programs[key] = Program(self.plant, self.plant.bounds(pattern))
+        return self._programs[key]
+
+    def held(self, pattern: Mask, weights: Array, limits: Array) -> Plan | None:
+        """The best plan with these stops, if they allow one."""
+        try:
+            return self.program(pattern).best(weights, limits)
+        except SolverError:
+            if not self.plant.has_stops:
+                raise
+            return None
+
+    @cached_property
+    def ranges(self) -> Array:
+        """How far each scaled goal differs between the plans of least CO2, cost and imbalance."""
+        weights = [goals.favouring(goal) for goal in (CO2, COST, SPREAD)]
+        if self.plant.has_stops:
+            extremes = list(map(Mixed(self.plant, goals.limited()).relaxed, weights))
+        else:
+            program = self.program(self.plant.optional)
+            extremes = [goals.scaled(program.solve(each).plan) for each in weights]
+        # Where stops in part would leave nothing to choose, whole ones still may.
+        return np.maximum(np.ptp(extremes, axis=0), 1e-2 if self.plant.has_stops else 1e-4)
+
+    def best(self, weights: Array, limits: Array) -> Plan | None:
+        """The least weighted sum of the scaled goals within the limits. None if none is found."""
+        plant = self.plant
+        if not plant.has_stops:
+            return self.held(plant.optional, weights, limits)
+        weights = weights / (weights @ self.ranges)
+        found: dict[bytes, Plan | None] = {}
+
+        def consider(patterns: Iterable[Mask]) -> Plan | None:
+            for pattern in patterns:
+                if (key := (pattern & plant.optional).tobytes()) not in found:
+                    found[key] = self.held(pattern, weights, limits)
+            plans = filter(None, found.values())
+            return min(plans, key=lambda plan: weights @ goals.scaled(plan), default=None)
+
+        # Work is counted in nodes and rounds, never in time, so that a result repeats.
+        choices = int(plant.optional.sum())
+        nodes, rounds = min(200_000 // choices + 1, 20_000), min(256 // choices, 20)
+        best = consider(plan.tonnes > 0 for plan in self.known)
+        mixed, bound, gap = Mixed(plant, limits), -np.inf, np.inf
+        for turn in range(1, rounds + 4):
+            start = None if best is None else mixed.begin(best.tonnes)
+            outcome = mixed.search(_FINE * weights, nodes=nodes, start=start, mip_abs_gap=1e-4)
+            bound = max(bound, outcome.bound / _FINE)
+            if outcome.values is None:
+                break
+            best = consider(map(mixed.pattern, [outcome.values, *outcome.others[-3:]]))
+            gap = np.inf if best is None else weights @ goals.scaled(best) - bound
+            if gap < PROVEN or (best and (turn >= rounds or not outcome.proven)):
+                break
+            # What is left of the gap is the tangents' error.
+            loads = [mixed.plan(outcome.values), *([best.tonnes] if best else [])]
+            gaps = np.sum(loads, axis=1) - plant.target
+            mixed.touch(np.vstack([gaps, 0.9 * gaps[-1], 1.1 * gaps[-1]]))
+        if not (best := best or consider([plant.witness > 0])):
+            return None
+        if bound == -np.inf:
+            bound = weights @ mixed.relaxed(weights)
+        gap = float(weights @ goals.scaled(best) - bound)
+        self.known.append(replace(best, gap=gap if gap >= PROVEN else 0.0))
+        return self.known[-1]
+
+    def nearest(self, weights: Array, limits: Array, order: Sequence[int] = goals.ORDER) -> Plan:
+        """The best plan, after each limit in turn has given way as far as it must."""
+        if not self.plant.has_stops:
+            program = self.program(self.plant.optional)
+            return program.solve(weights, program.reachable(limits, order)[0]).plan
+        if plan := self.best(weights, limits):
+            return plan
+        kept, steps = goals.limited(), []
+        for goal in (goal for goal in order if limits[goal] < np.inf):
+            if least := self.best(goals.favouring(goal), kept):
+                steps.append(least)
+            if not steps:
+                raise SolverError("No pattern of stops could be given its tonnes.")
+            kept[goal] = max(limits[goal], goals.figures(steps[-1])[goal])
+        steps.append(self.best(weights, kept) or steps[-1])
+        return replace(steps[-1], gap=max(step.gap or 0.0 for step in steps))
