@@ -1,6 +1,7 @@
 """How good a front is."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import moocore
@@ -23,6 +24,7 @@ class Measure(NamedTuple):
 
 MEASURES = {
     "share": Measure("Share of the best possible", 1),
+    "timed_share": Measure("Share at equal time", 1),
     "co2_gap": Measure("CO2 above the optimum (t)", -1),
     "hypervolume": Measure("Hypervolume", 1),
     "igd": Measure("IGD", -1),
@@ -32,6 +34,11 @@ MEASURES = {
     "union_igd_plus": Measure("IGD+, against the union of runs", -1),
     "seconds": Measure("Processor time (s)", -1),
 }
+
+
+def label(measure: str, has_stops: bool) -> str:
+    """With stops the best front is not proven, so a share is of the best known."""
+    return MEASURES[measure].label.replace("possible", "known" if has_stops else "possible")
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,17 +57,22 @@ class Yardstick:
         extent = np.maximum(np.ptp(best, axis=0), 1e-4 * Program(plant).objective_sizes)
         return cls(best.min(axis=0), extent, (best - best.min(axis=0)) / extent)
 
+    @cached_property
+    def hypervolume(self) -> float:
+        return _hypervolume(self.points)
+
     def scale(self, objectives: Array) -> Array:
         return (objectives - self.ideal) / self.extent
 
     def share(self, objectives: Array) -> float:
-        return _hypervolume(self.scale(objectives)) / _hypervolume(self.points)
+        return _hypervolume(self.scale(objectives)) / self.hypervolume
 
     def score(self, objectives: Array) -> dict[str, float]:
         points = self.scale(objectives)
+        hypervolume = _hypervolume(points)
         return {
-            "share": self.share(objectives),
-            "hypervolume": _hypervolume(points),
+            "share": hypervolume / self.hypervolume,
+            "hypervolume": hypervolume,
             "igd": float(moocore.igd(points, self.points)),
             "igd_plus": float(moocore.igd_plus(points, self.points)),
         }

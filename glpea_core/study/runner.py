@@ -1,29 +1,26 @@
 """Run a study on many cores, into a folder from which it can resume."""
 
-import json
 import os
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import asdict, replace
-from functools import cache
-from pathlib import Path
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import joblib
-import numpy as np
 import pandas as pd
 
+from glpea_core.algorithms import ALGORITHMS, optimize
 from glpea_core.errors import InputError
-from glpea_core.exact.front import exact_front
-from glpea_core.files.writers.sheets import save_atomically
+from glpea_core.model.checks import Array
 from glpea_core.model.generator import generate_plant
+from glpea_core.model.plant import Plant
 from glpea_core.search.settings import Settings
 from glpea_core.study import taguchi
+from glpea_core.study.folder import Folder, Run, code_version
 from glpea_core.study.measures import Yardstick
-from glpea_core.study.trials import Trial, run_trial, score_table
+from glpea_core.study.trials import run_trial, score_table
 
-VERSION = 1
 EXACT_PLANS = 1000
 
 
@@ -57,67 +54,54 @@ def taguchi_tasks(seeds: int, base: Settings) -> list[Task]:
 
 
 class Study:
-    """A folder with `study.json` (the settings) and one file in `runs` for each finished run."""
-
     def __init__(self, folder: str | os.PathLike[str], base: Settings, plant_seed: int = 0) -> None:
-        self.folder, self.plant_seed = Path(folder), plant_seed
-        wanted = {"version": VERSION, "plant_seed": plant_seed, **asdict(base)}
-        del wanted["seed"]
-        manifest = self.folder / "study.json"
-        if not manifest.exists():
-            if any(self.folder.glob("runs/*.json")):
-                raise InputError(f"{manifest} is missing, so the settings of its runs are unknown.")
-            self.folder.mkdir(parents=True, exist_ok=True)
-            save_atomically(manifest, json.dumps(wanted, indent=1).encode())
-        with _damage_refused(manifest, "Use a new folder."):
-            found = {"mixture": Settings.mixture, **json.loads(manifest.read_bytes())}
-            changed = [name for name in wanted if found[name] != wanted[name]]
-        if changed:
-            raise InputError(
-                f"{self.folder} holds a study with {name} {found[name]}, not {wanted[name]}. "
-                "Results of different settings are not mixed: use a new folder."
-                for name in changed
-            )
-        (self.folder / "runs").mkdir(exist_ok=True)
+        self._folder, self._plant_seed = Folder(folder, base, plant_seed), plant_seed
 
     def pending(self, tasks: Sequence[Task]) -> list[Task]:
-        return [task for task in tasks if not self._path(task).exists()]
+        """The tasks still to do. Refuses to add to an algorithm's runs if its code has changed."""
+        pending = [task for task in tasks if not self._folder.has_run(task.name)]
+        older = {run.trial.algorithm for run in self._folder.runs() if run.code != code_version()}
+        if mixed := sorted(older & {task.algorithm for task in pending}):
+            raise InputError(
+                f"{self._folder.path} holds runs of {', '.join(ALGORITHMS[a] for a in mixed)} from "
+                "another version of the search, and new ones are not mixed with them. Use a new "
+                "folder, or ask only for the sizes and seeds that this one has finished."
+            )
+        return pending
 
     def run(
         self, tasks: Sequence[Task], workers: int = -1, scheduler: str | None = None
     ) -> Iterator[Task]:
         """Run what is not yet done, and give each task once it is saved."""
-        calls = (joblib.delayed(_perform)(task, self.plant_seed) for task in self.pending(tasks))
-        with _back_end(scheduler):
-            parallel = joblib.Parallel(workers, return_as="generator_unordered", batch_size=1)
-            for task, record in parallel(calls):
-                save_atomically(self._path(task), json.dumps(record).encode())
+        folder, pending = self._folder, self.pending(tasks)
+        plants = {size: self._plant(size) for size in dict.fromkeys(t.size for t in pending)}
+        fronts = {size: folder.front(size, plant) for size, plant in plants.items()}
+        with (
+            _back_end(scheduler),
+            joblib.Parallel(workers, return_as="generator_unordered", batch_size=1) as parallel,
+        ):
+            unsolved = [size for size in plants if fronts[size] is None]
+            for size, front in parallel(joblib.delayed(_solve)(s, plants[s]) for s in unsolved):
+                folder.save_front(size, plants[size], front)
+                fronts[size] = front
+            for task, run in parallel(
+                joblib.delayed(_perform)(t, plants[t.size], fronts[t.size]) for t in pending
+            ):
+                if run.code != code_version():
+                    raise InputError("A worker runs another version of the search. Update it.")
+                folder.save_run(task.name, run)
                 yield task
 
     def table(self) -> pd.DataFrame:
         """A row for each run in the folder."""
         groups = defaultdict(list)
-        for path in sorted(self.folder.glob("runs/*.json")):
-            with _damage_refused(path, "Delete it, and that run is repeated."):
-                run = json.loads(path.read_bytes())
-                parts = Settings(**run["settings"]), np.array(run["objectives"]), run["scores"]
-                groups[run["experiment"], run["size"]].append(Trial(run["algorithm"], *parts, []))
-        tables = {
-            (experiment, size): score_table(generate_plant(size, self.plant_seed), trials)
-            for (experiment, size), trials in groups.items()
-        }
+        for run in self._folder.runs():
+            groups[run.experiment, run.size].append(run.trial)
+        tables = {key: score_table(self._plant(key[1]), trials) for key, trials in groups.items()}
         return pd.concat(tables, names=["experiment", "size", None]).droplevel(2).reset_index()
 
-    def _path(self, task: Task) -> Path:
-        return self.folder / "runs" / f"{task.name}.json"
-
-
-@contextmanager
-def _damage_refused(path: Path, remedy: str) -> Iterator[None]:
-    try:
-        yield
-    except (ValueError, KeyError, TypeError):
-        raise InputError(f"{path} is damaged. {remedy}") from None
+    def _plant(self, size: str) -> Plant:
+        return generate_plant(size, self._plant_seed)
 
 
 @contextmanager
@@ -136,14 +120,10 @@ def _back_end(scheduler: str | None) -> Iterator[None]:
         yield
 
 
-@cache
-def _yardstick(size: str, plant_seed: int) -> Yardstick:
-    plant = generate_plant(size, plant_seed)
-    return Yardstick.of(plant, exact_front(plant, EXACT_PLANS).objectives)
+def _solve(size: str, plant: Plant) -> tuple[str, Array]:
+    return size, optimize(plant, "exact", population=EXACT_PLANS).objectives
 
 
-def _perform(task: Task, plant_seed: int) -> tuple[Task, dict[str, Any]]:
-    plant, exact = generate_plant(task.size, plant_seed), _yardstick(task.size, plant_seed)
-    trial = run_trial(plant, exact, task.algorithm, task.settings)
-    record = task._asdict() | {"settings": asdict(task.settings), "scores": trial.scores}
-    return task, record | {"objectives": trial.objectives.tolist()}
+def _perform(task: Task, plant: Plant, front: Array) -> tuple[Task, Run]:
+    trial = run_trial(plant, Yardstick.of(plant, front), task.algorithm, task.settings)
+    return task, Run(task.experiment, task.size, trial, code_version())

@@ -19,6 +19,17 @@ def paired(table: pd.DataFrame, measure: str) -> pd.DataFrame:
     return values[[name for name in ALGORITHMS if name in values]]
 
 
+def by_stops(table: pd.DataFrame) -> dict[bool, pd.DataFrame]:
+    """A study's runs on plants without stops, and with them. Their shares are not averaged."""
+    return {bool(stops): runs for stops, runs in table.groupby(table["size"].str[0] == "s")}
+
+
+def pairs(values: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """What a study's tests pair, and its name: plants' means, or seeds if there is one plant."""
+    means = values.groupby("size").mean()
+    return (means, "plant") if len(means) > 1 else (values, "seed")
+
+
 def best_mean_worst(values: pd.DataFrame, measure: str) -> pd.DataFrame:
     """A row for each algorithm, the best mean first."""
     sign = MEASURES[measure].sign
@@ -27,7 +38,9 @@ def best_mean_worst(values: pd.DataFrame, measure: str) -> pd.DataFrame:
 
 
 def nb_counts(values: pd.DataFrame, measure: str) -> pd.DataFrame:
-    """The paper's NB: on how many plants each algorithm has the best best, mean and worst run."""
+    """The paper's NB, the number of bests: on how many plants each algorithm's best run, its
+    mean and its worst run beat the others'.
+    """
     by_plant = (MEASURES[measure].sign * values).groupby("size")
     merits = {"Best": by_plant.max(), "Mean": by_plant.mean(), "Worst": by_plant.min()}
     return pd.DataFrame({name: m.eq(m.max(axis=1), axis=0).sum() for name, m in merits.items()})
@@ -76,8 +89,12 @@ def friedman_test(values: pd.DataFrame) -> float:
     return 1.0 if alike else float(friedmanchisquare(*values.to_numpy().T).pvalue)
 
 
+def odds(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
+
+
 def verdict(values: pd.DataFrame, measure: str, unit: str = "seed") -> str:
-    """Who won and how surely, in a sentence. `unit` says what a row of `values` is."""
+    """Who won, how often and how surely. `unit` says what a row of `values` is."""
     leader, *others = best_mean_worst(values, measure).index
     name, count = ALGORITHMS[leader], f"{len(values)} {unit}{'s' * (len(values) != 1)}"
     if not others:
@@ -85,16 +102,20 @@ def verdict(values: pd.DataFrame, measure: str, unit: str = "seed") -> str:
     tests = signed_rank_tests(values, measure).query("first == @leader")
     if not tests["wins"].any():
         return f"The algorithms did equally well on {count}."
+    merit = MEASURES[measure].sign * values
+    won = f"{(merit[leader] > merit[others].max(axis=1)).sum()} of {count}"
     if tests["p"].isna().any():
         return (
-            f"{name} leads after {count}, but that is too few to rule out luck: "
+            f"{name} leads, and was best on {won}. That is too few to rule out luck: "
             f"a test needs {pairs_needed(values.shape[1])}."
         )
     sure = (tests["p"] < ALPHA) & (tests["effect"] > 0)
-    beaten, close = (" and ".join(tests["second"][s].map(ALGORITHMS)) for s in (sure, ~sure))
     if sure.all():
-        p = tests["p"].max()
-        odds = "p < 0.001" if p < 0.001 else f"p ≤ {np.ceil(p * 1000) / 1000:.3f}"
-        return f"{name} won over {count}, and its lead is unlikely to be luck ({odds})."
+        return f"{name} was best on {won}, which is unlikely to be luck ({odds(tests['p'].max())})."
+    beaten, close = (_listed(tests["second"][which]) for which in (sure, ~sure))
     surely = f"It surely beats {beaten}, but its" if beaten else "Its"
-    return f"{name} leads over {count}. {surely} lead on {close} could be luck."
+    return f"{name} leads, and was best on {won}. {surely} lead on {close} could be luck."
+
+
+def _listed(algorithms: pd.Series) -> str:
+    return " and ".join(", ".join(algorithms.map(ALGORITHMS)).rsplit(", ", 1))

@@ -7,10 +7,19 @@ from glpea_core.files.formats.cells import label
 from glpea_core.files.formats.sources import open_sheets
 from glpea_core.files.report import Report, quote
 from glpea_core.search.run import SEARCHES
+from glpea_core.search.settings import MIXTURES, Settings
 from glpea_core.study.measures import MEASURES
 from glpea_core.study.taguchi import LEVELS
 
-_TEXTS = {"experiment": "comparison|taguchi", "size": r"m\d+i\d+", "algorithm": "|".join(SEARCHES)}
+_TEXTS = {
+    "experiment": "comparison|taguchi",
+    "size": r"[ms]\d{1,3}i\d{1,2}",
+    "algorithm": "|".join(SEARCHES),
+    "mixture": "|".join(MIXTURES),
+}
+_LATER = {"mixture": Settings.mixture, "timed_share": ""}
+"""Columns that older summaries lack, and what stands for them."""
+_MAY_BE_EMPTY = ("timed_share", "co2_gap")
 _SETTINGS = ["generations", *LEVELS]
 _NUMBERS = ["seed", *_SETTINGS, *MEASURES]
 _REMEDY = "Open the summary.csv that glpea study wrote, unchanged."
@@ -28,6 +37,7 @@ def read_summary(data: bytes) -> pd.DataFrame:
     header = [name.lower() for name in rows.pop(min(rows, default=0), [])]
     cells = pd.DataFrame(list(rows.values()), list(rows), header, dtype=str)
     cells = cells.loc[:, ~cells.columns.duplicated()]
+    cells = cells.assign(**{name: text for name, text in _LATER.items() if name not in cells})
     if missing := [name for name in (*_TEXTS, *_NUMBERS) if name not in cells]:
         raise InputError(f"The file has no column {', '.join(missing)}. {_REMEDY}")
     if cells.empty:
@@ -36,12 +46,13 @@ def read_summary(data: bytes) -> pd.DataFrame:
     table = cells[list(_TEXTS)].join(numbers)
     sound = {name: cells[name].str.fullmatch(pattern) for name, pattern in _TEXTS.items()}
     sound |= {name: numbers[name].between(0, 1e15) for name in _NUMBERS}
+    sound |= {name: sound[name] | (cells[name] == "") for name in _MAY_BE_EMPTY}
     for name, fine in sound.items():
         for row in table.index[~fine]:
             report.problem(f"row {row}: {name} cannot be {quote(cells[name][row])}. {_REMEDY}")
     for row in table.index[table.duplicated([*_TEXTS, "seed", *_SETTINGS])]:
         report.problem(f"row {row} repeats an earlier run. Delete it.")
-    if table.query("experiment == 'comparison'")[_SETTINGS].nunique().max() > 1:
+    if table.query("experiment == 'comparison'")[[*_SETTINGS, "mixture"]].nunique().max() > 1:
         report.problem(f"the runs have different settings, and cannot be compared. {_REMEDY}")
     report.check()
     return table

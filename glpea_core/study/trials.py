@@ -25,9 +25,16 @@ class Trial:
     settings: Settings
     objectives: Array
     scores: dict[str, float]
-    """Against the exact front."""
+    """Against the best front."""
     curve: list[dict[str, float]]
     """The generation, the seconds and the scores at each checkpoint."""
+
+    def share_after(self, seconds: float) -> float:
+        """The share that the run had reached by then. NaN if its course was not recorded."""
+        if not self.curve:
+            return np.nan
+        times, shares = ([point[name] for point in self.curve] for name in ("seconds", "share"))
+        return float(np.interp(seconds, times, shares))
 
 
 def checkpoints(generations: int, count: int = 40) -> list[int]:
@@ -48,23 +55,31 @@ def run_trial(
         {"generation": step.generation, "seconds": step.seconds, **exact.score(step.objectives)}
         for step in steps
     ]
-    scores = exact.score(front.objectives) | {
-        "co2_gap": co2_gap(front),
-        "seconds": steps[-1].seconds,
-    }
+    scores = exact.score(front.objectives) | {"seconds": steps[-1].seconds}
+    if not plant.has_stops:  # With stops an optimum takes seconds, and is seldom proven.
+        scores["co2_gap"] = co2_gap(front)
     return Trial(algorithm, settings, front.objectives, scores, curve)
 
 
 def score_table(plant: Plant, trials: Sequence[Trial]) -> DataFrame:
-    """A row for each trial on one plant, scored also against the union of them, as in the paper."""
+    """A row for each trial on one plant, with every measure; NaN where one does not apply.
+
+    Some need the other trials: the paper scores against the union of all, and equal time is the
+    time of the quickest run with the same seed.
+    """
     import pandas as pd
 
     union = Yardstick.of(plant, np.concatenate([trial.objectives for trial in trials]))
+    quickest: dict[int, float] = {}
+    for trial in sorted(trials, key=lambda trial: trial.scores["seconds"]):
+        quickest.setdefault(trial.settings.seed, trial.scores["seconds"])
     rows = []
     for trial in trials:
         scores = union.score(trial.objectives)
         rows.append(
-            {"algorithm": trial.algorithm, **asdict(trial.settings), **trial.scores}
+            {"algorithm": trial.algorithm, **asdict(trial.settings), "co2_gap": np.nan}
+            | trial.scores
+            | {"timed_share": trial.share_after(quickest[trial.settings.seed])}
             | {f"union_{name}": scores[name] for name in ("hypervolume", "igd", "igd_plus")}
         )
     return pd.DataFrame(rows)

@@ -12,8 +12,9 @@ from glpea_core.model.generator import SIZES
 from glpea_core.search.run import SEARCHES
 from glpea_core.search.settings import Settings
 from glpea_core.study import taguchi
+from glpea_core.study.measures import label
 from glpea_core.study.runner import Study, comparison_tasks, taguchi_tasks
-from glpea_core.study.statistics import paired, verdict
+from glpea_core.study.statistics import by_stops, paired, pairs, verdict
 from glpea_core.study.summary import summary_bytes
 from glpea_ui.cli.options import SETTINGS, add_settings, settings_given
 
@@ -21,7 +22,8 @@ from glpea_ui.cli.options import SETTINGS, add_settings, settings_given
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("-o", "--output", type=Path, required=True, help="the folder; run again to resume")
-    add("--sizes", nargs="+", default=SIZES, metavar="SIZE", help="like m7i12 (default: all 40)")
+    sizes = "like m7i12, or s7i12 with stops (default: the paper's 40)"
+    add("--sizes", nargs="+", default=SIZES, metavar="SIZE", help=sizes)
     add("--algorithms", nargs="+", choices=SEARCHES, default=list(SEARCHES), help="default: all")
     add("--seeds", type=int, default=20, help="runs of each algorithm on a plant (default: 20)")
     add("--taguchi", action="store_true", help="run the parameter experiment on m7i12 instead")
@@ -59,16 +61,17 @@ def run(arguments: argparse.Namespace) -> None:
         ratios = taguchi.signal_to_noise(table.query("experiment == 'taguchi'"))
         print(taguchi.level_means(ratios).to_string(index=False))
     else:
-        _print_comparison(table.query("experiment == 'comparison'"))
+        for has_stops, runs in by_stops(table.query("experiment == 'comparison'")).items():
+            _print_comparison(runs, has_stops)
     print(f"Wrote {arguments.output / 'summary.csv'}. The Compare page opens it.")
 
 
-def _print_comparison(table: pd.DataFrame) -> None:
-    measures = ("share", "co2_gap", "igd", "seconds")
+def _print_comparison(table: pd.DataFrame, has_stops: bool) -> None:
+    if (shares := paired(table, "share")).empty:
+        return
+    measures = ("share", "timed_share", "co2_gap", "igd", "seconds")
     means = pd.DataFrame({measure: paired(table, measure).mean() for measure in measures})
-    print(means.rename(ALGORITHMS).to_string(float_format="{:,.3f}".format, index_names=False))
-    shares = paired(table, "share")
-    if table["size"].nunique() > 1 and len(shares):
-        print(verdict(shares.groupby("size").mean(), "share", "plant"))
-    elif len(shares):
-        print(verdict(shares, "share"))
+    means = means.dropna(axis=1).rename(ALGORITHMS)
+    print(means.to_string(float_format="{:,.3f}".format, index_names=False))
+    values, unit = pairs(shares)
+    print(f"{label('share', has_stops)}: {verdict(values, 'share', unit)}")

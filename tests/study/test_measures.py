@@ -8,6 +8,7 @@ from glpea_core.search.run import search
 from glpea_core.search.settings import Settings
 from glpea_core.study.measures import Yardstick, co2_gap
 from glpea_core.study.recording import Recorder
+from glpea_core.study.trials import Trial, score_table
 from tests.helpers import reference_plant, share, small_plant
 
 
@@ -32,6 +33,16 @@ def test_measures_agree_with_pymoo_and_the_reference(exact):
     assert scores["igd"] == pytest.approx(IGD(yardstick.points)(points))
     assert scores["igd_plus"] == pytest.approx(IGDPlus(yardstick.points)(points))
     assert scores["share"] == pytest.approx(share("example", found), abs=0.02)
+
+
+def test_equal_time_is_that_of_the_quickest_run_with_the_same_seed():
+    def trial(seed, *course):
+        curve = [{"seconds": seconds, "share": share} for seconds, share in course]
+        return Trial("glpea", Settings(seed=seed), np.ones((1, 3)), curve[-1], curve)
+
+    slow = (0, 0), (1, 0.4), (3, 0.8), (9, 0.9)
+    trials = [trial(0, *slow), trial(0, (0, 0), (2, 0.7)), trial(1, *slow)]
+    assert list(score_table(small_plant(), trials)["timed_share"]) == pytest.approx([0.6, 0.7, 0.9])
 
 
 def test_the_co2_gap(exact):

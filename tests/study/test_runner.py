@@ -1,4 +1,6 @@
+import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -9,6 +11,8 @@ import pytest
 
 from glpea_core import InputError
 from glpea_core.search.settings import Settings
+from glpea_core.study import runner
+from glpea_core.study.folder import code_version
 from glpea_core.study.runner import Study, comparison_tasks
 from glpea_core.study.summary import read_summary, summary_bytes
 from glpea_ui.cli import main
@@ -21,7 +25,7 @@ FLAGS = [*SMALL, "--seeds=8", "--algorithms", "glpea", "moead"]
 
 
 def results(folder):
-    return Study(folder, BASE).table().drop(columns="seconds")
+    return Study(folder, BASE).table().drop(columns=["seconds", "timed_share"])
 
 
 @pytest.fixture(scope="module")
@@ -31,6 +35,7 @@ def serial(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_a_killed_study_resumes_with_nothing_lost_or_repeated(serial, tmp_path):
     command = [sys.executable, "-m", "glpea_ui.cli", "study", "-o", tmp_path, *FLAGS, "--workers=2"]
     with subprocess.Popen(command, cwd=ROOT, start_new_session=True) as process:
@@ -45,6 +50,7 @@ def test_a_killed_study_resumes_with_nothing_lost_or_repeated(serial, tmp_path):
     pd.testing.assert_frame_equal(results(tmp_path), results(serial), check_exact=True)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_results(serial, tmp_path):
     from distributed import LocalCluster
 
@@ -68,6 +74,63 @@ def test_other_settings_are_refused(serial, capsys):
     message = capsys.readouterr().err
     assert "gsr 0.3, not 0.5" in message
     assert "plant_seed 0, not 1" in message
+
+
+def test_runs_of_changed_code_are_not_mixed(serial, tmp_path, monkeypatch):
+    folder = shutil.copytree(serial, tmp_path / "study")
+    monkeypatch.setattr(runner, "code_version", lambda: "later")
+    study = Study(folder, BASE)
+    assert list(study.run(TASKS, workers=1)) == []
+    with pytest.raises(InputError, match="runs of MOEA/D from another version"):
+        study.pending(comparison_tasks(["m4i2"], ["moead", "nsga2"], 1, BASE))
+    assert len(list(study.run(comparison_tasks(["m3i2"], ["nsga2"], 1, BASE), workers=1))) == 1
+
+
+def test_the_code_version_follows_the_code_but_not_its_comments(tmp_path):
+    versions = []
+    for n, text in enumerate(["PM = 0.2", "PM = (0.2)  # Mutation", "PM = 0.3"]):
+        (tmp_path / str(n) / "search").mkdir(parents=True)
+        (tmp_path / str(n) / "search" / "operators.py").write_text(text)
+        versions.append(code_version(tmp_path / str(n)))
+    assert versions[0] == versions[1] != versions[2]
+
+
+def test_a_released_folder_is_summarised_but_not_resumed(tmp_path, capsys):
+    folder = shutil.copytree(ROOT / "tests" / "fixtures" / "study-v1", tmp_path / "study")
+    old = read_summary((folder / "summary.csv").read_bytes())
+    flags = ["study", "-o", str(folder), "--population=10", "--generations=5", "--sizes=m3i4"]
+    flags += ["--workers=1", "--algorithms", "glpea", "nsga2"]
+    assert main([*flags, "--seeds=3"]) == 0
+    pd.testing.assert_frame_equal(read_summary((folder / "summary.csv").read_bytes()), old)
+    assert main([*flags, "--seeds=4"]) == 2
+    assert "runs of GLPEA, NSGA-II from another version" in capsys.readouterr().err
+    assert len(list(folder.glob("runs/*"))) == 6
+
+
+def test_every_run_is_scored_against_the_saved_front(serial, tmp_path):
+    folder = shutil.copytree(serial, tmp_path / "study")
+    path, name = folder / "fronts" / "m3i2.json", "runs/m3i2-glpea-0.json"
+    own = json.loads((folder / name).read_text())["objectives"]
+    saved = json.loads(path.read_text()) | {"objectives": own}
+    (folder / name).unlink()
+    for change, words in (({"plant": "other"}, "another plant"), ({"objectives": [1]}, "damaged")):
+        path.write_text(json.dumps(saved | change))
+        with pytest.raises(InputError, match=words):
+            list(Study(folder, BASE).run(TASKS, workers=1))
+    path.write_text(json.dumps(saved))
+    list(Study(folder, BASE).run(TASKS, workers=1))
+    assert json.loads((folder / name).read_text())["scores"]["share"] == pytest.approx(1)
+
+
+@pytest.mark.slow
+def test_a_plant_with_stops_is_measured_against_the_best_known(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(runner, "EXACT_PLANS", 20)
+    flags = ["--population=10", "--generations=5", "--seeds=1", "--workers=1", "--sizes=s3i2"]
+    assert main(["study", "-o", str(tmp_path), *flags]) == 0
+    assert "Share of the best known" in capsys.readouterr().out
+    table = read_summary((tmp_path / "summary.csv").read_bytes())
+    assert "glpea-plus" in set(table["algorithm"])
+    assert table["co2_gap"].isna().all()
 
 
 def test_the_summary_reads_back_also_when_saved_by_a_spreadsheet(serial):

@@ -22,7 +22,7 @@ def test_a_clean_sweep_by_hand():
     tests = statistics.signed_rank_tests(ladder(8), "share")
     assert tests["p"].tolist() == pytest.approx([3 * 2 / 2**8] * 3)
     assert tests["effect"].tolist() == [1] * 3
-    assert statistics.verdict(ladder(8), "share").startswith("GLPEA won")
+    assert statistics.verdict(ladder(8), "share").startswith("GLPEA was best on 8 of 8")
     assert statistics.verdict(ladder(8), "igd").startswith("MOEA/D won")
 
 
@@ -32,6 +32,12 @@ def test_the_effect_size_by_hand():
         (20 - 8) / 28
     )
     assert "could be luck" in statistics.verdict(values, "share")
+
+
+def test_the_verdict_counts_the_wins():
+    values = pd.DataFrame({"glpea": 0.0, "moead": [2.0] * 29 + [-1.0] * 11})
+    assert statistics.verdict(values, "share", "plant").startswith("MOEA/D was best on 29 of 40")
+    assert statistics.verdict(values, "igd", "plant").startswith("GLPEA was best on 29 of 40")
 
 
 def test_too_few_runs_are_said_to_be_so():
