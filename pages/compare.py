@@ -1,4 +1,4 @@
-"""Compare: the algorithms and GLPEA's parameters, measured against the exact front."""
+"""Compare: the algorithms and GLPEA's parameters, measured against the best front."""
 
 from glpea_ui.compare import contest, parameters, study
 from glpea_ui.shared import shell

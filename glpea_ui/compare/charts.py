@@ -1,11 +1,12 @@
 """Many runs side by side."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import pandas as pd
 
 from glpea_core import ALGORITHMS
-from glpea_core.study.measures import MEASURES
+from glpea_core.study.measures import label
 from glpea_core.study.trials import Trial
 from glpea_ui.shared.charts.style import (
     ALGORITHM_COLOURS,
@@ -22,18 +23,30 @@ from glpea_ui.shared.charts.style import (
 )
 from glpea_ui.shared.settings import SYMBOLS
 
-STYLES = {"share": ".1%", "co2_gap": ",.0f", "seconds": ",.2f"}
+STYLES = {"share": ".1%", "timed_share": ".1%", "co2_gap": ",.0f", "seconds": ",.2f"}
 
 
-def style(measure: str) -> str:
-    return STYLES.get(measure, ".3f")
+class Shown(NamedTuple):
+    """A measure as a page shows it."""
+
+    name: str
+    has_stops: bool
+
+    @property
+    def label(self) -> str:
+        return label(self.name, self.has_stops)
+
+    @property
+    def style(self) -> str:
+        return STYLES.get(self.name, ".3f")
+
+    @property
+    def axis(self) -> dict[str, object]:
+        ticks = {"tickformat": ".1~%"} if self.style.endswith("%") else {}
+        return axis(self.label.split(",")[0], self.style) | ticks
 
 
-def _measure_axis(measure: str) -> dict[str, object]:
-    return axis(MEASURES[measure].label.split(",")[0], style(measure))
-
-
-def curves(trials: Sequence[Trial], measure: str, along: str) -> Figure:
+def curves(trials: Sequence[Trial], measure: Shown, along: str) -> Figure:
     """The mean over seeds by generation or by seconds, in a band from the worst to the best."""
     points = pd.DataFrame(
         [{"algorithm": t.algorithm, **point} for t in trials for point in t.curve]
@@ -42,14 +55,14 @@ def curves(trials: Sequence[Trial], measure: str, along: str) -> Figure:
     for algorithm, rows in points.groupby("algorithm", sort=False):
         steps, colour = rows.groupby("generation"), ALGORITHM_COLOURS[algorithm]
         x = (steps["seconds"].mean() if along == "seconds" else steps.size().index).tolist()
-        low, mean, high = steps[measure].agg(["min", "mean", "max"]).to_numpy().T
+        low, mean, high = steps[measure.name].agg(["min", "mean", "max"]).to_numpy().T
         traces.append(band("", x, low, high, faint(colour, 0.15), showlegend=False))
         traces.append(line(ALGORITHMS[algorithm], x, mean, colour))
     across = axis("Processor time (s)", ".2~f") if along == "seconds" else axis("Generation")
-    return figure(traces, across, _measure_axis(measure), showlegend=True)
+    return figure(traces, across, measure.axis, showlegend=True)
 
 
-def distributions(values: pd.DataFrame, measure: str, kind: str) -> Figure:
+def distributions(values: pd.DataFrame, measure: Shown, kind: str) -> Figure:
     """A box or a violin for each algorithm."""
     points = (
         {"boxpoints": "all"}
@@ -62,20 +75,25 @@ def distributions(values: pd.DataFrame, measure: str, kind: str) -> Figure:
         for name in values
     ]
     x = categories(ALGORITHMS[name] for name in values)
-    return figure(traces, x, _measure_axis(measure), showlegend=False)
+    return figure(traces, x, measure.axis, showlegend=False)
 
 
-def nb_counts(counts: pd.DataFrame) -> Figure:
-    kinds = [f"{kind} run" if kind != "Mean" else kind for kind in counts]
+def plants_won(counts: pd.DataFrame, plants: int) -> Figure:
+    kinds = [f"By {kind.lower()} run" if kind != "Mean" else "On average" for kind in counts]
     traces = [
         bars(ALGORITHMS[name], kinds, row.to_numpy(), ALGORITHM_COLOURS[name], texttemplate="%{y}")
         | {"textposition": "outside", "cliponaxis": False}
         for name, row in counts.iterrows()
     ]
-    return figure(traces, categories(kinds), axis("Plants won (NB)"), showlegend=True)
+    return figure(
+        traces,
+        categories(kinds),
+        axis(f"Plants won, of {plants}", range=[0, 1.08 * plants]),
+        showlegend=True,
+    )
 
 
-def by_size(means: pd.DataFrame, measure: str) -> Figure:
+def by_size(means: pd.DataFrame, measure: Shown) -> Figure:
     sizes = sorted(means.index, key=lambda size: [int(n) for n in size[1:].split("i")])
     traces = [
         line(
@@ -88,10 +106,10 @@ def by_size(means: pd.DataFrame, measure: str) -> Figure:
         for name in means
     ]
     x = categories(sizes) | {"title": {"text": "Plant (m furnaces, i months)"}}
-    return figure(traces, x, _measure_axis(measure), hovermode="x", showlegend=True)
+    return figure(traces, x, measure.axis, hovermode="x", showlegend=True)
 
 
-def sweep(values: pd.DataFrame, parameter: str, measure: str) -> Figure:
+def sweep(values: pd.DataFrame, parameter: str, measure: Shown) -> Figure:
     """`values` has a row for each seed, and a column for each value of the parameter."""
     x, runs = values.columns.tolist(), values.melt()
     traces = [
@@ -104,7 +122,7 @@ def sweep(values: pd.DataFrame, parameter: str, measure: str) -> Figure:
         ),
         line("Mean", x, values.mean().to_numpy(), BLUE),
     ]
-    return figure(traces, axis(SYMBOLS[parameter], "~g", tickvals=x), _measure_axis(measure))
+    return figure(traces, axis(SYMBOLS[parameter], "~g", tickvals=x), measure.axis)
 
 
 def levels(means: pd.DataFrame) -> Figure:

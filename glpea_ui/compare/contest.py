@@ -1,38 +1,34 @@
 """The algorithms against each other, on the current plant."""
 
+from functools import cache
+
 import pandas as pd
 import streamlit as st
 
-from glpea_core import ALGORITHMS, Plant
+from glpea_core import ALGORITHMS
 from glpea_core.search.run import SEARCHES
 from glpea_core.search.settings import Settings
-from glpea_core.study.measures import MEASURES
-from glpea_core.study.statistics import paired, verdict
+from glpea_core.study.statistics import paired
 from glpea_core.study.trials import Trial, score_table
+from glpea_ui.background.solves import Best
 from glpea_ui.compare import batch, charts, scores
-from glpea_ui.shared import shell
+from glpea_ui.compare.charts import Shown
+from glpea_ui.shared import shell, solved
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.fronts import Layer, exact_layer, flat, solid
 from glpea_ui.shared.charts.style import ALGORITHM_COLOURS
-from glpea_ui.shared.widgets import kept, lead, view_control
+from glpea_ui.shared.widgets import lead, view_control
+
+FIRST_CHOICE = ["glpea", "glpea-plus", "nsga2", "moead"]
 
 
 def tab() -> None:
     plant = shell.feasible_plant()
-    controls, results = st.columns([1, 3], gap="large")
+    controls, results = batch.columns()
     with controls:
-        names = kept(
-            st.multiselect,
-            "Algorithms",
-            "compare.algorithms",
-            ["glpea", "nsga2", "moead"],
-            options=list(SEARCHES),
-            format_func=ALGORITHMS.get,
-            wrap=True,
-            help="V1 is GLPEA with one Gaussian. V2 has only Gaussian children, and no perturbing.",
-        )
+        names = batch.algorithm_control(list(SEARCHES), "compare.algorithms", FIRST_CHOICE)
         seeds, budget = batch.budget("population", "generations")
-        measure = batch.measure_control("compare.measure")
+        measure = batch.measure_control(plant.has_stops)
         st.caption(
             "Each run scores the same number of plans. The paper uses PS 200 and 1,000 generations."
         )
@@ -40,49 +36,57 @@ def tab() -> None:
         if not names:
             lead("Choose at least one algorithm.")
             return
+        best = solved.best(plant)
         runs = [(name, Settings(seed=seed, **budget)) for seed in range(seeds) for name in names]
-        batch.run(plant, runs, lambda trials: _results(plant, trials, len(names), measure))
+        batch.run(best, runs, lambda trials: _results(best, trials, len(names), measure))
 
 
-def _results(plant: Plant, trials: list[Trial], algorithms: int, measure: str) -> None:
-    runs = score_table(plant, trials) if trials else pd.DataFrame()
-    values = paired(runs, measure) if trials else runs
-    ready = len(values) > 0 and values.shape[1] == algorithms
-    top = st.container()  # Filled last: the tests take longer than the chart.
+def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -> None:
+    plant = best.front.plant
+    top = st.container()  # Filled last: scores and tests take longer than the chart.
+
+    @cache
+    def runs() -> pd.DataFrame:
+        return score_table(plant, trials)
+
+    @cache
+    def values() -> pd.DataFrame:
+        return paired(runs(), measure.name)
+
+    def ready() -> bool:
+        started = len({trial.algorithm for trial in trials}) == algorithms
+        return started and not batch.loading() and len(values()) > 0
 
     def fronts() -> None:
         place = st.container()
         view = view_control("compare.view")
         with place:
-            show("fronts", "Each algorithm's front", flat(_layers(plant, trials), view, plant), 330)
-        if ready:
-            scores.overview(runs)
-            st.caption("The chart has each algorithm's median run, and the table its means.")
+            figure = flat(_layers(best, trials), view, plant)
+            show("fronts", "The median run of each algorithm", figure, 330)
+        if ready():
+            scores.overview(runs(), plant.has_stops)
 
     def table() -> None:
-        scores.tests(values, measure, "seed")
-        scores.download_table("Every run", "runs", runs)
+        scores.tests(values(), measure, "seed")
+        scores.download_table("Every run", "runs", runs())
 
     views = {
         "Fronts": fronts,
         "In 3-D": lambda: show(
-            "space", "The fronts in 3-D", solid(_layers(plant, trials), plant), 450
+            "space", "The fronts in 3-D", solid(_layers(best, trials), plant), 450
         ),
-        "Convergence": lambda: _convergence(trials) if ready else None,
-        "Spread": lambda: scores.spread(values, measure) if ready else None,
-        "Tests": lambda: table() if ready else None,
+        "Convergence": lambda: _convergence(trials, plant.has_stops) if ready() else None,
+        "Spread": lambda: scores.spread(values(), measure) if ready() else None,
+        "Tests": lambda: table() if ready() else None,
     }
     shell.tabs("contest", views)
     with top:
-        lead(
-            f"**{MEASURES[measure].label}:** {verdict(values, measure)}"
-            if ready
-            else "The first runs are under way…"
-        )
+        lead(scores.headline(values(), measure, "seed") if ready() else batch.UNDER_WAY)
 
 
-def _layers(plant: Plant, trials: list[Trial]) -> list[Layer]:
-    layers = [exact_layer(plant)]
+def _layers(best: Best, trials: list[Trial]) -> list[Layer]:
+    """The best front, and each algorithm's median run."""
+    plant, layers = best.front.plant, [exact_layer(best.front.plant)]
     for name in SEARCHES:
         if own := sorted(
             (t for t in trials if t.algorithm == name), key=lambda t: t.scores["share"]
@@ -94,13 +98,14 @@ def _layers(plant: Plant, trials: list[Trial]) -> list[Layer]:
     return layers
 
 
-def _convergence(trials: list[Trial]) -> None:
-    for along in ("generation", "seconds"):
-        for column, measure in zip(st.columns(2), ("igd", "hypervolume"), strict=True):
+def _convergence(trials: list[Trial], has_stops: bool) -> None:
+    for name in ("share", "igd"):
+        measure = Shown(name, has_stops)
+        for column, along in zip(st.columns(2), ("generation", "seconds"), strict=True):
             with column:
-                label = f"{MEASURES[measure].label} by {along}"
-                show(f"{measure}-{along}", label, charts.curves(trials, measure, along), 280)
+                figure = charts.curves(trials, measure, along)
+                show(f"{name}-{along}", f"{measure.label} by {along}", figure, 290)
     st.caption(
-        "Against the exact front. A line is the mean, and its band runs from the worst seed to the "
-        "best."
+        "By generation, all have scored as many plans. A line is the mean, and its band runs from "
+        "the worst seed to the best. IGD is the distance from the best front."
     )

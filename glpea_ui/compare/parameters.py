@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from glpea_core import Plant
+from glpea_core import ALGORITHMS, Plant
 from glpea_core.files.report import count
 from glpea_core.search.settings import Settings
 from glpea_core.study import taguchi
-from glpea_core.study.measures import MEASURES
-from glpea_core.study.statistics import ALPHA, best_mean_worst, friedman_test
+from glpea_core.study.statistics import ALPHA, best_mean_worst, friedman_test, odds
 from glpea_core.study.trials import Trial, score_table
 from glpea_ui.compare import batch, charts, scores
-from glpea_ui.shared import shell
+from glpea_ui.compare.charts import Shown
+from glpea_ui.shared import shell, solved
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.settings import SYMBOLS
 from glpea_ui.shared.widgets import kept, lead, table
@@ -30,8 +30,18 @@ SWEEPS: dict[str, list[Any]] = {
 
 def sweep_tab() -> None:
     plant = shell.feasible_plant()
-    controls, results = st.columns([1, 3], gap="large")
+    controls, results = batch.columns()
     with controls:
+        algorithm = kept(
+            st.segmented_control,
+            "Algorithm",
+            "compare.swept",
+            "glpea",
+            options=["glpea", "glpea-plus"],
+            format_func=ALGORITHMS.get,
+            required=True,
+            help="GLPEA is the paper's, and GLPEA+ is ours. The same four parameters act on both.",
+        )
         name = kept(
             st.segmented_control,
             "Parameter",
@@ -43,53 +53,54 @@ def sweep_tab() -> None:
             help="The others stay at the paper's values.",
         )
         seeds, budget = batch.budget(*(n for n in ("population", "generations") if n != name))
-        measure = batch.measure_control("compare.measure")
+        measure = batch.measure_control(plant.has_stops)
         if name == "population":
             st.caption("A larger population also scores more plans, and so takes longer.")
     runs = [
-        ("glpea", replace(Settings(seed=seed, **budget), **{name: value}))
+        (algorithm, replace(Settings(seed=seed, **budget), **{name: value}))
         for seed in range(seeds)
         for value in SWEEPS[name]
     ]
     with results:
-        batch.run(plant, runs, lambda trials: _sweep(plant, trials, name, measure))
+        batch.run(solved.best(plant), runs, lambda trials: _sweep(plant, trials, name, measure))
 
 
-def _sweep(plant: Plant, trials: list[Trial], name: str, measure: str) -> None:
+def _sweep(plant: Plant, trials: list[Trial], name: str, measure: Shown) -> None:
     if not trials:
-        lead("The first runs are under way…")
+        lead(batch.UNDER_WAY)
         return
     runs = score_table(plant, trials)
-    values = runs.pivot(index="seed", columns=name, values=measure)
+    values = runs.pivot(index="seed", columns=name, values=measure.name)
     lead(_effect(values.reindex(columns=SWEEPS[name]).dropna(), name, measure))
     show("sweep", f"The effect of {SYMBOLS[name]}", charts.sweep(values, name, measure), 370)
+    if measure.name.endswith("share"):
+        st.caption(scores.what_a_share_is(runs, plant.has_stops))
     scores.download_table("Every run", "sweep", runs)
 
 
-def _effect(values: pd.DataFrame, name: str, measure: str) -> str:
+def _effect(values: pd.DataFrame, name: str, measure: Shown) -> str:
     if values.empty:
-        return "The first runs are under way…"
-    means, style = best_mean_worst(values, measure)["Mean"], charts.style(measure)
+        return batch.UNDER_WAY
+    means, style = best_mean_worst(values, measure.name)["Mean"], measure.style
     best, worst = (f"{means.iloc[n]:{style}} at {means.index[n]:g}" for n in (0, -1))
-    sentence = f"{MEASURES[measure].label}: the best mean is {best}, and the worst {worst}."
+    sentence = f"{measure.label}: the best mean is {best}, and the worst {worst}."
     if np.isnan(p := friedman_test(values)):
         return f"{sentence} With {count(len(values), 'seed')}, an effect cannot be told from luck."
-    odds = "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
     finding = "has an effect" if p < ALPHA else "shows no effect beyond the noise of the seeds"
-    return f"**{SYMBOLS[name]} {finding}** (Friedman's test, {odds}). {sentence}"
+    return f"**{SYMBOLS[name]} {finding}** (Friedman's test, {odds(p)}). {sentence}"
 
 
 def taguchi_tab() -> None:
     plant = shell.feasible_plant()
-    controls, results = st.columns([1, 3], gap="large")
+    controls, results = batch.columns()
     with controls:
         seeds, budget = batch.budget("generations")
-        st.caption("The 25 combinations of the paper's Table 6, on the current plant.")
+        st.caption("GLPEA with the 25 settings of the paper's Table 6, on the current plant.")
     runs = [
         ("glpea", each) for s in range(seeds) for each in taguchi.design(Settings(seed=s, **budget))
     ]
     with results:
-        batch.run(plant, runs, lambda trials: _taguchi_so_far(plant, trials))
+        batch.run(solved.best(plant), runs, lambda trials: _taguchi_so_far(plant, trials))
 
 
 def _taguchi_so_far(plant: Plant, trials: list[Trial]) -> None:

@@ -7,13 +7,15 @@ from glpea_core import ALGORITHMS
 from glpea_core.files.writers.sheets import csv_bytes
 from glpea_core.study import statistics
 from glpea_ui.compare import charts
+from glpea_ui.compare.charts import Shown
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.widgets import download, table
 
 OVERVIEW = {
-    "share": "Share of the best possible",
-    "co2_gap": "CO2 above the optimum (t)",
-    "seconds": "Seconds a run",
+    "share": "Share",
+    "timed_share": "At equal time",
+    "co2_gap": "Excess CO2 (t)",
+    "seconds": "Seconds",
 }
 
 
@@ -21,8 +23,8 @@ def download_table(label: str, name: str, frame: pd.DataFrame) -> None:
     download(label, f"{name}.csv", lambda: csv_bytes(list(frame), frame.itertuples(index=False)))
 
 
-def _formatted(values: pd.Series, measure: str) -> pd.Series:
-    return values.map(f"{{:{charts.style(measure)}}}".format)
+def _formatted(values: pd.Series, measure: Shown) -> pd.Series:
+    return values.map(f"{{:{measure.style}}}".format)
 
 
 def _figures(frame: pd.DataFrame, text: tuple[str, ...] = ()) -> None:
@@ -31,16 +33,39 @@ def _figures(frame: pd.DataFrame, text: tuple[str, ...] = ()) -> None:
     table(frame, {name: right for name in frame if name not in text})
 
 
-def overview(runs: pd.DataFrame) -> None:
+def headline(values: pd.DataFrame, measure: Shown, unit: str) -> str:
+    return f"**{measure.label}:** {statistics.verdict(values, measure.name, unit)}"
+
+
+def overview(runs: pd.DataFrame, has_stops: bool) -> None:
     """What a manager wants to know of each algorithm: means over its runs."""
     means = pd.DataFrame({name: statistics.paired(runs, name).mean() for name in OVERVIEW})
-    means = means.sort_values("share", ascending=False).rename(ALGORITHMS).rename_axis("Algorithm")
-    _figures(
-        pd.DataFrame({label: _formatted(means[name], name) for name, label in OVERVIEW.items()})
+    means = means.dropna(axis=1).sort_values("share", ascending=False)
+    means = means.rename(ALGORITHMS).rename_axis("Algorithm")
+    _figures(pd.DataFrame({OVERVIEW[n]: _formatted(means[n], Shown(n, has_stops)) for n in means}))
+    meanings = {
+        "share": what_a_share_is(runs, has_stops),
+        "timed_share": "*Equal time* is what the quickest algorithm took.",
+        "co2_gap": "*Excess CO2* is what an optimal plan saves at no more cost or load spread.",
+        "seconds": "All are means over the runs.",
+    }
+    st.caption(" ".join(meanings[name] for name in means))
+
+
+def what_a_share_is(runs: pd.DataFrame, has_stops: bool) -> str:
+    text = "A *share* is how much of the best {} trade-offs a run covers."
+    if has_stops:
+        return text.format("known") + (
+            " With stops no front is proven best, so a run that finds better plans passes 100%."
+        )
+    if runs["share"].max() < 1:
+        return text.format("possible")
+    return text.format("possible") + (
+        " Those are a few hundred optimal plans, so a run that fills their gaps passes 100%."
     )
 
 
-def spread(values: pd.DataFrame, measure: str) -> None:
+def spread(values: pd.DataFrame, measure: Shown) -> None:
     for column, kind in zip(st.columns(2), ("box", "violin"), strict=True):
         with column:
             show(
@@ -50,12 +75,12 @@ def spread(values: pd.DataFrame, measure: str) -> None:
             )
 
 
-def tests(values: pd.DataFrame, measure: str, unit: str) -> None:
+def tests(values: pd.DataFrame, measure: Shown, unit: str) -> None:
     summary = (
-        statistics.best_mean_worst(values, measure).rename(ALGORITHMS).rename_axis("Algorithm")
+        statistics.best_mean_worst(values, measure.name).rename(ALGORITHMS).rename_axis("Algorithm")
     )
     _figures(summary.apply(_formatted, measure=measure))
-    found = statistics.signed_rank_tests(values, measure)
+    found = statistics.signed_rank_tests(values, measure.name)
     if len(found):
         shown = {
             "Ahead": found["first"].map(ALGORITHMS),

@@ -5,16 +5,18 @@ from functools import cache
 import pandas as pd
 import streamlit as st
 
+from glpea_core import ALGORITHMS
 from glpea_core.files.report import count
 from glpea_core.study import statistics, taguchi
 from glpea_core.study.measures import MEASURES
 from glpea_core.study.summary import read_summary
 from glpea_ui.compare import batch, charts, parameters, scores
+from glpea_ui.compare.charts import Shown
 from glpea_ui.paths import DATA
 from glpea_ui.shared import shell
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.text import escape
-from glpea_ui.shared.widgets import lead, show_outcome, uploader
+from glpea_ui.shared.widgets import kept, lead, show_outcome, uploader
 
 
 @cache
@@ -32,14 +34,15 @@ def tab() -> None:
         "The study that ships with the planner",
         _shipped(),
     )
-    runs = table.query("experiment == 'comparison'")
     levels = taguchi.complete(table.query("experiment == 'taguchi'"))
-    controls, results = st.columns([1, 3], gap="large")
+    controls, results = batch.columns()
     with controls:
-        measure = batch.measure_control("compare.measure")
+        runs, has_stops = _chosen_runs(table.query("experiment == 'comparison'"))
+        measure = batch.measure_control(has_stops, [n for n in MEASURES if table[n].notna().any()])
         st.caption(
             f"{escape(source)}: {count(len(table), 'run')} of {table['generations'].max():,.0f} "
-            "generations. Its plants are synthetic, since the paper prints none of its own."
+            f"generations, with {count(table['seed'].nunique(), 'seed')}. Its plants are "
+            "synthetic, since the paper prints none of its own."
         )
         uploader("Open another study", "study", _open, "The summary.csv that `glpea study` writes.")
         scores.download_table("Every run", "summary", table)
@@ -47,26 +50,54 @@ def tab() -> None:
             st.button("Back to the shipped study", on_click=st.session_state.pop, args=("study",))
     with results:
         show_outcome("study")
-        values = statistics.paired(runs, measure)
+        values = statistics.paired(runs, measure.name)
         if len(values):
             _comparison(runs, values, measure, levels)
         elif len(levels):
             _levels(levels)
+        elif len(statistics.paired(runs, "share")):
+            lead("Some of these runs are older than this measure. Choose another.")
         else:
             lead("No seed of this study is complete. Run `glpea study` again to finish it.")
 
 
+def _chosen_runs(runs: pd.DataFrame) -> tuple[pd.DataFrame, bool]:
+    """Controls for the plants and algorithms. Plants with stops have another kind of yardstick."""
+    kinds = statistics.by_stops(runs)
+    has_stops = next(iter(kinds), False)
+    if len(kinds) > 1:
+        has_stops = kept(
+            st.segmented_control,
+            "Plants",
+            "compare.stops",
+            False,
+            options=[False, True],
+            format_func={False: "The paper's model", True: "With stops"}.get,
+            required=True,
+            help="With stops, a furnace is off or nearly at full load, and stock and power count.",
+        )
+    runs = kinds.get(has_stops, runs)
+    if len(options := [name for name in ALGORITHMS if name in set(runs["algorithm"])]) > 2:
+        names = batch.algorithm_control(options, "compare.studied", options)
+        runs = runs[runs["algorithm"].isin(names or options)]
+    return runs, has_stops
+
+
 def _comparison(
-    runs: pd.DataFrame, values: pd.DataFrame, measure: str, levels: pd.DataFrame
+    runs: pd.DataFrame, values: pd.DataFrame, measure: Shown, levels: pd.DataFrame
 ) -> None:
     by_plant = values.groupby("size").mean()
-    pairs, unit = (by_plant, "plant") if len(by_plant) > 1 else (values, "seed")
-    lead(f"**{MEASURES[measure].label}:** {statistics.verdict(pairs, measure, unit)}")
+    pairs, unit = statistics.pairs(values)
+    lead(scores.headline(pairs, measure, unit))
 
     def wins() -> None:
-        counts = statistics.nb_counts(values, measure)
-        show("nb", "Plants won by each algorithm", charts.nb_counts(counts), 300)
-        scores.overview(runs)
+        counts = statistics.nb_counts(values, measure.name)
+        show("nb", "Plants won by each algorithm", charts.plants_won(counts, len(by_plant)), 280)
+        st.caption(
+            "An algorithm wins a plant if its best run, its average or its worst run beats the "
+            "others'. The paper calls this count NB, the number of bests."
+        )
+        scores.overview(runs, measure.has_stops)
 
     views = {
         "Plants won": wins,

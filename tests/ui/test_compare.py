@@ -1,14 +1,51 @@
-from tests.helpers import until
-from tests.ui.pages import start, tab, words
+import pytest
+
+from glpea_core.study.summary import read_summary
+from tests.helpers import ROOT, small_smelter, until
+from tests.ui.pages import run, start, tab, words
 
 
+def opened(plant=None, **settings):
+    """The page, once a browser has said that it can draw."""
+    app = start("compare", plant, **settings)
+    app.session_state["plotly_ready"] = True
+    return app
+
+
+def finish(app, name, runs):
+    until(lambda: f"{runs} of {runs} runs" in words(tab(app, "compare", name)))
+
+
+@pytest.mark.slow
 def test_every_tab(valid_figures):
-    app = start("compare")
-    for name, runs in {"Taguchi experiment": 25, "Parameter effects": 7, "Algorithms": 3}.items():
-        until(lambda: f"{runs} of {runs} runs" in words(tab(app, "compare", name)))  # noqa: B023
-    assert "too few to rule out luck" in words(app)
+    app = opened()
+    for name, runs in {"Taguchi experiment": 25, "Parameter effects": 7, "Algorithms": 4}.items():
+        finish(app, name, runs)
+    assert "best on 1 of 1 seed. That is too few to rule out luck" in words(app)
+    overview = app.dataframe[0].value
+    assert set(overview.index) == {"GLPEA", "GLPEA+", "NSGA-II", "MOEA/D"}
+    assert list(overview) == ["Share", "At equal time", "Excess CO2 (t)", "Seconds"]
     for name in ("In 3-D", "Convergence", "Spread", "Tests"):
         tab(app, "contest", name)
     for name in ("By size", "Spread", "Tests", "Taguchi", "Plants won"):
         app.session_state["tabs.study"] = name
-        assert "40 plants" in words(tab(app, "compare", "Finished study"))
+        assert " of 40 plants" in words(tab(app, "compare", "Finished study"))
+
+
+@pytest.mark.slow
+def test_with_stops_shares_are_of_the_best_known():
+    app = opened(small_smelter(), **{"compare.measure": "co2_gap"})
+    finish(app, "Algorithms", 4)
+    assert "Share of the best known" in words(app)
+    assert "passes 100%" in words(app)
+    assert "possible" not in words(app)
+    assert "Excess CO2 (t)" not in app.dataframe[0].value
+
+
+def test_a_released_summary_is_shown_without_the_newer_measure():
+    app = opened(**{"compare.measure": "timed_share", "compare.algorithms": []})
+    data = (ROOT / "tests" / "fixtures" / "study-v1" / "summary.csv").read_bytes()
+    app.session_state["study"] = "old.csv", read_summary(data)
+    app.session_state["tabs.compare"] = "Finished study"
+    assert " of 3 seeds" in words(run(app))
+    assert list(app.dataframe[0].value) == ["Share", "Excess CO2 (t)", "Seconds"]
