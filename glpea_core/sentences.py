@@ -1,22 +1,18 @@
 """What is said of a plan, in the same words on the page, the command line and in reports."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from itertools import groupby
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
+from glpea_core.exact.explain import NEXT_SAVING, Saving, Why
 from glpea_core.model.calendar import spells
 from glpea_core.model.checks import TOLERANCE
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
 from glpea_core.model.rules import broken_rules, shortfall_by_month, unavoidable_backlog
 from glpea_core.model.words import listed, money, tonnes
-
-if TYPE_CHECKING:
-    from glpea_core.exact.explain import Saving, Why
 
 BUSINESS_AS_USUAL = (
     "Business as usual shares each month's demand and backlog among the furnaces in proportion "
@@ -210,50 +206,59 @@ def warnings(plan: Plan, most: int = 3) -> list[Sentence]:
     return found
 
 
+def usual_meaning(plant: Plant) -> str:
+    """How business as usual is made on this plant."""
+    rules = (
+        " Where the plant's rules forbid that, it follows the orders as closely as they allow"
+        f"{', with few stops' * plant.has_stops}. It does not look at prices or CO2."
+    )
+    return BUSINESS_AS_USUAL + rules * (plant.has_stops or plant.has_limits)
+
+
 def proof(plan: Plan) -> Sentence | None:
-    """None for a plan that is not the solver's."""
+    """Of a plan in whole tonnes. None if it is not the solver's."""
     if plan.gap is None:
         return None
-    meaning = ", as a share of the range between the best and the worst trade-off"
-    return Sentence("It is proven ", plan.proof, f"{meaning if plan.gap else ''}.")
+    meaning = ", as a share of the range between the extreme plans" if plan.gap else ""
+    return Sentence("Before rounding to whole tonnes, it is proven ", plan.proof, f"{meaning}.")
 
 
-def trade(plan: Plan, step: Saving | None) -> Sentence:
+def trade(plan: Plan, step: Saving | None, same_spread: bool = False) -> Sentence:
     """What the next 1,000 t of CO2 cost, and the carbon price at which that pays."""
-    plant = plan.plant
+    plant, held = plan.plant, ", at this load spread" * same_spread
     if step is None:
         none = "No plan was found that emits" if plan.gap != 0 else "No plan emits"
         return Sentence("", f"{none} less CO2", " without a wider load spread.")
-    saving = f"The next {tonnes(step.co2)} of CO2 saved "
+    saving = f"The {'next' if step.co2 >= NEXT_SAVING - 0.5 else 'last'} {tonnes(step.co2)} of CO2 saved "
     if step.cost < 0.005:
-        return Sentence(saving, "costs nothing", ", at this load spread.")
+        return Sentence(saving, "costs nothing", f"{held}.")
     return Sentence(
         saving,
         f"costs {money(step.cost, plant.currency)}",
-        f"{'' if plant.has_costs else ' in penalties'}, at this load spread. That pays at a carbon "
-        f"price above {money(step.price, plant.currency)} a tonne.",
+        f"{'' if plant.has_costs else ' in penalties'}{held}. That pays at a carbon price above "
+        f"{money(step.price, plant.currency)} a tonne.",
     )
 
 
 def reasons(plan: Plan, why: Why) -> list[Sentence]:
     """What would change the plan, and what its limits cost. Only limits that the plant has."""
     plant, found = plan.plant, []
+    gives = "would cut the shortfall by " if why.in_tonnes else "would save "
 
     def worth(amount: float) -> str:
-        return money(amount, plant.currency)
+        if amount < 0.005:
+            return "nothing"
+        return tonnes(amount) if why.in_tonnes else money(amount, plant.currency)
 
     if why.carbon_price is not None and why.carbon_price >= 0.005:
-        price = f"{worth(why.carbon_price)} a tonne"
+        price = f"{money(why.carbon_price, plant.currency)} a tonne"
         found.append(Sentence("A cleaner plan first pays at a carbon price of ", price, "."))
     if np.isfinite(plant.most_power).any():
         dear = [i for i in np.argsort(-why.mwh, kind="stable")[:3] if why.mwh[i] >= 0.005]
-        savings = [f"{worth(why.mwh[i])} in {plant.month_labels[i]}" for i in dear]
-        found.append(
-            Sentence("One more MWh of power would save ", listed(savings) or "nothing", ".")
-        )
+        savings = listed([f"{worth(why.mwh[i])} in {plant.month_labels[i]}" for i in dear])
+        found.append(Sentence(f"One more MWh of power {gives}", savings or "nothing", "."))
     if plant.max_stock is not None:
-        saving = worth(why.yard) if why.yard >= 0.005 else "nothing"
-        found.append(Sentence("Room for one more tonne of stock would save ", saving, "."))
+        found.append(Sentence(f"Room for one more tonne of stock {gives}", worth(why.yard), "."))
     for day in why.days[:1]:
         found.append(
             Sentence(

@@ -1,11 +1,12 @@
 import html
 import pickle
-from types import SimpleNamespace
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from glpea_core import Plan, sentences
+from glpea_core.exact.explain import Saving, Why
 from glpea_core.model.calendar import MAINTENANCE, RUNNING, STOPPED, spells, states
 from tests.helpers import reference_plant, small_plant, small_smelter
 
@@ -100,14 +101,12 @@ def test_lateness_is_split_into_forced_and_traded():
 
 
 def why(**changes):
-    step = SimpleNamespace(co2=1000, cost=1_200_000, price=1200)
-    given = {"next_saving": step, "carbon_price": 85, "mwh": np.array([0, 140, 0, 0]), "yard": 0}
-    return SimpleNamespace(**given | {"days": []} | changes)
+    return replace(Why(Saving(1000, 1_200_000), 85, np.array([0, 140, 0, 0]), 0, []), **changes)
 
 
 def test_the_trade_and_the_worth_of_limits():
     plan = Plan(small_smelter(), small_smelter().witness, 0.0)
-    assert sentences.trade(plan, why().next_saving) == (
+    assert sentences.trade(plan, why().next_saving, same_spread=True) == (
         "The next 1,000 t of CO2 saved costs 1.2 M CNY, at this load spread. "
         "That pays at a carbon price above 1,200 CNY a tonne."
     )
@@ -116,13 +115,15 @@ def test_the_trade_and_the_worth_of_limits():
         "140 CNY in Feb 2027",
         "nothing",
     ]
+    short = sentences.reasons(plan, why(mwh=np.array([0, 0.08, 0, 0]), in_tonnes=True))
+    assert short[1] == "One more MWh of power would cut the shortfall by 0.08 t in Feb 2027."
     assert sentences.reasons(Plan(small_plant(), LATE), why(carbon_price=None)) == []
 
 
 def test_only_a_proven_plan_is_called_optimal():
     proven, near, unknown = (Plan(small_plant(), LATE, gap) for gap in (0.0, 0.012, None))
-    assert sentences.proof(proven) == "It is proven optimal."
-    assert sentences.proof(near).startswith("It is proven within 1.2% of optimal")
+    assert sentences.proof(proven) == "Before rounding to whole tonnes, it is proven optimal."
+    assert "proven within 1.2% of optimal" in sentences.proof(near)
     assert sentences.proof(unknown) is None
     assert sentences.trade(proven, None).startswith("No plan emits")
     assert sentences.trade(near, None).startswith("No plan was found")
