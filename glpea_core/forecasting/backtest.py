@@ -1,15 +1,15 @@
 """The rolling-origin backtest: go back to each recent month, forecast from there, and compare."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import pandas as pd
 
-from glpea_core.forecasting.gaps import YEAR, ahead, count, fill, mean
-from glpea_core.forecasting.outliers import without_outliers
+from glpea_core.forecasting.gaps import MAX_HORIZON, YEAR, ahead, count, fill, mean
 from glpea_core.forecasting.record import Record
 from glpea_core.forecasting.result import METHODS
-from glpea_core.model.checks import Array
+from glpea_core.forecasting.steps import NEAR, Marks, levelled
+from glpea_core.model.checks import Array, Mask
 
 SHORTEST = 2 * YEAR
 """Months that a backtest needs: one year to learn from and one to score."""
@@ -18,32 +18,45 @@ SHORTEST = 2 * YEAR
 class Backtest:
     """An origin is a number of months known. The last one is today, and gives the real forecast.
 
-    Methods see only `pasts[origin]`, so nothing later can reach them. Their forecasts from all
-    origins are stacked as (origins, 24, M).
+    Methods see only `pasts[origin]`, levelled by the steps known then, so nothing later can reach
+    them. Their forecasts from all origins are stacked as (origins, 24, M).
     """
 
-    def __init__(self, values: Array) -> None:
+    def __init__(self, values: Array, marks: Marks) -> None:
         today = len(values)
         first = max(today - 4 * YEAR, min(2 * YEAR, today // 2)) if today >= SHORTEST else today
         self.origins = range(first, today + 1)
-        self.pasts = {origin: without_outliers(values[:origin]) for origin in self.origins}
-        self.values = self.pasts[today]
-        self.actual = ahead(self.values, self.origins)
+        self.known = {each: levelled(values[:each], marks.until(each)) for each in self.origins}
+        self.pasts = {origin: known.values for origin, known in self.known.items()}
+        self.today = self.known[today]
+        self.actual = ahead(self.today.cleaned, self.origins)
+        self.declared = marks.declared
+
+    def foreseeable(self, steps: Mask) -> Array:
+        """`actual`, without the months after any of `steps` that an origin did not know of yet."""
+        origins, actual = np.array(self.origins), self.actual.copy()
+        months = origins[:, None] + np.arange(MAX_HORIZON)
+        for month, j in np.argwhere(steps):
+            near = slice(max(month - NEAR, 0), month + NEAR + 1)
+            knew = np.array([known.steps[near, j].any() for known in self.known.values()])
+            surprised = ~knew & (origins <= month + YEAR)
+            actual[surprised[:, None] & (months >= month), j] = np.nan
+        return actual
 
     def run(self, method: Callable[[Array], Array]) -> Array:
         return np.array([positive(method(past), past) for past in self.pasts.values()])
 
-    def blend(self, forecasts: Iterable[Array]) -> tuple[Array, Array]:
-        """The weighted mean of several methods' forecasts, and today's weights (methods, M).
+    def blend(self, forecasts: Mapping[str, Array]) -> tuple[Array, dict[str, float]]:
+        """The weighted mean of several methods' forecasts, and today's mean weight of each.
 
         Each origin's weights come from the errors known by then, so the blend's score is earned.
         """
-        stack = np.array(list(forecasts))
+        stack = np.array(list(forecasts.values()))
         blended = np.empty(stack.shape[1:])
-        for i, past in enumerate(self.pasts.values()):
-            weights = _weights(ahead(past, self.origins[:i], YEAR) - stack[:, :i, :YEAR])
+        for i, known in enumerate(self.known.values()):
+            weights = _weights(ahead(known.cleaned, self.origins[:i], YEAR) - stack[:, :i, :YEAR])
             blended[i] = (weights[:, None] * stack[:, i]).sum(axis=0)
-        return blended, weights
+        return blended, dict(zip(forecasts, weights.mean(axis=1).tolist(), strict=True))
 
     def table(self, forecasts: Mapping[str, Array], record: Record) -> pd.DataFrame:
         """One row for each forecast that can be scored, from origins with a whole year to come."""
@@ -77,8 +90,12 @@ def score(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _weights(errors: Array) -> Array:
-    """(methods, M) shares from errors (methods, origins, 12, M): half by furnace, half by plant."""
-    loss = np.log(mean(errors**2, axis=(1, 2)) + 1e-24)
+    """(methods, M) shares from errors (methods, origins, 12, M): half by furnace, half by plant.
+
+    An origin counts half as much as the one a year later.
+    """
+    recency = 0.5 ** (np.arange(errors.shape[1])[::-1, None, None] / YEAR)
+    loss = np.log(mean(errors**2, axis=(1, 2), weights=recency) + 1e-24)
     loss -= loss.min(axis=0)
     plant = fill(mean(loss, axis=1, weights=count(errors[0], axis=(0, 1))), 0)[:, None]
     weights = np.exp(-4 * (fill(loss, plant) + plant) / 2)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from sklearn.preprocessing import RobustScaler
 
 from glpea_core.forecasting.baselines import smoothed_paths
 from glpea_core.forecasting.gaps import MAX_HORIZON, YEAR, ahead, carry_forward, fill, mean
@@ -43,8 +44,10 @@ def examples(values: Array, first_month: int, known: int | None = None) -> Examp
 
 def robust_scale(values: Array) -> tuple[Array, Array]:
     """Each furnace's median and interquartile range, which is at least 0.1% of the median."""
-    low, centre, high = np.nanpercentile(np.where(mean(values) > 0, values, 1), [25, 50, 75], 0)
-    return centre, np.maximum(high - low, 1e-3 * centre)
+    level = fill(mean(values), 1)
+    scaler = RobustScaler().fit(np.where(mean(values) > 0, values / level, 1))
+    flat = scaler.scale_ == 1  # What it gives for a range of zero.
+    return level * scaler.center_, level * np.maximum(scaler.scale_ * ~flat, 1e-3 * scaler.center_)
 
 
 def features(values: Array, centre: Array, scale: Array, first_month: int) -> Array:

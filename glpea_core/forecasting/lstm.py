@@ -1,14 +1,14 @@
 """Choosing, training and backtesting the LSTM, by rolling 12-month validation."""
 
-from dataclasses import dataclass
 from itertools import pairwise, product
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from sklearn.model_selection import TimeSeriesSplit
 
 from glpea_core.forecasting.backtest import Backtest, positive
 from glpea_core.forecasting.features import examples
+from glpea_core.forecasting.findings import Design, Trained
 from glpea_core.forecasting.gaps import YEAR, ahead, fill, mean
 from glpea_core.forecasting.network import Learner
 from glpea_core.forecasting.result import Progress
@@ -20,22 +20,15 @@ FIRST_EPOCHS = 5
 SEEDS = 3
 
 
-class Design(NamedTuple):
-    units: int = 48
-    dropout: float = 0.3
-    shared: bool = True
-
-
 GRID = [Design(*pair) for pair in product([32, 48, 64], [0.1, 0.3, 0.5])]
 """The paper's Table 3."""
 
 
-@dataclass(frozen=True, eq=False)
-class Trained:
-    forecasts: Array
-    losses: pd.DataFrame
-    grid: pd.DataFrame | None
-    summary: str
+def _cuts(origins: range) -> list[int]:
+    """The months known at each training: the first origin, each whole year back, and today."""
+    first, today = origins[0], origins[-1]
+    years = TimeSeriesSplit((today - 1) // YEAR, test_size=YEAR).split(np.arange(today))
+    return sorted({first, today, *(len(past) for past, _ in years if len(past) > first)})
 
 
 class Training:
@@ -47,10 +40,9 @@ class Training:
         self.backtest, self.first_month, self.progress = backtest, first_month, progress
         self.seeds = np.random.SeedSequence(seed).generate_state(SEEDS).tolist()
         self.grid_search = grid_search
-        apart = [Design(shared=False)] if backtest.values.shape[1] > 1 else []
+        apart = [Design(shared=False)] if backtest.declared.shape[1] > 1 else []
         self.designs = [*(GRID if grid_search else [Design()]), *apart]
-        first, today = backtest.origins[0], backtest.origins[-1]
-        self.cuts = sorted({first, *range(today, first, -YEAR)})
+        self.cuts = _cuts(backtest.origins)
         self.curves: dict[Design, list[pd.DataFrame]] = {design: [] for design in self.designs}
         self.shown: pd.DataFrame | None = None
         self.done = 0.0
@@ -63,7 +55,10 @@ class Training:
                 self.curves[design].append(self._validate(design, cut, until))
         forecasts += self._forecasts(self.backtest.origins[-1:])
         grid = self._grid() if self.grid_search else None
-        return Trained(np.array(forecasts), self.curves[self._best()[0]][-1], grid, self._summary())
+        design, epochs = self._best()
+        least = {each: float(self._validation(each).min()) for each in self.designs}
+        losses = self.curves[design][-1]
+        return Trained(np.array(forecasts), losses, grid, design, epochs, SEEDS, least)
 
     def _validation(self, design: Design) -> pd.Series:
         """MSE by epoch, over the years validated so far."""
@@ -79,8 +74,8 @@ class Training:
 
     def _validate(self, design: Design, cut: int, until: int) -> pd.DataFrame:
         """Train on `cut` months. After each epoch, score those and the months up to `until`."""
-        past = self.backtest.pasts[cut]
-        values = np.concatenate([past, self.backtest.pasts[until][cut:]])
+        past, later = self.backtest.pasts[cut], self.backtest.known[until]
+        values = np.concatenate([past, later.values[cut:] / later.lift[cut - 1]])
         data = examples(values, self.first_month, known=cut)
         seen = np.moveaxis(ahead(past, range(1, cut + 1), YEAR), 2, 0)
         unseen = np.moveaxis(ahead(values, range(cut, until + 1), YEAR), 2, 0)
@@ -94,7 +89,7 @@ class Training:
             epochs = pd.RangeIndex(1, epoch + 1, name="epoch")
             curve = pd.DataFrame(rows, epochs, ["training", "validation"])
             self.shown = curve if design.shared else self.shown
-            self._report(f"Validating {_words(design)} on months {cut + 1} to {until}", 1)
+            self._report(f"Validating the LSTM on months {cut + 1} to {until}", 1)
         return curve
 
     def _forecasts(self, origins: range) -> list[Array]:
@@ -119,18 +114,3 @@ class Training:
     def _grid(self) -> pd.DataFrame:
         rows = [(each.units, each.dropout, self._validation(each).min()) for each in GRID]
         return pd.DataFrame(rows, columns=["units", "dropout", "MSE"])
-
-    def _summary(self) -> str:
-        design, epochs = self._best()
-        sentence = f"The LSTM is {_words(design)}, averaged over {SEEDS} seeds at epoch {epochs}."
-        if Design(shared=False) in self.curves:
-            one, each = (self._validation(Design(shared=s)).min() ** 0.5 for s in (True, False))
-            sentence += (
-                f" Validation RMSE was {one:.3g} with one network, {each:.3g} with one each."
-            )
-        return sentence
-
-
-def _words(design: Design) -> str:
-    scope = "one network for all furnaces" if design.shared else "one network for each furnace"
-    return f"{scope} ({design.units} units, dropout {design.dropout})"

@@ -4,18 +4,19 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from glpea_core.forecasting.gaps import YEAR
-from glpea_core.model.checks import Array
+from glpea_core.model.checks import Array, Mask
 
 DEVIATIONS = 8
 """How many typical month-to-month changes an outlier lies from its neighbours."""
 LEAST_JUMP = np.log(1.15)
 
 
-def without_outliers(values: Array) -> Array:
-    """A copy of (T, M) factors with a gap in the place of each outlier."""
+def without_outliers(values: Array, steps: Mask) -> Array:
+    """(T, M) factors with a gap for each outlier. Months across a step are not compared."""
     cleaned = values.copy()
-    for series in cleaned.T:
-        series[_outliers(np.log(series))] = np.nan
+    for series, starts in zip(cleaned.T, steps.T, strict=True):
+        for part in np.split(series, np.flatnonzero(starts)):
+            part[_outliers(np.log(part))] = np.nan
     return cleaned
 
 

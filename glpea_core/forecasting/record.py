@@ -1,6 +1,6 @@
 """A history, checked and laid out as months by furnaces."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +8,8 @@ import pandas as pd
 
 from glpea_core.errors import InputError
 from glpea_core.forecasting.gaps import YEAR
-from glpea_core.model.checks import LARGEST, Array
+from glpea_core.model.checks import LARGEST, Array, Mask
+from glpea_core.model.words import listed
 
 LONGEST = 15 * YEAR
 NEARLY_IDLE = 0.05
@@ -21,7 +22,9 @@ class Record:
     names: tuple[str, ...]
     values: Array
     """(T, M) factors; NaN for a gap."""
-    notes: tuple[str, ...]
+    nearly_idle: Mask
+    """The gaps that had a factor, from too little output to go by."""
+    shortened: bool
 
 
 def read_record(history: object) -> Record:
@@ -41,16 +44,13 @@ def read_record(history: object) -> Record:
         raise InputError("The history has no month with an emission factor above zero.")
     usual = output.where(output > 0).rolling(YEAR, min_periods=1).median().ffill().shift()
     idle = factors.notna() & (output < NEARLY_IDLE * usual)
-    notes = list(_gap_notes(factors, idle))
-    if len(span) > LONGEST:
-        notes.insert(0, f"Only the last {LONGEST // YEAR} years of the history are used.")
-    return Record(months, names, factors.mask(idle).to_numpy(float), tuple(notes))
+    values = factors.mask(idle).to_numpy(float)
+    return Record(months, names, values, idle.to_numpy(bool), len(span) > LONGEST)
 
 
 def listing(items: Sequence[str], most: int = 4) -> str:
     """`a, b and c`, or `a, b, c, d and 9 more`."""
-    words = [*items[:most], f"{len(items) - most} more"] if len(items) > most + 1 else [*items]
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+    return listed([*items[:most], f"{len(items) - most} more"] if len(items) > most + 1 else items)
 
 
 def month_listing(months: pd.Index) -> str:
@@ -107,25 +107,3 @@ def _checked_table(history: object) -> pd.DataFrame:
     if problems:
         raise InputError(problems)
     return history.reset_index(drop=True)
-
-
-def _gap_notes(factors: pd.DataFrame, idle: pd.DataFrame) -> Iterator[str]:
-    for name, series in factors.items():
-        known = series.notna()
-        gaps = series.index[~known & known.cummax()]
-        if not known.any():
-            yield f"Furnace {name} has no factor at all. As a fallback it gets the others' mean."
-        elif known.sum() < 2 * YEAR:
-            yield (
-                f"Furnace {name} has a short record ({known.sum()} of the {2 * YEAR} months that "
-                "show a season), so its forecast is less sure."
-            )
-        if known.sum() > 1 and series.nunique() == 1:
-            yield f"The factor of furnace {name} never changes. Check that it was measured."
-        if len(gaps):
-            yield f"Furnace {name} was idle or has no factor in {month_listing(gaps)}."
-        if idle[name].any():
-            yield (
-                f"Furnace {name} was nearly idle in {month_listing(series.index[idle[name]])}. "
-                "Such months are left out of the fit and the scores."
-            )

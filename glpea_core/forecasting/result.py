@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -13,9 +14,25 @@ METHODS = {
     "seasonal-mean": "Seasonal mean",
     "exponential-smoothing": "Exponential smoothing",
 }
+NETWORK_METHODS = ("auto", "lstm")
+NETWORK_MONTHS = 36
+"""The months of one furnace that the LSTM needs."""
 
 Progress = Callable[[float, str, pd.DataFrame | None], object]
 """Takes the fraction done, a message and the latest loss curve. It cancels by raising."""
+
+
+class Step(NamedTuple):
+    """A lasting change in a furnace's factor."""
+
+    furnace: str
+    month: pd.Timestamp
+    """The first at the new level."""
+    before: float
+    after: float
+    """The level in t CO2 per t, without the season."""
+    declared: bool
+    """By the user, and not found in the figures."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,3 +58,5 @@ class Forecast:
     """The network's training and validation MSE by epoch, with the last year held out."""
     grid: pd.DataFrame | None = field(default=None, repr=False)
     """units, dropout and validation MSE: the paper's Table 3."""
+    steps: tuple[Step, ...] = ()
+    """The lasting steps that the forecast follows."""

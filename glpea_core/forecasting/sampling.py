@@ -6,6 +6,7 @@ import pandas as pd
 from glpea_core.forecasting.gaps import YEAR, fill, mean
 from glpea_core.forecasting.intervals import NORMAL_WIDTH
 from glpea_core.forecasting.result import Forecast
+from glpea_core.forecasting.shifts import LASTING
 from glpea_core.model.checks import Array
 
 SAMPLES = 400
@@ -23,7 +24,7 @@ def sample_errors(result: Forecast) -> Array:
         return np.empty((0, *factors.shape))
     actual, predicted = (_years(result, column) for column in ("actual", "predicted"))
     errors, swings = actual - predicted, _swings(predicted)
-    power = np.nansum(swings**2, axis=(1, 2)) + 1e-12 * np.nansum(predicted**2, axis=(1, 2))
+    power = np.nansum(swings**2, axis=(1, 2)) + 1e-12 * np.mean(factors**2)
     fading = (np.nansum(errors * swings, axis=(1, 2)) / power).clip(-1, 1)
     rest = errors - fading[:, None, None] * swings
 
@@ -39,7 +40,11 @@ def sample_errors(result: Forecast) -> Array:
 
 def _years(result: Forecast, column: str) -> Array:
     """(origins, 12, M) of one column of the backtest, for the method in use."""
-    rows = result.backtest[result.backtest["method"] == result.label]
+    rows = result.backtest[result.backtest["method"] == result.label].copy()
+    for step in result.steps:  # A step that is past says nothing of next year's errors.
+        unaware = rows["origin"] < step.month + pd.DateOffset(months=LASTING - 1)
+        across = unaware & (rows["month"] >= step.month) & (rows["furnace"] == step.furnace)
+        rows.loc[across, column] = np.nan
     cells = pd.MultiIndex.from_product([range(1, YEAR + 1), result.factors.columns])
     table = rows.pivot(index="origin", columns=["horizon", "furnace"], values=column)
     return table.reindex(columns=cells).to_numpy().reshape(len(table), YEAR, -1)

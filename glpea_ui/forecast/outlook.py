@@ -8,7 +8,7 @@ import streamlit as st
 
 from glpea_core import Forecast, Plant, forecast
 from glpea_core.forecasting import MAX_HORIZON, METHODS, apply_forecast
-from glpea_core.forecasting.forecaster import NETWORK_METHODS
+from glpea_core.forecasting.result import NETWORK_METHODS
 from glpea_ui.background.session import redraw, show_failure, watch
 from glpea_ui.background.tasks import forecast_call
 from glpea_ui.data.history import History

@@ -88,7 +88,9 @@ def test_any_pattern_of_gaps_gives_a_positive_forecast(months, furnaces, gaps, s
     assert_sound(forecast(history(values), 24, "quick"), 24, furnaces)
 
 
+@pytest.mark.slow
 def test_the_network_takes_awkward_furnaces():
+    pytest.importorskip("torch")
     values = factors(48, 4)
     values[:, 0], values[:-3, 1], values[:, 2], values[10:20, 3] = 11.5, np.nan, np.nan, np.nan
     result = forecast(history(values), 24, "lstm")
@@ -98,8 +100,19 @@ def test_the_network_takes_awkward_furnaces():
         assert any(words in note for note in result.notes)
 
 
+def test_without_torch_the_default_falls_back_and_the_lstm_says_what_it_needs(monkeypatch):
+    monkeypatch.setitem(sys.modules, "torch", None)
+    rows = history(factors(36, 1))
+    result = forecast(rows)
+    assert result.factors.equals(forecast(rows, method="quick").factors)
+    assert result.used.startswith("Fallback. The LSTM needs PyTorch")
+    for options in ({"method": "lstm"}, {"grid_search": True}):
+        with pytest.raises(InputError, match="pip install torch"):
+            forecast(rows, **options)
+
+
 def test_a_fallback_is_named():
-    result = forecast(history(factors(20)), method="lstm")
+    result = forecast(history(factors(20)))
     assert result.used.startswith("Fallback")
     assert result.label == "Quick blend"
     assert result.scores.empty
@@ -111,6 +124,7 @@ def test_all_wrong_input_is_listed():
     assert len(caught.value.problems) == 5
 
 
+@pytest.mark.slow
 def test_the_core_and_the_pages_do_not_import_torch():
     script = """
 import sys, glpea_core
@@ -121,7 +135,7 @@ from glpea_ui.compare import contest
 from glpea_ui.forecast import details
 from glpea_ui.optimize import live_charts
 from glpea_ui.data import plant_source
-assert "torch" not in sys.modules
+assert not {"torch", "sklearn"} & set(sys.modules)
 """
     assert subprocess.run([sys.executable, "-c", script], cwd=ROOT).returncode == 0
 

@@ -1,12 +1,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from sklearn.preprocessing import RobustScaler
 
 from glpea_core import forecast
 from glpea_core.forecasting.features import examples, features, robust_scale
-from glpea_core.forecasting.network import Learner
 from tests.forecasting.histories import factors, history
+
+pytest.importorskip("torch")
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
@@ -14,9 +15,16 @@ def result():
     return forecast(history(factors(48, 2)), method="auto", seed=1)
 
 
-def test_scaling_agrees_with_scikit_learn():
-    peer = RobustScaler().fit(values := factors())
-    np.testing.assert_allclose(robust_scale(values), [peer.center_, peer.scale_])
+def test_scaling_by_hand():
+    values = np.array([[10, 11, 11.5, 12, 90], [8] * 5, [np.nan] * 5]).T
+    np.testing.assert_allclose(robust_scale(values), [[11.5, 8, 1], [1, 0.008, 0.001]])
+
+
+def test_the_network_follows_a_step():
+    values = factors(36, 2, 0.05)
+    values[30:, 0] *= 0.8
+    result = forecast(history(values), method="lstm")
+    np.testing.assert_allclose(result.factors.mean(), [9.6, 12.3], rtol=0.01)
 
 
 def test_the_nine_features_against_pandas():
@@ -37,6 +45,8 @@ def test_the_nine_features_against_pandas():
 
 
 def test_the_network_learns_what_the_season_leaves():
+    from glpea_core.forecasting.network import Learner
+
     wave = 12 + np.sin(np.arange(96) * 2 * np.pi / 5)[:, None]
     learner = Learner(examples(wave[:84], 1), 48, 0.3, True, 0)
 
