@@ -1,4 +1,6 @@
-"""GLPEA and the exact front against pymoo's NSGA-II: `python -m benchmarks.glpea`."""
+"""GLPEA and the exact front against pymoo: `python -m benchmarks.glpea [PLANT...]`."""
+
+import sys
 
 import numpy as np
 
@@ -31,7 +33,7 @@ def main() -> None:
             "Share",
         ]
     )
-    for name in NAMES:
+    for name in sys.argv[1:] or NAMES:
         reference = Reference.load(name)
         ours, plain, peer, exact = [], [], [], []
         for seed in range(SEEDS):  # In turns, so that a busy spell slows all alike.

@@ -1,6 +1,7 @@
-"""How the exact front and the reader grow with their input: `python -m benchmarks.growth`."""
+"""Growth with the input: `python -m benchmarks.growth [glpea] [exact] [reading]`."""
 
 import io
+import sys
 from itertools import product
 
 import numpy as np
@@ -8,6 +9,18 @@ import pandas as pd
 
 from benchmarks.measuring import header, in_new_process, peak_megabytes, row, timed
 from glpea_core import generate_plant, optimize, read_history, read_plant, write_plant
+
+
+def generation(size: str) -> tuple[float, float, float]:
+    """The seconds of a generation of GLPEA and of NSGA-II, and the process's peak memory."""
+    plant = generate_plant(size)
+    generations = int(np.clip(40_000 / plant.upper.size, 60, 400))
+    seconds = [
+        optimize(plant, name, generations=generations, seed=seed).trace[-1].seconds / generations
+        for seed in range(2)
+        for name in ("glpea", "nsga2")
+    ]
+    return float(np.mean(seconds[::2])), float(np.mean(seconds[1::2])), peak_megabytes()
 
 
 def exact(size: str) -> tuple[float, float]:
@@ -38,7 +51,15 @@ def file(kind: str, furnaces: int) -> bytes:
     return data.getvalue()
 
 
-def main() -> None:
+def glpea_table() -> None:
+    header(["Furnaces × months", "GLPEA", "NSGA-II", "Ratio", "Memory"])
+    for furnaces, months in ((3, 4), (7, 12), (17, 12), (25, 12), (60, 24), (100, 24), (200, 36)):
+        ours, plain, memory = in_new_process(generation, f"m{furnaces}i{months}")
+        times = (f"{1000 * seconds:.1f} ms" for seconds in (ours, plain))
+        row(f"{furnaces} × {months}", *times, f"{ours / plain:.1f}×", f"{memory:.0f} MB")
+
+
+def exact_table() -> None:
     header(["Furnaces × months", "Cells", "Time", "For each cell", "Extra memory"])
     for furnaces, months in ((7, 12), (25, 12), (50, 24), (100, 36), (200, 36)):
         seconds, memory = in_new_process(exact, f"m{furnaces}i{months}")
@@ -50,7 +71,9 @@ def main() -> None:
             f"{1000 * seconds / cells:.1f} ms",
             f"{memory:.0f} MB",
         )
-    print()
+
+
+def reading_table() -> None:
     header(["File", "Furnaces", "Time", "Against pandas", "Extra memory"])
     for kind, furnaces in product(
         ("Plant workbook", "History, .xlsx", "History, CSV"), (7, 70, 700)
@@ -60,4 +83,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    tables = {"glpea": glpea_table, "exact": exact_table, "reading": reading_table}
+    for name in sys.argv[1:] or tables:
+        tables[name]()
+        print()

@@ -8,7 +8,7 @@ import moocore
 import numpy as np
 
 from glpea_core.exact.choose import improve
-from glpea_core.exact.program import Program
+from glpea_core.exact.goals import objective_sizes
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front
@@ -54,7 +54,7 @@ class Yardstick:
         """From the best of `objectives`: the exact front's, or the union of several runs'."""
         best = moocore.filter_dominated(objectives)
         # An objective that the front does not trade off still needs a scale.
-        extent = np.maximum(np.ptp(best, axis=0), 1e-4 * Program(plant).objective_sizes)
+        extent = np.maximum(np.ptp(best, axis=0), 1e-4 * objective_sizes(plant)[:3])
         return cls(best.min(axis=0), extent, (best - best.min(axis=0)) / extent)
 
     @cached_property
