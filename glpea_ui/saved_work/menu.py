@@ -1,6 +1,7 @@
 """Undo, Redo and the Saved work menu, and the notice of an edit that came too late."""
 
 from datetime import date
+from pathlib import Path
 
 import streamlit as st
 
@@ -12,12 +13,12 @@ from glpea_ui.shared.widgets import attempt, show_outcome
 from glpea_ui.shared.workspace import Workspace
 
 OPEN = "saved.open"
+STYLE = Path(__file__).with_suffix(".css")
 
 
 def buttons(work: Workspace) -> None:
     _step(work, "undo", "Undid")
-    if work.step("redo"):
-        _step(work, "redo", "Redid")
+    _step(work, "redo", "Redid")
     menu = st.popover(
         "Saved work", type="tertiary", icon=":material/save:", key=OPEN, on_change="rerun"
     )
@@ -34,7 +35,7 @@ def notices(work: Workspace) -> None:
             del st.session_state[key]
         st.session_state["outcome.page"] = "This tab was out of date.", [work.notice]
         # For a user who has scrolled down.
-        st.toast("This tab was out of date. See the top of the page.", icon=":material/error:")
+        st.toast("This tab was out of date. See the top of the page.", duration="long")
         work.notice = None
     show_outcome("page")
 

@@ -70,6 +70,7 @@ def _head(name: str, work: workspace.Workspace) -> None:
     with st.container(key="unseen"):
         canvas.prepare()
         st.html(ASSETS / "style.css")
+        st.html(menu.STYLE)
         st.components.v2.component("glpea_page", js=_SCRIPT)(data=private_link.cookie(work.token))
     with st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", key="head"):
