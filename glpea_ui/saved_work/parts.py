@@ -24,6 +24,7 @@ def blank() -> Parts:
         "source": "The example plant",
         "history": None,
         "overrides": {},
+        "lasting_steps": {"declared": [], "dismissed": []},
         "doubt": None,
         "settings": {},
         "pick": None,

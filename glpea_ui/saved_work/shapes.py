@@ -133,6 +133,11 @@ def _history(history: Any) -> Any:
     return history | {"fingerprint": hashlib.sha256(json.dumps(columns).encode()).hexdigest()[:20]}
 
 
+def _lasting_steps(steps: Any) -> Any:
+    places = _array(lambda x: _array(_text, [2])(x) and is_month(x[1]), [None])
+    return _record(steps, declared=places, dismissed=places)
+
+
 def _doubt(doubt: Any) -> Any:
     if doubt is not None:
         months, names = _filled(is_month, limits.MONTHS), _filled(_text, limits.FURNACES)
@@ -187,6 +192,7 @@ _CHECKS: dict[str, Callable[[Any], Any]] = {
     "overrides": _passing(
         _mapping(_text, _mapping(is_month, _cell)), "must hold factors by furnace and month"
     ),
+    "lasting_steps": _lasting_steps,
     "doubt": _doubt,
     "settings": _settings,
     "pick": _pick,
