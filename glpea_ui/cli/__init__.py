@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from glpea_core import InputError
 from glpea_core.errors import SolverError
+from glpea_ui.cli import console
 
 COMMANDS = {
     "app": "start the dashboard",
@@ -17,7 +18,11 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
+    with console.forgiving():
+        return _run(list(sys.argv[1:] if argv is None else argv))
+
+
+def _run(words: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="glpea", description="GLPEA Planner")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, summary in COMMANDS.items():
