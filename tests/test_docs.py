@@ -40,5 +40,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_ci_runs_the_readmes_test_command():
-    (command,) = (block.strip() for block in blocks("sh") if "pytest" in block)
-    assert command in (ROOT / ".ci" / "run").read_text()
+    lines = "".join(blocks("sh")).splitlines()
+    (command,) = {line for line in lines if "pytest" in line and "pip install" in line}
+    script = (ROOT / ".ci" / "run").read_text().splitlines()
+    steps = command.split(" && ")
+    assert [line for line in script if line in steps] == steps
