@@ -117,6 +117,8 @@ def _parsed(data: bytes) -> Any:
             raise InputError(_NOT_OURS) from None
         place = f"line {error.lineno:,}, column {error.colno:,}"
         raise InputError(f"The file is damaged at {place}. Download it again.") from None
+    except UnicodeEncodeError:
+        raise InputError("The file is damaged: it holds a broken character.") from None
     except (ValueError, RecursionError):
         raise InputError(_NOT_OURS) from None
     return document

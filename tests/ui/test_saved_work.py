@@ -1,10 +1,16 @@
 import shutil
 
+import pytest
+from streamlit.testing.v1 import AppTest
+
 from glpea_core import Plant, generate_plant
-from tests.helpers import ROOT
-from tests.ui.pages import figures, press, start, tab, words
+from glpea_ui.saved_work import menu
+from glpea_ui.shared.workspace import opened
+from tests.helpers import ROOT, small_plant
+from tests.ui.pages import figures, press, run, start, tab, words
 
 
+@pytest.mark.slow
 def test_scenarios_are_saved_copied_opened_and_deleted():
     plant = generate_plant("m3i4")
     app = tab(start("data", plant), "data", "Scenarios")
@@ -18,6 +24,7 @@ def test_scenarios_are_saved_copied_opened_and_deleted():
     assert other.session_state["workspace"].store.names("scenario") == ["June (copy)"]
 
 
+@pytest.mark.slow
 def test_a_version_1_store_opens_whole(home):
     home.mkdir()
     shutil.copy(ROOT / "tests" / "fixtures" / "store-v1.sqlite", home / "store.sqlite")
@@ -32,3 +39,66 @@ def test_a_version_1_store_opens_whole(home):
     assert "past.csv" in words(forecast)
     assert forecast.dataframe[0].value.iloc[0, 1] == 12.5
     assert Plant(**work.store.load("scenario", "Overhaul in June")["plant"]) == work.plant
+    assert work.step("undo") == "using the forecast"
+    assert press(forecast, "Undo").session_state["workspace"].plant.factors[0].tolist() == [14, 11]
+
+
+def save_as(app, name, replace=False):
+    app.text_input(key="scenario.name").set_value(name)
+    if replace:
+        app.checkbox(key="scenario.replace").check()
+    return words(press(app, "Save as scenario"))
+
+
+@pytest.mark.slow
+def test_two_browsers_do_not_overwrite_or_delete_each_others_scenario():
+    first = tab(start("data", small_plant()), "data", "Scenarios")
+    save_as(first, "June")
+    second, third = (tab(start("data", token=token), "data", "Scenarios") for token in "bc")
+    press(second, "Open")
+    work = first.session_state["workspace"]
+    work.update(source="First's change")
+    assert "Saved June" in save_as(first, "June", replace=True)
+
+    tab(second, "data", "Scenarios")  # It lists the newer June, but has never opened it.
+    assert "Someone has saved June" in save_as(second, "June", replace=True)
+    assert "Someone has saved the scenario June" in words(press(third, "Delete June for good"))
+    assert work.store.load("scenario", "June")["source"] == "First's change"
+    assert "Saved June" in save_as(second, "June", replace=True)
+    assert work.store.load("scenario", "June")["source"] == "June"
+
+
+@pytest.mark.slow
+def test_a_lock_from_a_stale_tab_leaves_the_uploaded_plant_and_a_fresh_one_can_be_undone():
+    app = tab(start("choose_plan", generate_plant("m3i4")), "plan", "Steer")
+    opened("test").replace("the upload", plant=small_plant(demand=[20, 20]).to_dict())
+    assert "This tab was out of date" in words(press(app, "Shut it that month"))
+    assert opened("test").plant == small_plant(demand=[20, 20])
+    press(app, "Shut it that month")
+    assert opened("test").plant.locked[0, 0] == 0
+    press(app, "Undo")
+    assert opened("test").plant == small_plant(demand=[20, 20])
+
+
+def arrive(link):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=60)
+    app.session_state["workspace"] = opened("b" * 32)
+    app.query_params["work"] = link
+    return run(app)
+
+
+def test_a_private_link_opens_its_work_and_keeps_the_way_back():
+    opened("a" * 32).update(source="Linked work")
+    opened("b" * 32).update(source="Earlier work")
+    app = arrive("a" * 32)
+    assert "Linked work" in words(app)
+    assert "work" not in app.query_params
+    app.session_state[menu.OPEN] = True
+    assert f"[Earlier work](data?work={'b' * 32})" in words(run(app))
+    assert app.code[0].value.endswith(f"data?work={'a' * 32}")
+
+
+def test_a_link_that_is_cut_short_changes_nothing():
+    app = arrive("a" * 31)
+    assert "cut short" in words(app)
+    assert app.session_state["workspace"].token == "b" * 32
