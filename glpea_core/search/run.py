@@ -11,6 +11,7 @@ from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front, Step
 from glpea_core.search.glpea import glpea
 from glpea_core.search.moead import moead
+from glpea_core.search.nsga2 import nsga2
 from glpea_core.search.plus import glpea_plus
 from glpea_core.search.population import Generation, Population
 from glpea_core.search.settings import Settings
@@ -22,7 +23,7 @@ Algorithm = Callable[[Plant, Population, Settings, np.random.Generator], Iterato
 SEARCHES: dict[str, tuple[Algorithm, dict[str, float]]] = {
     "glpea": (glpea, {}),
     "glpea-plus": (glpea_plus, {}),
-    "nsga2": (glpea, {"gsr": 0, "beta": 0, "dr": 0}),
+    "nsga2": (nsga2, {"gsr": 0, "beta": 0, "dr": 0}),
     "moead": (moead, {"gsr": 0, "beta": 0, "dr": 0}),
     "glpea-v1": (partial(glpea, max_components=1), {}),
     "glpea-v2": (glpea, {"gsr": 1, "beta": 0, "dr": 0}),
