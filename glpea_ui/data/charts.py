@@ -2,28 +2,52 @@
 
 import numpy as np
 
+from glpea_core.model.checks import Array
+from glpea_core.model.fields import FIELDS
 from glpea_ui.shared import draft as drafts
 from glpea_ui.shared.charts.style import (
     BLUE,
+    GREY,
+    ORANGE,
     RED,
     Figure,
     axis,
     bars,
     categories,
+    dots,
+    faint,
     figure,
     level,
 )
 
 
-def demand_and_capacity(draft: drafts.Draft) -> Figure:
-    months, most = drafts.labels(draft), drafts.most_output(draft).sum(axis=1)
+def demand_and_capacity(draft: drafts.Draft, unserved: Array) -> Figure:
+    """Months that are over show what was made. `unserved` is the demand that no plan meets."""
+    months, most = drafts.labels(draft), drafts.most_output(draft)
     demand = np.nan_to_num(drafts.array(draft, "demand"))
+    over = np.arange(len(months)) < len(draft["actual"])
+    served = demand - unserved
+    within = np.where(over, served, np.minimum(served, most))
+    rationed = drafts.uses(draft, FIELDS["power_limit"])
+    limited = "Capacity within the power limit" if rationed else "Available capacity"
+
+    def some(values: Array, shown: Array) -> Array:
+        return np.where(shown, values, np.nan)
+
+    whole = {"customdata": demand, "hovertemplate": "%{customdata:,.0f}"}
     traces = [
-        bars("Demand", months, np.minimum(demand, most), BLUE, customdata=demand)
-        | {"hovertemplate": "%{customdata:,.0f}"},
-        bars("Demand above capacity", months, np.where(demand > most, demand - most, np.nan), RED),
-        level("Available capacity", months, most),
+        bars("Demand, month over", months, some(within, over), faint(GREY, 0.45), **whole),
+        bars("Demand", months, some(within, ~over), BLUE, **whole),
+        bars("Above capacity", months, some(served - within, served > within), ORANGE),
+        bars("Cannot be made", months, some(unserved, unserved > 0), RED),
+        dots("Made", months, some(most, over), {"color": GREY, "size": 10, "symbol": "diamond"}),
+        level(limited, months, some(most, ~over)),
     ]
     return figure(
-        traces, categories(months), axis("Tonnes"), barmode="stack", hovermode="x", bargap=0.35
+        [trace for trace in traces if not np.isnan(trace["y"]).all()],
+        categories(months),
+        axis("Tonnes"),
+        barmode="stack",
+        hovermode="x",
+        bargap=0.35,
     )

@@ -9,21 +9,24 @@ import pandas as pd
 import streamlit as st
 
 from glpea_core import read_history
-from glpea_core.files.history import DEFAULT_START, QUANTITIES
+from glpea_core.files.history import QUANTITIES
 from glpea_core.files.report import count
 from glpea_core.forecasting.record import read_record
 from glpea_ui.paths import DATA
+from glpea_ui.saved_work.parts import blank
+from glpea_ui.shared.mapping import formats
 from glpea_ui.shared.text import escape
-from glpea_ui.shared.widgets import (
-    attempt,
-    cells,
-    download,
-    month_choices,
-    show_outcome,
-    table,
-    uploader,
-)
+from glpea_ui.shared.upload import Upload
+from glpea_ui.shared.widgets import cells, download, table
 from glpea_ui.shared.workspace import Workspace
+
+_TITLES = {
+    "month": "Month",
+    "furnace": "Furnace",
+    "production": "Production (t)",
+    "co2": "CO2 (t)",
+    "factor": "Factor (t CO2 per t)",
+}
 
 
 class History(NamedTuple):
@@ -56,10 +59,25 @@ def current(work: Workspace) -> History:
 
 
 def tab(work: Workspace) -> None:
-    show_outcome("history")
+    def take(name: str, rows: pd.DataFrame) -> bool:
+        """A later export of one's own history keeps the steps that were declared for it."""
+        steps = (work if work["history"] else blank())["lasting_steps"]
+        parts = {"history": _saved(name, rows), "overrides": {}, "lasting_steps": steps}
+        return work.replace("the upload of a history", **parts)
+
+    upload = Upload("history", "history", _read, take, _titled)
+    upload.outcome()
     left, right = st.columns([5, 2], gap="large")
     with right:
-        _controls(work)
+        text = "Months or days by furnace, with any two of production, CO2 and factor."
+        upload.uploader("Upload your history", text)
+        download("Example history", "history.csv", (DATA / "history.csv").read_bytes)
+        if work["history"]:
+            parts = {part: blank()[part] for part in ("history", "overrides", "lasting_steps")}
+            st.button(
+                "Go back to the example history",
+                on_click=lambda: work.replace("going back to the example", **parts),
+            )
     source, _, rows = current(work)
     first, last = rows["month"].agg(["min", "max"])
     with left:
@@ -68,50 +86,14 @@ def tab(work: Workspace) -> None:
             f"{count(rows['furnace'].nunique(), 'furnace')}, "
             f"{first:%b %Y} to {last:%b %Y}."
         )
-        number = st.column_config.NumberColumn
-        columns = {
-            "month": st.column_config.DateColumn("Month", format="MMM YYYY"),
-            "furnace": "Furnace",
-            "production": number("Production (t)", format="%,.0f"),
-            "co2": number("CO2 (t)", format="%,.0f"),
-            "factor": number("Factor (t CO2 per t)", format="%.3f"),
-        }
-        table(rows, columns)
+        table(titled := _titled(rows), formats(titled))
 
 
-def _controls(work: Workspace) -> None:
-    def read(name: str, data: bytes, start: str | None = None) -> list[str]:
-        notes: list[str] = []
-        rows = read_history(data, start=start, notes=notes)
-        read_record(rows)  # Refuse now what no method could forecast.
-        saved = _saved(name, rows)
-        work.replace("the upload of a history", history=saved, overrides={})
-        undated = any("1 was taken to be" in note or "to start from" in note for note in notes)
-        st.session_state["history.undated"] = (
-            (saved["fingerprint"], name, data) if undated else None
-        )
-        return [f"Loaded {name}.", *notes]
+def _read(data: bytes, **options: Any) -> pd.DataFrame:
+    rows = read_history(data, **options)
+    read_record(rows)  # Refuse now what no method could forecast.
+    return rows
 
-    text = "A row for each month and furnace, with any two of production, CO2 and factor."
-    uploader("Upload your history", "history", read, text)
-    fingerprint, name, data = st.session_state.get("history.undated") or (None, "", b"")
-    if work["history"] and work["history"]["fingerprint"] == fingerprint:
 
-        def redate() -> None:
-            start = st.session_state["history.start"]
-            attempt("history", "The months are as they were.", lambda: read(name, data, start))
-
-        st.selectbox(
-            "The file's months have no dates. Month 1 is",
-            index=None,
-            placeholder="As assumed",
-            key="history.start",
-            on_change=redate,
-            **month_choices(DEFAULT_START),
-        )
-    download("Example history", "history.csv", (DATA / "history.csv").read_bytes)
-    if work["history"]:
-        st.button(
-            "Go back to the example history",
-            on_click=lambda: work.replace("going back to the example", history=None, overrides={}),
-        )
+def _titled(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[list(_TITLES)].rename(columns=_TITLES)

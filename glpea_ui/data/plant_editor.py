@@ -1,19 +1,28 @@
 """The tabs in which a plant is edited in place."""
 
-from collections.abc import Mapping
-
-import pandas as pd
 import streamlit as st
 
 from glpea_core.files import limits
+from glpea_core.model.fields import FIELDS, Field
+from glpea_ui.data import field_editor as edit
 from glpea_ui.shared import draft as drafts
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.style import heat_map, heat_map_height
-from glpea_ui.shared.widgets import bound, cells, editor, grid, month_choices
+from glpea_ui.shared.text import escape
+from glpea_ui.shared.widgets import bound, kept, month_choices
 from glpea_ui.shared.workspace import Workspace
 
-HOW = "Click a cell and type, or paste a block from Excel. Every edit is saved at once."
-Number = st.column_config.NumberColumn
+RULES = {"stops": "Stops", "stock": "Stock", "power": "Power", "goals": "Other"}
+"""The groups of fields that a plant may do without."""
+_ALSO = {"stops": [FIELDS["min_load"]]}
+
+
+def _fields(group: str, axes: str | None = None) -> list[Field]:
+    return [f for f in FIELDS.values() if f.group == group and axes in (None, f.axes)]
+
+
+def uses(draft: drafts.Draft, group: str) -> bool:
+    return any(drafts.uses(draft, field) for field in _fields(group))
 
 
 def factors(work: Workspace) -> None:
@@ -21,17 +30,17 @@ def factors(work: Workspace) -> None:
     values, names = drafts.array(draft, "factors"), draft["names"]
     figure = heat_map(values, drafts.labels(draft), names, "t CO2 per t", ".2f")
     show("factors", "Emission factors by month and furnace", figure, heat_map_height(len(names)))
-    _grid(work, "factors", "Tonnes of CO2 for each tonne made.", "%.3f")
+    edit.table(work, FIELDS["factors"], "%.3f")
 
 
 def maintenance(work: Workspace) -> None:
-    _grid(work, "maintenance", "Days out of service.", "plain")
+    edit.table(work, FIELDS["maintenance"])
 
 
 def fixed_output(work: Workspace) -> None:
-    _grid(work, "locked", "Tonnes that every plan must keep. An empty cell is free.", "localized")
+    edit.table(work, FIELDS["locked"])
     if work["plant"]["actual"]:
-        _grid(work, "actual", "Tonnes made in the months that are over.", "localized")
+        edit.table(work, FIELDS["actual"])
         st.button("Forget the actual output", on_click=forget_actual, args=(work,))
     else:
         st.caption("Enter the output of months that are over under Re-plan, on Choose plan.")
@@ -41,47 +50,55 @@ def forget_actual(work: Workspace) -> None:
     work.replace("forgetting the actual output", plant=work["plant"] | {"actual": []})
 
 
-def _grid(work: Workspace, field: str, caption: str, style: str) -> None:
+def rules(work: Workspace) -> None:
+    """One group of the optional fields at a time, each with its line of help."""
     draft = work["plant"]
-    values = drafts.array(draft, field)
-    frame, columns = grid(values, drafts.labels(draft)[: len(values)], draft["names"], style)
-    st.caption(f"{caption} {HOW}")
-    editor(
-        field, frame, lambda new: work.update(plant=work["plant"] | {field: cells(new)}), columns
+    options = {"options": list(RULES), "format_func": RULES.get, "required": True}
+    group = kept(
+        st.segmented_control,
+        "Rules",
+        "data.rules",
+        "stops",
+        label_visibility="collapsed",
+        **options,
     )
-
-
-def _columns(
-    work: Workspace, name: str, frame: pd.DataFrame, columns: Mapping[str, object]
-) -> None:
-    """Edit a table whose columns are fields of the plant."""
-
-    def save(new: pd.DataFrame) -> None:
-        fields = {field: cells(new[field]) for field in new if field != "names"}
-        if "names" in new:
-            fields["names"] = [text.strip() for text in new["names"]]
-        work.update(plant=work["plant"] | fields)
-
-    st.caption(HOW)
-    editor(name, frame, save, columns)
+    fields = [*_ALSO.get(group, []), *_fields(group)]
+    editors, words = st.columns([5, 2], gap="large")
+    with editors:
+        singles = [field for field in fields if not field.axes]
+        for field in singles:
+            control, line = st.columns([2, 3], vertical_alignment="bottom")
+            with control:
+                edit.single(work, field)
+            line.caption(escape(field.help))
+        lists = [each for axis in "ji" if (each := [f for f in fields if f.axes == axis])]
+        places = st.columns([1 + len(each) for each in lists]) if lists else []
+        for place, each in zip(places, lists, strict=True):
+            with place:
+                edit.columns(work, f"{group}.{each[0].axes}", each)
+        for field in _fields(group, "ij"):
+            edit.table(work, field)
+    with words:
+        if lists:
+            edit.explain([field for each in lists for field in each])
+        if uses(draft, group):
+            cleared = {field.name: drafts.empty(draft, field) for field in _fields(group)}
+            what = f"clearing the settings under {RULES[group]}"
+            st.button(
+                "Clear these settings",
+                on_click=lambda: work.replace(what, plant=work["plant"] | cleared),
+            )
+        else:
+            st.caption("All of this is optional, and this plant does not use it.")
 
 
 def furnaces(work: Workspace) -> None:
-    draft = work["plant"]
-    names = draft["names"]
+    names, fields = work["plant"]["names"], _fields("", "j")
     table, actions = st.columns([5, 2], gap="large")
     with table:
-        figures = {field: drafts.array(draft, field) for field in ("capacity", "min_load")}
-        columns = {
-            "names": st.column_config.TextColumn("Furnace"),
-            "capacity": Number(
-                "Capacity (t/month)", format="localized", help="Without maintenance."
-            ),
-            "min_load": Number(
-                "Minimum load (t/month)", format="localized", help="0 if it may idle."
-            ),
-        }
-        _columns(work, "furnaces", pd.DataFrame({"names": names, **figures}), columns)
+        st.caption(edit.HOW)
+        edit.columns(work, "furnaces", fields, renaming=True)
+        edit.explain(fields)
     with actions:
         st.button(
             "Add a furnace",
@@ -103,22 +120,12 @@ def furnaces(work: Workspace) -> None:
 
 
 def months(work: Workspace) -> None:
-    draft = work["plant"]
-    start, length = draft["start"], len(draft["demand"])
+    start, length = work["plant"]["start"], len(work["plant"]["demand"])
+    fields = sorted(_fields("", "i"), key=lambda field: field.name == "days")
     table, horizon = st.columns([5, 2], gap="large")
     with table:
-        columns = {
-            "demand": Number("Demand (t)", format="localized"),
-            "penalty": Number(
-                "Penalty (per t per month)",
-                format="localized",
-                help="For each tonne still owed at the month's end.",
-            ),
-            "days": Number("Days", format="plain"),
-        }
-        figures = {field: drafts.array(draft, field) for field in columns}
-        frame = pd.DataFrame(figures, pd.Index(drafts.labels(draft), name="Month"))
-        _columns(work, "months", frame, columns)
+        st.caption(edit.HOW)
+        edit.columns(work, "months", fields)
 
     def move(start: str, length: int) -> None:
         work.replace("changing the months", plant=drafts.with_horizon(work["plant"], start, length))
@@ -143,3 +150,4 @@ def months(work: Workspace) -> None:
             max_value=max(length, 120),
             help="A new month copies the one a year before it, or else the last.",
         )
+        edit.explain(fields)

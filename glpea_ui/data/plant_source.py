@@ -1,83 +1,87 @@
-"""Where the plant comes from: an upload, the example or the generator."""
+"""Where the plant comes from: an upload, an example or the generator."""
 
-import numpy as np
+from contextlib import suppress
+from typing import Any
+
+import pandas as pd
 import streamlit as st
 
-from glpea_core import InputError, generate_plant, read_history, write_plant
-from glpea_core.files.report import count
+from glpea_core import InputError, Plant, generate_plant, read_history, write_plant
+from glpea_core.files.dialogue import Question
 from glpea_core.files.workbook import read_plant_fields
-from glpea_core.forecasting.record import listing
 from glpea_core.model.generator import SIZES
-from glpea_ui.paths import DATA
+from glpea_ui.saved_work.parts import blank
 from glpea_ui.shared import draft as drafts
-from glpea_ui.shared.text import escape, tonnes
-from glpea_ui.shared.widgets import download, uploader
-from glpea_ui.shared.workspace import Workspace, blank
+from glpea_ui.shared import examples
+from glpea_ui.shared.upload import Upload
+from glpea_ui.shared.widgets import download
+from glpea_ui.shared.workspace import Workspace
 
 
-def summary(work: Workspace) -> str:
-    draft = work["plant"]
-    months, demand = drafts.labels(draft), np.nan_to_num(drafts.array(draft, "demand"))
-    most = drafts.most_output(draft).sum(axis=1)
-    span = months[0] + f" to {months[-1]}" * (len(months) > 1)
-    sentence = f"**{escape(work['source'])}**: {count(len(draft['names']), 'furnace')}, {span}. "
-    sentence += f"Demand is {tonnes(demand.sum())}"
-    sentence += f", or {demand.sum() / most.sum():.0%} of capacity." if most.sum() else "."
-    if work.plant and (over := [months[i] for i in np.flatnonzero(demand > most + 1e-6)]):
-        sentence += f" It is above capacity in {listing(over)}."
-    return sentence
+def upload(work: Workspace) -> Upload[drafts.Draft]:
+    return Upload(
+        "plant", "plant", _read, lambda name, draft: _put(work, "the upload", name, draft), _months
+    )
 
 
 def controls(work: Workspace) -> None:
-    uploader(
+    upload(work).uploader(
         "Upload your plant",
-        "plant",
-        lambda name, data: _read(work, name, data),
         "A workbook with furnaces, demand, penalties, maintenance and factors. It need not "
         "follow the template exactly.",
     )
-    plant = work.plant
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="xsmall"):
         text = "The example plant as a workbook, to fill in with your own figures."
-        download("Template", "plant-template.xlsx", (DATA / "example.xlsx").read_bytes, help=text)
-        if plant:
+        download("Template", "plant-template.xlsx", _template, help=text)
+        if plant := work.plant:
             text = "The plant with your edits, as a workbook."
             download("This plant", "plant.xlsx", lambda: write_plant(plant), help=text)
-        with st.popover("Example plants"):
-            _examples(work)
-        if previous := work["previous"]:
-            text = f"Bring back what was there before {escape(previous['what'])}."
-            st.button("Undo", icon=":material/undo:", on_click=work.undo, help=text)
-    if work["source"] == blank()["source"]:
-        st.caption("The example's factors are the paper's. Its other figures are synthetic.")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        examples.switch(work)
+        with st.popover("More", type="tertiary"):
+            _more_examples(work)
+    if name := examples.shown(work):
+        st.caption(examples.EXAMPLES[name].about)
 
 
-def _put(work: Workspace, what: str, source: str, draft: drafts.Draft) -> None:
-    work.replace(what, plant=draft, source=source, doubt=None)
+def _template() -> bytes:
+    """Written afresh, so that it has a place for every optional field."""
+    return write_plant(Plant(**blank()["plant"]))
 
 
-def _read(work: Workspace, name: str, data: bytes) -> list[str]:
-    notes: list[str] = []
+def _put(work: Workspace, what: str, source: str, draft: drafts.Draft) -> bool:
+    return work.replace(what, plant=draft, source=source, doubt=None)
+
+
+def _read(data: bytes, **options: Any) -> drafts.Draft:
     try:
-        draft = read_plant_fields(data, notes=notes)
+        return read_plant_fields(data, **options)
     except InputError as error:
-        try:
-            read_history(data)
-        except InputError:
-            raise error from None
+        if isinstance(error, Question) or "columns" in options or not _is_history(data):
+            raise
         hint = "If this file is a production history, upload it in the History tab."
         raise InputError([*error.problems, hint]) from None
-    _put(work, "the upload", name, draft)
-    return [f"Loaded {name}.", *notes]
 
 
-def _examples(work: Workspace) -> None:
+def _is_history(data: bytes) -> bool:
+    with suppress(InputError):
+        return not read_history(data).empty
+    return False
+
+
+def _months(draft: drafts.Draft) -> pd.DataFrame:
+    figures = {"Demand (t)": draft["demand"], "Penalty": draft["penalty"]}
+    return pd.DataFrame(figures, pd.Index(drafts.labels(draft), name="Month"))
+
+
+def _more_examples(work: Workspace) -> None:
     def generate() -> None:
         size = st.session_state["generated.size"]
+        size = f"s{size[1:]}" if st.session_state["generated.rules"] else size
         _put(work, "generating a plant", f"Synthetic plant {size}", generate_plant(size).to_dict())
 
-    arguments = work, "the reset", blank()["source"], blank()["plant"]
-    st.button("Reset to the example", on_click=_put, args=arguments, width="stretch")
+    name = examples.shown(work) or next(iter(examples.EXAMPLES))
+    st.button("Reset to the example", on_click=examples.load, args=(work, name), width="stretch")
     st.selectbox(
         "One of the paper's sizes",
         SIZES,
@@ -85,4 +89,5 @@ def _examples(work: Workspace) -> None:
         lambda size: "{} furnaces, {} months".format(*size[1:].split("i")),
         key="generated.size",
     )
+    st.toggle("With stops, stock and power", key="generated.rules")
     st.button("Generate a synthetic plant", on_click=generate, width="stretch")

@@ -9,7 +9,7 @@ import streamlit as st
 
 from glpea_core import InputError
 from glpea_core.model.months import month_label, month_range
-from glpea_ui.shared import workspace
+from glpea_ui.shared import typed, workspace
 from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.charts.fronts import VIEWS
 from glpea_ui.shared.text import escape
@@ -18,6 +18,7 @@ TABLE_TYPES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
 _MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "csv": "text/csv",
+    "html": "text/html",
 }
 _SHOWN = 8
 
@@ -47,7 +48,25 @@ def kept(widget: Callable[..., Any], label: str, name: str, default: Any, **opti
     """A widget whose value is one of the workspace's settings."""
     work = workspace.current()
     value = work.setting(name, default)
+    value = value if _fits(value, default, options) else default
     return bound(widget, label, name, value, lambda new: work.set(**{name: new}), **options)
+
+
+def _fits(value: Any, default: Any, options: Mapping[str, Any]) -> bool:
+    """Older work, or a work file, may hold a setting that its widget would refuse."""
+    if "options" in options:
+        several = isinstance(default, list | tuple)
+        if several != isinstance(value, list | tuple):
+            return False
+        return all(each in options["options"] for each in (value if several else [value]))
+    if value is None or isinstance(default, int | str):
+        if type(value) is not type(default):
+            return False
+        if not isinstance(value, int):
+            return True
+    least, most = options.get("min_value"), options.get("max_value")
+    is_number = isinstance(value, int | float)
+    return is_number and (least is None or value >= least) and (most is None or value <= most)
 
 
 def month_choices(around: str) -> dict[str, Any]:
@@ -93,11 +112,22 @@ def attempt(place: str, failure: str, action: Callable[[], Sequence[str]]) -> No
         st.session_state[f"outcome.{place}"] = failure, error.problems
 
 
+def news(key: str) -> Any:
+    """What a callback left under `key`, in its own run and in those that no user started."""
+    state, shown = st.session_state, f"{key}.shown"
+    if key in state:
+        state[shown] = state.pop(key), canvas.ready()
+    elif shown in state and not state.get("unprompted"):
+        # The run by which a browser says that it has loaded is no action of the user's either.
+        value, was_ready = state.pop(shown)
+        if not was_ready:
+            state[shown] = value, canvas.ready()
+    return state.get(shown, [None])[0]
+
+
 def show_outcome(place: str) -> None:
     """Shown until the user's next action."""
-    # The run by which a browser says that it has loaded is no action of the user's.
-    take = st.session_state.pop if canvas.ready() else st.session_state.get
-    failure, lines = take(f"outcome.{place}", (None, []))
+    failure, lines = news(f"outcome.{place}") or (None, [])
     with st.container():
         if failure:
             show_problems(failure, lines)
@@ -131,31 +161,43 @@ def editor(
 
     The widget keeps edits as changes to the table that it was first given, so it must go on
     getting that table. It starts afresh only when `frame` was changed by something else.
+    Numbers go to it as text, since its number columns would take a pasted 12,5 for 125.
     """
     state = st.session_state.setdefault(f"editor.{name}", {"turn": 0})
     if f"{name}-{state['turn']}" not in st.session_state or not frame.equals(state["last"]):
         state.update(turn=state["turn"] + 1, first=frame, last=frame)
-    key = f"{name}-{state['turn']}"
+    key, first = f"{name}-{state['turn']}", state["first"]
+    texts, settings = first.copy(), dict(columns)
+    for column in first.select_dtypes("float"):
+        given = columns.get(column) or {}
+        style = given.get("type_config", {}).get("format")
+        texts[column] = [typed.shown(value, style) for value in first[column]]
+        settings[column] = given | {"type_config": {"type": "text"}, "alignment": "right"}
 
     def take() -> None:
-        edited = state["first"].copy()
-        for row, cells in st.session_state[key]["edited_rows"].items():
-            for column, value in cells.items():
-                empty = np.nan if edited[column].dtype == float else ""
-                edited.loc[edited.index[int(row)], column] = empty if value is None else value
-        state["last"] = edited
-        save(edited)
+        latest = frame if state["last"] is None else state["last"]
+        edits = typed.applied(st.session_state[key]["edited_rows"], texts, first, latest)
+        notify(edits.notices)
+        state["last"] = edits.frame if edits.as_shown else None  # Else afresh, as understood.
+        save(edits.frame)
 
     st.data_editor(
-        state["first"],
+        texts,
         key=key,
         on_change=take,
-        column_config=columns,
+        column_config=settings,
         disabled=["_index"],
         hide_index=frame.index.name is None,
         height=_height(frame),
         placeholder="",
     )
+
+
+def notify(notices: Sequence[str]) -> None:
+    """The first of the notices about typed cells, in a corner."""
+    if notices:
+        more = f" So with {len(notices) - 1:,} more." * (len(notices) > 1)
+        st.toast(escape(notices[0] + more), icon=":material/info:", duration="long")
 
 
 def grid(

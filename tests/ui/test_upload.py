@@ -1,0 +1,56 @@
+from glpea_ui.data import history
+from tests.ui.pages import press, start, tab, words
+
+CODED = "PER,EQUIP_ID,QTY_OUT,GHG_S1,Site\n2024-01,A,100,1200000,N\n2024-02,A,50,550000,N\n"
+
+
+def again(app):
+    return tab(app, "data", "History")
+
+
+def upload(app, text, name="log.csv"):
+    field = next(f for f in again(app).file_uploader if f.label == "Upload your history")
+    field.upload(name, text.encode())
+    return again(app)
+
+
+def factors(app):
+    return history.current(app.session_state["workspace"]).rows["factor"].tolist()
+
+
+def test_unknown_headers_are_mapped_once_and_then_remembered():
+    app = upload(start("data"), CODED)
+    assert "Which column of log.csv holds what?" in words(app)
+    assert "--columns" not in words(app)
+    chosen = {"month": "PER", "furnace": "EQUIP_ID", "production": "QTY_OUT", "co2": "GHG_S1"}
+    for role, value in (chosen | {"co2.unit": "kg"}).items():
+        app.selectbox(key=f"upload.history.column.{role}").set_value(value)
+        again(app)
+    assert app.dataframe[1].value["Factor (t CO2 per t)"].tolist() == [12, 11]
+    assert app.session_state["workspace"]["history"] is None
+    assert "Loaded log.csv" in words(press(app, "Use these columns"))
+    assert factors(app) == [12, 11]
+
+    later = upload(start("data"), CODED + "2024-03,A,10,130000,N\n")
+    assert "columns that you chose" in words(later)
+    assert factors(later) == [12, 11, 13]
+
+
+def test_an_upload_shows_what_was_understood_until_the_next_action():
+    text = "month,furnace,production,co2,Site\n2023-12,A,10,120,N\n2024-01,A,20,250,N\n"
+    app = upload(start("data"), text, "*log*.csv")
+    assert r"\*log\*" in app.success[0].value
+    assert 'Left out: "Site"' in words(app)
+    assert app.dataframe[0].value["Production (t)"].to_dict() == {"2023": 10, "2024": 20}
+    app.session_state["plotly_ready"] = True
+    assert again(app).success
+    assert not again(app).success
+
+
+def test_a_file_that_cannot_be_read_changes_nothing():
+    app = upload(start("data"), "month,furnace,production,co2\n2024-01,A,-5,x\n")
+    assert "Nothing has changed" in words(app)
+    assert "Which column" in words(press(app, "Choose the columns"))
+    assert next(b for b in app.button if b.label == "Use these columns").disabled
+    assert "Which column" not in words(press(app, "Cancel"))
+    assert app.session_state["workspace"]["history"] is None
