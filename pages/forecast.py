@@ -3,17 +3,17 @@
 import streamlit as st
 
 from glpea_ui.data import history
-from glpea_ui.forecast import details, outlook
+from glpea_ui.forecast import details, lasting_steps, outlook
 from glpea_ui.shared import shell
 from glpea_ui.shared.widgets import show_outcome
 
 with shell.page("forecast") as work:
     past = history.current(work)
     top = st.container()
-    controls, results = st.columns([2, 5], gap="large")
+    results, controls = st.columns([5, 2], gap="large")
     with controls:
         action = st.container()
-        options = outlook.options()
+        options = outlook.options(work, past)
     with top:
         result = outlook.result(past, options)
     seen = outlook.Outlook.of(work, past, result)
@@ -28,6 +28,7 @@ with shell.page("forecast") as work:
     tabs = {
         "All furnaces": details.overview,
         "Backtest": details.backtest,
+        "Lasting steps": lambda _: lasting_steps.tab(work, past, result),
         "Override and download": details.overrides,
         "Your history": lambda _: history.tab(work),
     }

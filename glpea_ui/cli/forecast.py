@@ -3,10 +3,12 @@
 import argparse
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from tqdm import tqdm
 
 from glpea_core import InputError
+from glpea_core.files.dialogue import ANSWERS_HELP, COLUMNS_HELP, parse_answers, parse_columns
 from glpea_core.files.history import read_history
 from glpea_core.files.workbook import read_plant, write_plant
 from glpea_core.files.writers.forecast import forecast_csv, forecast_workbook
@@ -24,6 +26,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--horizon", type=int, default=12, help=f"months ahead, up to {MAX_HORIZON} (default: 12)")
     add("--seed", type=int, default=0, help="the same seed gives the same forecast (default: 0)")
     add("--start", metavar="YYYY-MM", help="month 1, if the history only numbers its months")
+    add("--columns", default="", help=COLUMNS_HELP)
+    add("--answers", default="", help=ANSWERS_HELP)
+    place: dict[str, Any] = {"nargs": 2, "action": "append", "metavar": ("FURNACE", "YYYY-MM")}
+    add("--step", **place, help="a lasting step, such as a rebuild, by its first month; repeatable")
+    add("--dismiss-step", **place, help="a step that was found and is none; repeatable")
+    add("--no-find-steps", action="store_true", help="follow only the steps given with --step")
     add("--grid-search", action="store_true", help="try nine sizes and dropouts of the LSTM")
     add("--plant", type=Path, help="a plant workbook to put the factors into")
     add("--plant-output", type=Path, help="where to write that plant, as .xlsx")
@@ -33,7 +41,13 @@ def run(arguments: argparse.Namespace) -> None:
     if problems := list(_path_problems(arguments)):
         raise InputError(problems)
     notes: list[str] = []
-    history = read_history(arguments.history, start=arguments.start, notes=notes)
+    history = read_history(
+        arguments.history,
+        start=arguments.start,
+        notes=notes,
+        columns=parse_columns(arguments.columns),
+        answers=parse_answers(arguments.answers),
+    )
     plant = read_plant(arguments.plant) if arguments.plant else None
     layout = "{percentage:3.0f}%|{bar:20}| {elapsed} {desc}"
     with tqdm(total=100, bar_format=layout, leave=False, disable=None) as bar:
@@ -42,8 +56,17 @@ def run(arguments: argparse.Namespace) -> None:
             bar.set_description_str(message, refresh=False)
             bar.update(int(100 * fraction) - bar.n)
 
-        options = arguments.horizon, arguments.method, arguments.seed
-        result = forecast(history, *options, grid_search=arguments.grid_search, progress=show)
+        result = forecast(
+            history,
+            arguments.horizon,
+            arguments.method,
+            arguments.seed,
+            grid_search=arguments.grid_search,
+            steps=arguments.step or (),
+            dismiss=arguments.dismiss_step or (),
+            find_steps=not arguments.no_find_steps,
+            progress=show,
+        )
 
     print(result.used, result.verdict, sep="\n")
     if not result.scores.empty:

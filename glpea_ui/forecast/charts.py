@@ -3,6 +3,7 @@
 import pandas as pd
 
 from glpea_core import Forecast
+from glpea_core.forecasting import Step
 from glpea_ui.shared.charts.style import (
     BLUE,
     GREY,
@@ -50,7 +51,27 @@ def outlook(
             {"color": RED, "size": 11, "symbol": "diamond"},
         ),
     ]
-    return figure(traces, _months(), axis(UNIT, ".2f"), uirevision=name, hovermode="x")
+    steps = [_step(step) for step in result.steps if step.furnace == name]
+    return figure(
+        traces, _months(), axis(UNIT, ".2f"), uirevision=name, hovermode="x", shapes=steps
+    )
+
+
+def _step(step: Step) -> dict[str, object]:
+    """A rule between the last month at the old level and the first at the new."""
+    x = f"{step.month - pd.Timedelta(days=15):%Y-%m-%d}"
+    words = f"{'Declared step' if step.declared else 'Step'} {step.after / step.before - 1:+.0%} "
+    return {
+        **{"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1},
+        "line": {"color": GREY, "dash": "dash", "width": 1.5},
+        "label": {
+            "text": words.replace("-", "−"),
+            "textangle": 0,
+            "textposition": "end" if step.after > step.before else "start",
+            "xanchor": "right",
+            "yanchor": "top" if step.after > step.before else "bottom",
+        },
+    }
 
 
 def scores(result: Forecast) -> Figure:

@@ -1,32 +1,28 @@
 """The Forecast page's first screen."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import Self
 
 import pandas as pd
 import streamlit as st
 
-from glpea_core import Forecast, Plant, forecast
-from glpea_core.forecasting import MAX_HORIZON, METHODS, apply_forecast
+from glpea_core import Forecast, forecast, forecast_sentences
+from glpea_core.files.report import count
+from glpea_core.forecasting import MAX_HORIZON, METHODS, Step, apply_forecast
+from glpea_core.forecasting.request import has_torch
 from glpea_core.forecasting.result import NETWORK_METHODS
+from glpea_ui.background.pool import Call
 from glpea_ui.background.session import redraw, show_failure, watch
-from glpea_ui.background.tasks import forecast_call
 from glpea_ui.data.history import History
-from glpea_ui.forecast import charts
+from glpea_ui.forecast import charts, lasting_steps
+from glpea_ui.forecast.training import Options, train
 from glpea_ui.shared import doubt
 from glpea_ui.shared import draft as drafts
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.style import series_colour
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import attempt, kept, lead
-from glpea_ui.shared.workspace import Workspace, current
-
-
-class Options(NamedTuple):
-    horizon: int
-    method: str
-    seed: int
-    grid_search: bool
+from glpea_ui.shared.workspace import Workspace, planned
 
 
 @dataclass(frozen=True)
@@ -47,7 +43,7 @@ class Outlook:
         return cls(work, history, result, factors)
 
 
-def options() -> Options:
+def options(work: Workspace, history: History) -> Options:
     method = kept(
         st.selectbox,
         "Method",
@@ -59,11 +55,14 @@ def options() -> Options:
         "the paper's neural network, and takes some seconds to train.",
     )
     trains = method in NETWORK_METHODS
-    if not trains:
+    if trains and not has_torch():
+        st.warning(escape(f"{forecast_sentences.NO_TORCH} You see the quick blend."))
+        method, trains = "quick", False
+    if not trains and has_torch():
         st.button(
             "Train the LSTM too",
             icon=":material/neurology:",
-            on_click=lambda: current().set(**{"forecast.method": "auto"}),
+            on_click=lambda: work.set(**{"forecast.method": "auto"}),
             width="stretch",
         )
     text = "The backtest covers the first twelve."
@@ -76,8 +75,9 @@ def options() -> Options:
         max_value=MAX_HORIZON,
         help=text,
     )
+    steps, dismiss = (lasting_steps.said(work, history, k) for k in ("declared", "dismissed"))
     if not trains:
-        return Options(horizon, method, 0, False)
+        return Options(horizon, method, steps=steps, dismiss=dismiss)
     with st.expander("Training"):
         text = "The same seed repeats a forecast exactly."
         seed = kept(
@@ -85,18 +85,18 @@ def options() -> Options:
         )
         text = "Try the nine networks of the paper's Table 3. It takes about twice as long."
         grid_search = kept(st.checkbox, "Grid search", "forecast.grid", False, help=text)
-    return Options(horizon, method, seed, grid_search)
+    return Options(horizon, method, seed, grid_search, steps, dismiss)
 
 
 @st.cache_resource(max_entries=16, show_spinner="Backtesting…")
-def _simple(_rows: pd.DataFrame, fingerprint: str, horizon: int, method: str) -> Forecast:
-    return forecast(_rows, horizon, method)
+def _simple(_rows: pd.DataFrame, fingerprint: str, wanted: Options) -> Forecast:
+    return forecast(_rows, **wanted._asdict())
 
 
 def result(history: History, wanted: Options) -> Forecast:
     """The forecast that was asked for, or the quick blend while a network trains."""
     trains = wanted.method in NETWORK_METHODS
-    calls = [forecast_call(history.rows, history.fingerprint, *wanted)] if trains else []
+    calls = [Call((history.fingerprint, wanted), train, (history.rows, wanted))] if trains else []
     jobs = watch("forecast", calls)
     if jobs and jobs[0].result:
         return jobs[0].result
@@ -117,9 +117,8 @@ def result(history: History, wanted: Options) -> Forecast:
         redraw(training, lambda: 0.3)
     else:
         show_failure("forecast", jobs)
-    return _simple(
-        history.rows, history.fingerprint, wanted.horizon, "quick" if trains else wanted.method
-    )
+    quick = wanted._replace(method="quick", seed=0, grid_search=False)
+    return _simple(history.rows, history.fingerprint, quick if trains else wanted)
 
 
 def answer(outlook: Outlook) -> None:
@@ -134,6 +133,18 @@ def answer(outlook: Outlook) -> None:
     st.caption(escape(f"From {outlook.history.source}. {result.verdict}"))
     if result.label != METHODS[result.method]:
         st.warning(escape(result.used))
+    if recent := _recent(result):
+        more = f" So it does for {count(len(recent) - 1, 'more step')}." * (len(recent) > 1)
+        words = f"{forecast_sentences.step(recent[0])}{more} See Lasting steps, below."
+        st.info(escape(words), icon=":material/stairs_2:")
+
+
+def _recent(result: Forecast) -> list[Step]:
+    """The steps of the last two years, the latest first."""
+    since = result.factors.index[0] - pd.DateOffset(years=2)
+    return sorted(
+        (s for s in result.steps if s.month >= since), key=lambda s: s.month, reverse=True
+    )
 
 
 def use_button(outlook: Outlook) -> None:
@@ -144,9 +155,11 @@ def use_button(outlook: Outlook) -> None:
         label = f"Start the plant in {months[0]:%b %Y}, and use these factors"
 
     def use() -> list[str]:
-        plant, mismatches = apply_forecast(Plant(**draft), outlook.factors)
+        plant, mismatches = apply_forecast(planned(draft), outlook.factors)
         errors = doubt.recorded(outlook.result, plant)
-        work.replace("using the forecast", plant=plant.to_dict(), doubt=errors)
+        work.replace(
+            "using the forecast", plant=draft | {"factors": plant.factors.tolist()}, doubt=errors
+        )
         return [
             "The plant now has these factors.",
             *(mismatches or ["Every furnace and month matched."]),
@@ -158,13 +171,14 @@ def use_button(outlook: Outlook) -> None:
         width="stretch",
         on_click=attempt,
         args=("forecast", "The plant is as it was.", use),
-        help="Matched by furnace name and calendar month. Undo is on the Data page.",
+        help="Matched by furnace name and calendar month.",
     )
 
 
 def chart(outlook: Outlook) -> None:
-    names, planned = list(outlook.factors), outlook.work["plant"]["names"]
-    name = st.selectbox("Furnace", names, key="forecast.furnace", width=240)
-    colour = series_colour((planned if name in planned else names).index(name))
+    names, own = list(outlook.factors), outlook.work["plant"]["names"]
+    first = next((names.index(step.furnace) for step in _recent(outlook.result)), 0)
+    name = st.selectbox("Furnace", names, first, key="forecast.furnace", width=240)
+    colour = series_colour((own if name in own else names).index(name))
     figure = charts.outlook(outlook.history.rows, outlook.result, outlook.factors, name, colour)
     show("outlook", "History and forecast of one furnace", figure, 320)

@@ -1,5 +1,57 @@
-from tests.ui.pages import every_tab, start
+import sys
+
+import pandas as pd
+
+from glpea_ui.cli import main
+from tests.forecasting.histories import factors, history
+from tests.ui.pages import every_tab, press, start, tab, words
+
+
+def stepped_csv():
+    values = factors(30, 2, 0.05)
+    values[25:, 1] *= 0.8
+    return history(values).to_csv(index=False)
 
 
 def test_every_tab_of_the_example(valid_figures):
     assert len(every_tab(start("forecast"), "forecast")) >= 4
+
+
+def test_steps_are_found_dismissed_restored_declared_and_withdrawn(valid_figures):
+    app = tab(start("forecast"), "forecast", "Your history")
+    app.file_uploader[0].upload("log.csv", stepped_csv().encode())
+    tab(app, "forecast", "Lasting steps")
+    assert "Feb 2024" in app.info[0].value
+    assert not press(app, "Dismiss").info
+    assert press(app, "Restore").info
+
+    app.multiselect(key="step.furnaces").select("#1")
+    next(box for box in app.selectbox if box.label.startswith("First month")).select("2024-06")
+    tab(app, "forecast", "Lasting steps")
+    assert "Jun 2024, a step that you declared" in words(press(app, "Declare the step"))
+    assert "you declared" not in words(press(app, "Withdraw"))
+    assert "you declared" in words(press(app, "Undo"))
+
+
+def test_without_torch_the_page_says_what_the_lstm_needs(monkeypatch):
+    monkeypatch.setitem(sys.modules, "torch", None)
+    app = start("forecast", **{"forecast.method": "lstm", "forecast.horizon": 99})
+    assert "needs PyTorch" in words(app)
+    assert "From Jan 2027 to Dec 2027" in words(app)
+
+
+def test_the_command_takes_columns_and_steps(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    rows = stepped_csv().partition("\n")[2]
+    (tmp_path / "log.csv").write_text(f"PER,EQ,F1,Q1,G1\n{rows}")
+
+    def level(flags=""):
+        columns = "month=PER,furnace=EQ,production=Q1,co2=G1"
+        command = f"forecast log.csv -o f.csv --method quick --columns {columns}"
+        assert main(f"{command} {flags}".split()) == 0
+        return pd.read_csv("f.csv").query("furnace == '#2'")["factor"].mean()
+
+    assert abs(level() - 0.8 * 12.3) < 0.1
+    assert "#2 fell from 12.3" in capsys.readouterr().out
+    assert level("--dismiss-step #2 2024-02") == level("--no-find-steps") != level()
+    assert level("--no-find-steps --step #2 2024-02") == level()

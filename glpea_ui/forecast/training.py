@@ -1,0 +1,25 @@
+"""A forecast as a worker's task."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from glpea_core import Forecast, forecast
+from glpea_ui.background.worker import Channel
+
+Places = tuple[tuple[str, str], ...]
+
+
+class Options(NamedTuple):
+    """The arguments of `forecast`."""
+
+    horizon: int
+    method: str
+    seed: int = 0
+    grid_search: bool = False
+    steps: Places = ()
+    dismiss: Places = ()
+
+
+def train(channel: Channel, history: pd.DataFrame, options: Options) -> Forecast:
+    return forecast(history, **options._asdict(), progress=lambda *news: channel.send(news))
