@@ -1,5 +1,6 @@
 """What is said of a plan, in the same words on the page, the command line and in reports."""
 
+import re
 from collections.abc import Callable, Iterable
 from itertools import groupby
 from typing import NamedTuple, Self
@@ -59,14 +60,12 @@ class Late(NamedTuple):
 
 
 def months(plant: Plant, places: Iterable[int]) -> str:
-    """Like "Feb to Apr 2027 and Jan 2028"."""
-    labels, spans = plant.month_labels, []
-    for _, run in groupby(enumerate(places), lambda pair: pair[1] - pair[0]):
-        first, *rest = (labels[i] for _, i in run)
-        if rest and first[-4:] == rest[-1][-4:]:
-            first = first[:3]
-        spans.append(" to ".join([first, *rest[-1:]]))
-    return listed(spans)
+    """Like "Feb to Apr, Jun 2027 and Jan 2028": a year is said once."""
+    labels = plant.month_labels
+    runs = groupby(enumerate(places), lambda pair: pair[1] - pair[0])
+    spans = [[labels[i] for _, i in run] for _, run in runs]
+    text = listed([" to ".join([first, *rest[-1:]]) for first, *rest in spans])
+    return re.sub(r" (\d{4})(?=\D+\1)", "", text)
 
 
 def key_figures(plan: Plan, usual: Plan) -> list[Figure]:
@@ -229,7 +228,8 @@ def trade(plan: Plan, step: Saving | None, same_spread: bool = False) -> Sentenc
     if step is None:
         none = "No plan was found that emits" if plan.gap != 0 else "No plan emits"
         return Sentence("", f"{none} less CO2", " without a wider load spread.")
-    saving = f"The {'next' if step.co2 >= NEXT_SAVING - 0.5 else 'last'} {tonnes(step.co2)} of CO2 saved "
+    which = "next" if step.co2 >= NEXT_SAVING - 0.5 else "last"
+    saving = f"The {which} {tonnes(step.co2)} of CO2 saved "
     if step.cost < 0.005:
         return Sentence(saving, "costs nothing", f"{held}.")
     return Sentence(
@@ -243,7 +243,7 @@ def trade(plan: Plan, step: Saving | None, same_spread: bool = False) -> Sentenc
 def reasons(plan: Plan, why: Why) -> list[Sentence]:
     """What would change the plan, and what its limits cost. Only limits that the plant has."""
     plant, found = plan.plant, []
-    gives = "would cut the shortfall by " if why.in_tonnes else "would save "
+    gives, end = ("would add ", " to the output.") if why.in_tonnes else ("would save ", ".")
 
     def worth(amount: float) -> str:
         if amount < 0.005:
@@ -252,13 +252,13 @@ def reasons(plan: Plan, why: Why) -> list[Sentence]:
 
     if why.carbon_price is not None and why.carbon_price >= 0.005:
         price = f"{money(why.carbon_price, plant.currency)} a tonne"
-        found.append(Sentence("A cleaner plan first pays at a carbon price of ", price, "."))
+        found.append(Sentence("The plan would first change at a carbon price of ", price, "."))
     if np.isfinite(plant.most_power).any():
         dear = [i for i in np.argsort(-why.mwh, kind="stable")[:3] if why.mwh[i] >= 0.005]
         savings = listed([f"{worth(why.mwh[i])} in {plant.month_labels[i]}" for i in dear])
-        found.append(Sentence(f"One more MWh of power {gives}", savings or "nothing", "."))
+        found.append(Sentence(f"One more MWh of power {gives}", savings or "nothing", end))
     if plant.max_stock is not None:
-        found.append(Sentence(f"Room for one more tonne of stock {gives}", worth(why.yard), "."))
+        found.append(Sentence(f"Room for one more tonne of stock {gives}", worth(why.yard), end))
     for day in why.days[:1]:
         found.append(
             Sentence(

@@ -74,7 +74,7 @@ def test_a_surplus_is_said_too():
     [
         ([0], "Nov 2027"),
         ([0, 1], "Nov to Dec 2027"),
-        ([0, 1, 2, 4, 6, 7], "Nov 2027 to Jan 2028, Mar 2028 and May to Jun 2028"),
+        ([0, 1, 2, 4, 6, 7], "Nov 2027 to Jan, Mar and May to Jun 2028"),
     ],
 )
 def test_months_are_joined_into_spans(places, words):
@@ -116,7 +116,7 @@ def test_the_trade_and_the_worth_of_limits():
         "nothing",
     ]
     short = sentences.reasons(plan, why(mwh=np.array([0, 0.08, 0, 0]), in_tonnes=True))
-    assert short[1] == "One more MWh of power would cut the shortfall by 0.08 t in Feb 2027."
+    assert short[1] == "One more MWh of power would add 0.08 t in Feb 2027 to the output."
     assert sentences.reasons(Plan(small_plant(), LATE), why(carbon_price=None)) == []
 
 

@@ -28,15 +28,22 @@ FORMULA = re.compile(r"'*[=+\-@\t\r]")  # TEMPORARY
 _CELL_START = r"(?<![^;,|\t\r\n])"
 _FORMULA = r"""(?=['" ]*[=+\-@＝＋－＠])"""
 
-_NAVY = "1F3864"
+NAVY = "1F3864"
+FONT = "Arial"
+"""Every system has it or a twin of the same widths, so a page prints alike everywhere."""
 _WIDEST = 100
 
 
 def new_workbook() -> Workbook:
     """A workbook without a sheet."""
     from openpyxl import Workbook
+    from openpyxl.styles import Font
+    from openpyxl.utils.indexed_list import IndexedList
 
     workbook = Workbook()
+    # The first font is the unit of column widths, and openpyxl has no public way to set it.
+    workbook._fonts = IndexedList([Font(FONT, 10)])
+    workbook._named_styles["Normal"].font = Font(FONT, 10)
     workbook.remove(workbook.active)
     workbook.properties.creator = "GLPEA Planner"
     return workbook
@@ -63,12 +70,12 @@ def add_table(
     top = 3 if heading else 1
     table = [list(header), *map(list, rows)]
     if heading:
-        _put(sheet.cell(1, 1), heading)
-        sheet.cell(1, 1).font = Font(name="Calibri", bold=True, size=13, color=_NAVY)
+        put(sheet.cell(1, 1), heading)
+        sheet.cell(1, 1).font = Font(name=FONT, bold=True, size=13, color=NAVY)
     for r, row in enumerate(table, top):
         for c, value in enumerate(row):
             cell = sheet.cell(r, c + 1)
-            _put(cell, value)
+            put(cell, value)
             if formats and formats[c] and r > top:
                 cell.number_format = formats[c]
             if isinstance(value, date):
@@ -78,19 +85,20 @@ def add_table(
     for c, cell in enumerate(sheet[top]):
         column = [row[c] for row in table if c < len(row)]
         is_text = c == 0 or any(isinstance(value, str) for value in column[1:])
-        cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
-        cell.fill = PatternFill("solid", fgColor=_NAVY)
+        cell.font = Font(name=FONT, size=10, bold=True, color="FFFFFF")
+        cell.fill = PatternFill("solid", fgColor=NAVY)
         cell.alignment = Alignment(horizontal="left" if is_text else "right")
-        width = max(map(_width, column), default=0)
+        width = max(map(text_width, column), default=0)
         sheet.column_dimensions[cell.column_letter].width = min(max(width + 3, 11), _WIDEST)
     for cell in sheet[top + len(table) - 1] if total else ():
-        cell.font = Font(name="Calibri", size=11, bold=True)
+        cell.font = Font(name=FONT, size=10, bold=True)
         cell.border = Border(top=Side(style="thin"))
     _set_up_page(sheet, top, len(header))
     return sheet
 
 
-def _put(cell: Cell, value: Any) -> None:
+def put(cell: Cell, value: Any) -> None:
+    """Text stays text, and a number keeps all its digits. One that is not finite is left out."""
     if isinstance(value, str):
         # The file format spells awkward characters _x0000_, and so must escape that spelling.
         awkward = r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
@@ -104,7 +112,7 @@ def _put(cell: Cell, value: Any) -> None:
         cell.data_type = "n"
 
 
-def _width(value: Any) -> int:
+def text_width(value: Any) -> int:
     """About how many digits wide a value is shown. A Chinese character takes two."""
     if isinstance(value, str):
         return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in value)
