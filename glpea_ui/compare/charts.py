@@ -7,6 +7,7 @@ import pandas as pd
 
 from glpea_core import ALGORITHMS
 from glpea_core.study.measures import label
+from glpea_core.study.statistics import best_mean_worst
 from glpea_core.study.trials import Trial
 from glpea_ui.shared.charts.style import (
     ALGORITHM_COLOURS,
@@ -44,6 +45,21 @@ class Shown(NamedTuple):
     def axis(self) -> dict[str, object]:
         ticks = {"tickformat": ".1~%"} if self.style.endswith("%") else {}
         return axis(self.label.split(",")[0], self.style) | ticks
+
+
+def ranking(values: pd.DataFrame, measure: Shown) -> Figure:
+    """A bar for each algorithm's mean, the best on top."""
+    means = best_mean_worst(values, measure.name)["Mean"]
+    names, colours = means.index.map(ALGORITHMS).tolist(), means.index.map(ALGORITHM_COLOURS)
+    trace = bars("Mean", means.to_numpy(), names, colours.tolist(), orientation="h") | {
+        "texttemplate": f"%{{x:{measure.style}}}",
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+    x = measure.axis | {"range": [0, 1.25 * means.max() or 1], "showticklabels": False}
+    y = categories(names, autorange="reversed", ticksuffix=" ")
+    return figure([trace], x | {"showgrid": False}, y, showlegend=False, bargap=0.4)
 
 
 def curves(trials: Sequence[Trial], measure: Shown, along: str) -> Figure:

@@ -30,7 +30,8 @@ def tab() -> None:
         seeds, budget = batch.budget("population", "generations")
         measure = batch.measure_control(plant.has_stops)
         st.caption(
-            "Each run scores the same number of plans. The paper uses PS 200 and 1,000 generations."
+            "Each run scores the same number of plans, and GLPEA+ also uses the model's gradients. "
+            "The paper has PS 200 and 1,000 generations."
         )
     with results:
         if not names:
@@ -57,13 +58,17 @@ def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -
         started = len({trial.algorithm for trial in trials}) == algorithms
         return started and not batch.loading() and len(values()) > 0
 
-    def fronts() -> None:
-        place = st.container()
-        view = view_control("compare.view")
+    def results() -> None:
+        left, right = st.columns([2, 3], gap="medium")
+        with right:
+            place = st.container()
+            view = view_control("compare.view")
         with place:
             figure = flat(_layers(best, trials), view, plant)
-            show("fronts", "The median run of each algorithm", figure, 330)
+            show("fronts", "The median run of each algorithm", figure, 300)
         if ready():
+            with left:
+                scores.ranking(values(), measure, 300)
             scores.overview(runs(), plant.has_stops)
 
     def table() -> None:
@@ -71,7 +76,7 @@ def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -
         scores.download_table("Every run", "runs", runs())
 
     views = {
-        "Fronts": fronts,
+        "Results": results,
         "In 3-D": lambda: show(
             "space", "The fronts in 3-D", solid(_layers(best, trials), plant), 450
         ),
@@ -91,7 +96,8 @@ def _layers(best: Best, trials: list[Trial]) -> list[Layer]:
         if own := sorted(
             (t for t in trials if t.algorithm == name), key=lambda t: t.scores["share"]
         ):
-            marker = {"color": ALGORITHM_COLOURS[name], "size": 6}
+            marker = {"color": ALGORITHM_COLOURS[name], "size": 5}
+            marker["symbol"] = "diamond" if name == "glpea-plus" else "circle"
             layers.append(
                 Layer(ALGORITHMS[name], plant.figures(own[len(own) // 2].objectives), marker)
             )

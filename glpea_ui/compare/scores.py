@@ -9,7 +9,7 @@ from glpea_core.study import statistics
 from glpea_ui.compare import charts
 from glpea_ui.compare.charts import Shown
 from glpea_ui.shared.charts.canvas import show
-from glpea_ui.shared.widgets import download, table
+from glpea_ui.shared.widgets import download
 
 OVERVIEW = {
     "share": "Share",
@@ -27,10 +27,15 @@ def _formatted(values: pd.Series, measure: Shown) -> pd.Series:
     return values.map(f"{{:{measure.style}}}".format)
 
 
-def _figures(frame: pd.DataFrame, text: tuple[str, ...] = ()) -> None:
-    """A table of figures that are already text."""
-    right = st.column_config.TextColumn(alignment="right")
-    table(frame, {name: right for name in frame if name not in text})
+def _figures(frame: pd.DataFrame, names: int = 1) -> None:
+    """A small table of text. Its first columns are names, and the others figures."""
+    rule = ["---"] * names + ["--:"] * (frame.shape[1] - names)
+    rows = [frame.columns, rule, *frame.to_numpy()]
+    st.markdown("\n".join(f"| {' | '.join(row)} |" for row in rows))
+
+
+def ranking(values: pd.DataFrame, measure: Shown, height: int) -> None:
+    show("ranking", f"{measure.label}, by algorithm", charts.ranking(values, measure), height)
 
 
 def headline(values: pd.DataFrame, measure: Shown, unit: str) -> str:
@@ -42,7 +47,8 @@ def overview(runs: pd.DataFrame, has_stops: bool) -> None:
     means = pd.DataFrame({name: statistics.paired(runs, name).mean() for name in OVERVIEW})
     means = means.dropna(axis=1).sort_values("share", ascending=False)
     means = means.rename(ALGORITHMS).rename_axis("Algorithm")
-    _figures(pd.DataFrame({OVERVIEW[n]: _formatted(means[n], Shown(n, has_stops)) for n in means}))
+    shown = {OVERVIEW[name]: _formatted(means[name], Shown(name, has_stops)) for name in means}
+    _figures(pd.DataFrame(shown).reset_index())
     meanings = {
         "share": what_a_share_is(runs, has_stops),
         "timed_share": "*Equal time* is what the quickest algorithm took.",
@@ -61,7 +67,7 @@ def what_a_share_is(runs: pd.DataFrame, has_stops: bool) -> str:
     if runs["share"].max() < 1:
         return text.format("possible")
     return text.format("possible") + (
-        " Those are a few hundred optimal plans, so a run that fills their gaps passes 100%."
+        " The best are a finite set of plans, so a run that fills their gaps passes 100%."
     )
 
 
@@ -79,7 +85,7 @@ def tests(values: pd.DataFrame, measure: Shown, unit: str) -> None:
     summary = (
         statistics.best_mean_worst(values, measure.name).rename(ALGORITHMS).rename_axis("Algorithm")
     )
-    _figures(summary.apply(_formatted, measure=measure))
+    _figures(summary.apply(_formatted, measure=measure).reset_index())
     found = statistics.signed_rank_tests(values, measure.name)
     if len(found):
         shown = {
@@ -91,7 +97,7 @@ def tests(values: pd.DataFrame, measure: Shown, unit: str) -> None:
                 lambda p: "too few runs" if pd.isna(p) else "< 0.001" if p < 0.001 else f"{p:.3f}"
             ),
         }
-        _figures(pd.DataFrame(shown), ("Ahead", "Behind"))
+        _figures(pd.DataFrame(shown), names=2)
         st.caption(
             f"Wilcoxon's signed-rank test, paired by {unit}, with Holm's correction. A p below "
             "0.05 is unlikely to be luck. An effect size of 1 means always ahead, and 0 a toss-up."

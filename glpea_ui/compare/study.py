@@ -92,15 +92,20 @@ def _comparison(
 
     def wins() -> None:
         counts = statistics.nb_counts(values, measure.name)
-        show("nb", "Plants won by each algorithm", charts.plants_won(counts, len(by_plant)), 280)
-        st.caption(
+        left, right = st.columns([2, 3], gap="medium")
+        with left:
+            scores.ranking(values, measure, 300)
+        with right:
+            figure = charts.plants_won(counts, len(by_plant))
+            show("nb", "Plants won by each algorithm", figure, 300)
+        right.caption(
             "An algorithm wins a plant if its best run, its average or its worst run beats the "
             "others'. The paper calls this count NB, the number of bests."
         )
         scores.overview(runs, measure.has_stops)
 
     views = {
-        "Plants won": wins,
+        "Results": wins,
         "By size": lambda: show("sizes", "Means by plant", charts.by_size(by_plant, measure), 420),
         "Spread": lambda: scores.spread(pairs, measure),
         "Tests": lambda: scores.tests(pairs, measure, unit),

@@ -22,12 +22,11 @@ def test_every_tab(valid_figures):
     for name, runs in {"Taguchi experiment": 25, "Parameter effects": 7, "Algorithms": 4}.items():
         finish(app, name, runs)
     assert "best on 1 of 1 seed. That is too few to rule out luck" in words(app)
-    overview = app.dataframe[0].value
-    assert set(overview.index) == {"GLPEA", "GLPEA+", "NSGA-II", "MOEA/D"}
-    assert list(overview) == ["Share", "At equal time", "Excess CO2 (t)", "Seconds"]
+    assert "| Share | At equal time | Excess CO2 (t) | Seconds |" in words(app)
+    assert all(f"| {name} | " in words(app) for name in ("GLPEA", "GLPEA+", "NSGA-II", "MOEA/D"))
     for name in ("In 3-D", "Convergence", "Spread", "Tests"):
         tab(app, "contest", name)
-    for name in ("By size", "Spread", "Tests", "Taguchi", "Plants won"):
+    for name in ("By size", "Spread", "Tests", "Taguchi", "Results"):
         app.session_state["tabs.study"] = name
         assert " of 40 plants" in words(tab(app, "compare", "Finished study"))
 
@@ -39,7 +38,7 @@ def test_with_stops_shares_are_of_the_best_known():
     assert "Share of the best known" in words(app)
     assert "passes 100%" in words(app)
     assert "possible" not in words(app)
-    assert "Excess CO2 (t)" not in app.dataframe[0].value
+    assert "| Share | At equal time | Seconds |" in words(app)
 
 
 def test_a_released_summary_is_shown_without_the_newer_measure():
@@ -48,4 +47,4 @@ def test_a_released_summary_is_shown_without_the_newer_measure():
     app.session_state["study"] = "old.csv", read_summary(data)
     app.session_state["tabs.compare"] = "Finished study"
     assert " of 3 seeds" in words(run(app))
-    assert list(app.dataframe[0].value) == ["Share", "Excess CO2 (t)", "Seconds"]
+    assert "| Share | Excess CO2 (t) | Seconds |" in words(app)
