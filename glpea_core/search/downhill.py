@@ -4,12 +4,16 @@ import numpy as np
 
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
+from glpea_core.search.operators import move_stops
 
 LENGTHS = (-2, 1)
 """Powers of ten between which a step's length lies, in mean capacities."""
-BLURS = (-4, -1.5)
+BLURS = (-3, 0)
 """Likewise for the backlog over which lateness sets in, in mean months' output."""
-FREE = 0.5
+SWITCHING = 2
+"""How many furnaces, on average, a step may stop or start."""
+MOVES = 8
+"""Random moves of the stops, of which the gradient picks one."""
 
 
 def gradient(plant: Plant, plans: Array, weights: Array, blur: Array) -> Array:
@@ -39,7 +43,33 @@ def step_downhill(plant: Plant, plans: Array, weights: Array, rng: np.random.Gen
     steepness = np.sqrt(np.vecdot(slope, slope) / upper.size) + 1e-100
     length = upper.mean() * 10 ** rng.uniform(*LENGTHS, count)
     stepped = plans - slope * (length / steepness)[:, None]
-    if plant.has_stops:
-        held = np.where(plans >= floor / 2, np.maximum(stepped, floor / 2), 0)
-        stepped = np.where(rng.random((count, 1)) < FREE, stepped, held)
+    if not plant.has_stops:
+        return stepped
+
+    # A long step would stop and start many furnaces, blind to restarts. Most keep their state.
+    held = np.where(plans >= floor / 2, np.maximum(stepped, floor / 2), 0)
+    months, furnaces = plant.shape
+    chance = rng.uniform(0, 2 * SWITCHING / furnaces, (count, 1))
+    stepped = np.where(np.tile(rng.random((count, furnaces)) < chance, months), stepped, held)
+    rows = np.flatnonzero(rng.random(count) < 0.5)
+    moved = best_move(plant, plans[rows], slope[rows], weights[rows], rng)
+    stepped[rows] = np.where((moved > 0) & (plans[rows] > 0), held[rows], moved)
     return stepped
+
+
+def best_move(
+    plant: Plant, plans: Array, slope: Array, weights: Array, rng: np.random.Generator
+) -> Array:
+    """Each flat plan after the most promising of a few random moves of its stops.
+
+    The promise is by the gradient, with the imbalance's curvature and the cost of the restarts.
+    """
+    count, cells = plans.shape
+    moved = move_stops(plant, plans.repeat(MOVES, axis=0), rng).reshape(count, MOVES, cells)
+    tables = count, MOVES, *plant.shape
+    change = moved - plans[:, None]
+    loads = np.ones(len(plant.months)) @ change.reshape(tables)
+    rise = np.vecdot(change, slope[:, None]) + weights[:, 2:] * np.vecdot(loads, loads)
+    rise += weights[:, 1:2] * (plant.restarts(moved.reshape(tables)) @ plant.restart_cost)
+    rise[((moved > 0) == (plans > 0)[:, None]).all(axis=2)] = np.inf
+    return moved[np.arange(count), rise.argmin(axis=1)]

@@ -10,7 +10,7 @@ from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 from glpea_core.model.repair import repair
 from glpea_core.search.downhill import step_downhill
-from glpea_core.search.operators import distinct_pairs, move_stops, move_tonnes, swap_furnaces
+from glpea_core.search.operators import distinct_pairs, move_tonnes, swap_furnaces
 from glpea_core.search.population import Generation, Indices, Population
 from glpea_core.search.settings import Settings
 from glpea_core.search.thinning import extent_of, survive_by_hypervolume
@@ -120,7 +120,4 @@ def breed(
     """Take furnaces from a neighbour with chance Pc, and move tonnes with chance Pm."""
     children = swap_furnaces(plant, plans, mates, settings.pc, rng)
     move_tonnes(plant, children, settings.pm, rng)
-    if plant.has_stops:
-        moved = rng.random(len(children)) < 0.5
-        children[moved] = move_stops(plant, children[moved], rng)
     return children
