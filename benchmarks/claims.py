@@ -12,44 +12,67 @@ from glpea_core.study.measures import MEASURES
 from glpea_core.study.summary import read_summary
 
 
+def means(runs: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """Plants by algorithms."""
+    return statistics.paired(runs, measure).groupby("size").mean()
+
+
 def against_glpea(runs: pd.DataFrame, measure: str) -> dict[str, str]:
     """How much better GLPEA's mean is than each other's, on how many plants, and how surely."""
-    means, sign = statistics.paired(runs, measure).groupby("size").mean(), MEASURES[measure].sign
-    tests, found = statistics.signed_rank_tests(means, measure), {}
-    for other in means.columns.drop("glpea"):
-        lead = sign * (means["glpea"] - means[other])
+    scores, found = means(runs, measure), {}
+    tests = statistics.signed_rank_tests(scores, measure)
+    for other in scores.columns.drop("glpea"):
+        lead = MEASURES[measure].sign * (scores["glpea"] - scores[other])
         p = tests[tests[["first", "second"]].isin(["glpea", other]).all(axis=1)]["p"].item()
-        odds = "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
-        found[other] = f"{lead.mean() / means[other].mean():+.1%} ({(lead > 0).sum()}, {odds})"
+        ahead = lead.mean() / scores[other].mean()
+        found[ALGORITHMS[other]] = f"{ahead:+.1%} ({(lead > 0).sum()}, {statistics.odds(p)})"
     return found
+
+
+def leads(runs: pd.DataFrame) -> pd.DataFrame:
+    measures = ("union_igd", "union_hypervolume", "share", "timed_share")
+    return pd.DataFrame({MEASURES[name].label: against_glpea(runs, name) for name in measures})
+
+
+def shares(runs: pd.DataFrame, sizes: list[str]) -> pd.DataFrame:
+    columns = {}
+    for measure, title in (("share", "Share"), ("timed_share", "At equal time")):
+        scores = means(runs, measure)
+        won = statistics.nb_counts(scores, measure)["Mean"]
+        columns[title] = scores.mean().map("{:.1%}".format) + won.map(" ({})".format)
+    by_size, seconds = means(runs, "share"), means(runs, "seconds")
+    columns |= {s: by_size.loc[s].map("{:.1%}".format) for s in sizes if s in by_size.index}
+    if len(gaps := means(runs, "co2_gap")):
+        columns["CO2 above the optimum"] = gaps.mean().map("{:,.0f} t".format)
+    columns["Seconds"] = seconds.apply(lambda each: f"{each.min():.1f} to {each.max():.1f}")
+    return pd.DataFrame(columns).rename(ALGORITHMS)
+
+
+def levels(runs: pd.DataFrame) -> pd.DataFrame:
+    found = taguchi.level_means(taguchi.signal_to_noise(runs)).set_index("level")
+    ratios = found.groupby("parameter", sort=False)["sn"]
+    spans = ratios.max() - ratios.min()
+    rows = {"Best level": ratios.idxmax().map("{:g}".format), "Range (dB)": spans.round(1)}
+    return pd.DataFrame(rows).T
+
+
+def show(corner: str, table: pd.DataFrame) -> None:
+    header([corner, *table])
+    for name, cells in table.iterrows():
+        row(name, *cells)
+    print()
 
 
 def main(path: str = "data/study.csv") -> None:
     table = read_summary(Path(path).read_bytes())
-    runs = table.query("experiment == 'comparison'")
-    measures = ("union_igd", "union_hypervolume", "igd", "igd_plus", "hypervolume")
-    leads = pd.DataFrame({MEASURES[m].label: against_glpea(runs, m) for m in measures}).T
-    header(["GLPEA's lead", *leads.columns.map(ALGORITHMS)])
-    for label, cells in leads.iterrows():
-        row(label, *cells)
-    header(
-        ["Algorithm", "Share", "On m3i4", "On m17i12", "CO2 above the optimum", "Time", "On m7i12"]
-    )
-    for name in statistics.paired(runs, "share"):
-        own = (
-            runs[runs["algorithm"] == name].groupby("size")[["share", "co2_gap", "seconds"]].mean()
-        )
-        shares = own["share"].mean(), *own["share"].reindex(["m3i4", "m17i12"])
-        seconds = own["seconds"]
-        row(
-            ALGORITHMS[name],
-            *(f"{share:.1%}" for share in shares),
-            f"{own['co2_gap'].mean():,.0f} t",
-            f"{seconds.min():.1f} to {seconds.max():.1f} s",
-            f"{seconds.get('m7i12', float('nan')):.1f} s",
-        )
-    if len(levels := taguchi.complete(table.query("experiment == 'taguchi'"))):
-        print(taguchi.level_means(taguchi.signal_to_noise(levels)).to_string(index=False))
+    for has_stops, runs in statistics.by_stops(table.query("experiment == 'comparison'")).items():
+        if has_stops:
+            show("With stops", shares(runs, ["s7i12", "s17i12"]))
+        else:
+            show("Algorithm", shares(runs, ["m3i4", "m7i12", "m17i12"]))
+            show("GLPEA's lead on", leads(runs))
+    if len(combinations := taguchi.complete(table.query("experiment == 'taguchi'"))):
+        show("Taguchi", levels(combinations))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""GLPEA and the exact front against pymoo: `python -m benchmarks.glpea [PLANT...]`."""
+"""GLPEA against pymoo's NSGA-II: `python -m benchmarks.glpea [PLANT...]`."""
 
 import sys
 
@@ -8,7 +8,7 @@ from benchmarks.measuring import header, in_new_process, peak_megabytes, row, ti
 from benchmarks.plants import NAMES, Reference
 from glpea_core import optimize
 
-SEEDS, PEER_SEEDS = 5, 3
+SEEDS = 5
 
 
 def memory(name: str) -> float:
@@ -19,33 +19,17 @@ def memory(name: str) -> float:
 def main() -> None:
     from benchmarks.peers import run_pymoo  # Kept out of the process whose memory is measured.
 
-    header(
-        [
-            "Plant",
-            "pymoo",
-            "GLPEA",
-            "Speed",
-            "Share",
-            "With GSR 0",
-            "Memory",
-            "Exact",
-            "Speed",
-            "Share",
-        ]
-    )
+    header(["Plant", "pymoo", "GLPEA", "Speed", "Share", "With GSR 0", "Memory"])
     for name in sys.argv[1:] or NAMES:
         reference = Reference.load(name)
-        ours, plain, peer, exact = [], [], [], []
+        ours, plain, peer = [], [], []
         for seed in range(SEEDS):  # In turns, so that a busy spell slows all alike.
             front, seconds = timed(optimize, reference.plant, seed=seed)
             ours.append((seconds, reference.share(front.objectives)))
             plain.append(reference.share(optimize(reference.plant, seed=seed, gsr=0).objectives))
-            front, seconds = timed(optimize, reference.plant, "exact", population=200)
-            exact.append((seconds, reference.share(front.objectives)))
-            if seed < PEER_SEEDS:
+            if seed % 2:
                 peer.append(timed(run_pymoo, reference, seed=seed)[1])
-        (seconds, share), (solving, best) = np.mean(ours, axis=0), np.mean(exact, axis=0)
-        theirs = np.mean(peer)
+        (seconds, share), theirs = np.mean(ours, axis=0), np.mean(peer)
         row(
             name,
             f"{theirs:.1f} s",
@@ -54,9 +38,6 @@ def main() -> None:
             f"{share:.1%}",
             f"{np.mean(plain):.1%}",
             f"{in_new_process(memory, name):.0f} MB",
-            f"{solving:.2f} s",
-            f"{theirs / solving:.0f}×",
-            f"{best:.1%}",
         )
 
 
