@@ -71,7 +71,12 @@ def explain(plan: Plan) -> Why:
         yard = _worth(exact, held, max_stock=plant.max_stock + 1)
     price = saving and _turning_price(plan, saving)
     days = best_days_to_save(plan)
-    return Why(saving, price, mwh, yard, days, bool(held[SPREAD] < np.inf), plant.shortfall > 0)
+    return Why(saving, price, mwh, yard, days, holds_spread(plan), plant.shortfall > 0)
+
+
+def holds_spread(plan: Plan) -> bool:
+    """Whether the plan gave something up for its load spread, so that savings must keep to it."""
+    return bool(_unrounded(plan)[1][SPREAD] < np.inf)
 
 
 def _solve(plant: Plant, plan: Plan, goal: int, limits: Array) -> Solution:

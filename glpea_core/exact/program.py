@@ -46,7 +46,6 @@ class Program:
         self.plant = plant
         self.lower, self.upper = lower, upper = bounds or (plant.lower, plant.upper)
         self.sizes = goals.sizes(plant)
-        self.objective_sizes = goals.objective_sizes(plant)[:3]  # TEMPORARY
         self._unit = unit = goals.tonnes_unit(plant)
         months, furnaces = plant.shape
         spare = plant.total - lower.sum()

@@ -20,9 +20,6 @@ TOLERANCE = 1e-9
 LARGEST = 1e15
 """No figure may pass this: beyond it a float cannot count single tonnes."""
 
-# TEMPORARY
-FIELDS = {n: (f.label, f.axes) for n, f in fields.FIELDS.items() if f.version == 1}
-
 
 def as_array(value: Any, kind: Any = float) -> Array:
     """A private, read-only copy."""

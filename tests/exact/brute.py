@@ -46,7 +46,7 @@ def _optimum(highs, objective):
 
 
 def every_pattern(plant, weights, max_cost=np.inf, max_penalty=np.inf):
-    """For each lawful pattern, the least weighted sum, or with "totals" the least and most output."""
+    """For each lawful pattern, the least weighted sum; with "totals", the least and most made."""
     furnaces = range(len(plant.names))
     for ranges in product(*_cells(plant)):
         lower, upper = np.transpose(ranges).astype(float).reshape(2, *plant.shape)
@@ -63,7 +63,9 @@ def every_pattern(plant, weights, max_cost=np.inf, max_penalty=np.inf):
             highs.addConstr(highs.qsum(x[:, j]) - gap[j] == plant.target[j])
         penalty = highs.qsum(np.array(late) * plant.penalty)
         power = highs.qsum((x * plant.power_use * plant.power_price[:, None]).flat)
-        cost = penalty + plant.holding_cost * highs.qsum(held) + power + plain.costs(plant, upper)[3]
+        cost = (
+            penalty + plant.holding_cost * highs.qsum(held) + power + plain.costs(plant, upper)[3]
+        )
         highs.addConstr(cost <= max_cost)
         highs.addConstr(penalty <= max_penalty)
         objective = weights[0] * highs.qsum((x * plant.factors).flat) + weights[1] * cost

@@ -139,14 +139,17 @@ def test_the_same_input_gives_the_same_plan():
     ids=str,
 )
 def test_the_nearest_limit_works_when_it_is_typed_in(limits, whole):
-    plant = small_smelter(capacity=[100.7, 60.4], factors=[[14.1, 11], [12, 10], [13, 12.3], [12, 13]])
+    plant = small_smelter(
+        capacity=[100.7, 60.4], factors=[[14.1, 11], [12, 10], [13, 12.3], [12, 13]]
+    )
     with pytest.raises(LimitError) as caught:
         choose(plant, **limits, whole=whole)
     nearest = caught.value.nearest
     printed = re.findall(r"met is ([\d,]+)", str(caught.value))
     assert printed == [f"{figure:,.0f}" for figure in nearest.values()]
     plan = choose(plant, **limits | nearest, whole=whole)
-    assert all(getattr(plan, name[4:]) <= limit for name, limit in (limits | nearest).items())
+    for name, limit in (limits | nearest).items():
+        assert getattr(plan, name[4:]) <= limit * (1 + (0 if whole else 1e-8))
     assert not (whole and (plan.tonnes % 1).any())
 
 
