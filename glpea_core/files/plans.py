@@ -14,7 +14,7 @@ from glpea_core.files.stages.grids import matched, months_over, note_outside, re
 from glpea_core.files.stages.mapping import Request
 from glpea_core.files.stages.records import Grid, by_quantity, headers_seen, read_figures
 from glpea_core.files.versions import data_sheets
-from glpea_core.files.writers.plans import PLAN
+from glpea_core.files.writers.layout import PLAN
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 

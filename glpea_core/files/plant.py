@@ -8,11 +8,14 @@ from typing import Any
 import numpy as np
 
 from glpea_core.files import limits
-from glpea_core.files.formats.cells import Sheet, label
-from glpea_core.files.parsers.headers import name_of
+from glpea_core.files.formats.cells import Sheet, Unusable, label
+from glpea_core.files.parsers.headers import name_of, parse_header
 from glpea_core.files.parsers.months import Start, month_name, month_text
 from glpea_core.files.parsers.names import Names, in_order
-from glpea_core.files.report import Report, count
+from glpea_core.files.parsers.numbers import Numerals
+from glpea_core.files.parsers.units import fits
+from glpea_core.files.parsers.words import parse_word
+from glpea_core.files.report import Place, Report, count
 from glpea_core.files.stages.grids import (
     describe,
     matched,
@@ -25,16 +28,22 @@ from glpea_core.files.stages.mapping import PLANT_WIDE, Request
 from glpea_core.files.stages.records import Figure, Grid, by_quantity, headers_seen, read_figures
 from glpea_core.files.stages.tables import find_tables
 from glpea_core.model.checks import Array
+from glpea_core.model.fields import FIELDS
 from glpea_core.model.months import days_in
 
-_PER_FURNACE = ("capacity", "min_load")
+_PER_FURNACE = tuple(name for name, field in FIELDS.items() if field.axes == "j")
 _PER_CELL = ("maintenance", "factor", "locked", "actual")
 _REQUIRED = ("capacity", "demand", "penalty", "maintenance", "factor")
 
 
 def plant_fields(sheets: list[Sheet], start: Start, report: Report) -> dict[str, Any]:
     request = Request((*_PER_FURNACE, *PLANT_WIDE, *_PER_CELL), start, None, _listed(sheets))
-    figures = read_figures(sheets, request, report)
+    settings = dict(_settings(sheets, report))
+    figures = read_figures(
+        [s for s in sheets if s.name != "Plant" or not any("Setting" in r for r in s.rows)],
+        request,
+        report,
+    )
     names, months = _axes(figures, sheets, report)
     grids = by_quantity(_on_own_axes(matched(figures, Names(names), report), report), report)
     for grid in grids.values():
@@ -57,7 +66,8 @@ def plant_fields(sheets: list[Sheet], start: Start, report: Report) -> dict[str,
     span = f"{month_name(months[0])} to {month_name(months[-1])}"
     report.note(f"read {count(len(names), 'furnace')} and {count(len(months), 'month')}, {span}.")
     return {
-        **{quantity: arrays[quantity].ravel().tolist() for quantity in _PER_FURNACE + PLANT_WIDE},
+        **dict(_lists(arrays)),
+        **settings,
         "maintenance": arrays["maintenance"].tolist(),
         "factors": arrays["factor"].tolist(),
         "locked": [
@@ -67,6 +77,37 @@ def plant_fields(sheets: list[Sheet], start: Start, report: Report) -> dict[str,
         "names": names,
         "start": month_text(months[0]),
     }
+
+
+def _lists(arrays: dict[str, Array]) -> Iterator[tuple[str, list[Any]]]:
+    for name in _PER_FURNACE + PLANT_WIDE:
+        field, values = FIELDS[name], arrays[name].ravel()
+        if field.version == 1 or not np.isnan(values).all():
+            kind = {"flag": bool}.get(field.kind, float)
+            default = None if field.may_be_free else field.default
+            yield name, [default if math.isnan(x) else kind(x) for x in values]
+
+
+def _settings(sheets: list[Sheet], report: Report) -> Iterator[tuple[str, Any]]:
+    """The fields with one value, each right of its name."""
+    for sheet in sheets:
+        for r, row in enumerate(sheet.rows[:50]):
+            header = parse_header(label(row[0]) if row else "")
+            field = FIELDS.get(header.quantity or "")
+            if not field or field.axes or header.rest or len(row) < 2 or row[1] is None:
+                continue
+            value: Any = parse_word(row[1], field)
+            if field.kind == "number":
+                (value,) = Numerals([[row[1]]], sheet.delimiter).read([row[1]], field.name, 1)
+                if header.doubt or (header.unit and not fits(header.unit, field.name)):
+                    value = Unusable("in an unknown unit", f"Give it in {field.unit}.")
+                elif header.unit and isinstance(value, float):
+                    value *= header.unit.size
+            if isinstance(value, Unusable):
+                text = f"{name_of(field.name)} is {value}. {value.remedy}"
+                report.problem(text, Place(sheet.name, r, 1))
+            elif value == value:
+                yield field.name, value
 
 
 def _listed(sheets: list[Sheet]) -> Names:

@@ -5,8 +5,14 @@ from glpea_core.files.formats.cells import Sheet, label
 from glpea_core.files.formats.sources import Source, open_sheets
 from glpea_core.files.parsers.units import fold
 from glpea_core.files.report import Place, Report, quote
-from glpea_core.files.writers.plans import RESULT_SHEETS
-from glpea_core.files.writers.template import INSTRUCTIONS, VERSION, VERSION_LABEL
+from glpea_core.files.writers.layout import (
+    INSTRUCTIONS,
+    RESULT_SHEETS,
+    VERSION,
+    VERSION_LABEL,
+    plan_table,
+)
+from glpea_core.model.fields import FIELDS
 
 
 def data_sheets(source: Source, report: Report, *, results: tuple[str, ...] = ()) -> list[Sheet]:
@@ -15,6 +21,14 @@ def data_sheets(source: Source, report: Report, *, results: tuple[str, ...] = ()
     if any(sheet.name == INSTRUCTIONS and _has_version(sheet) for sheet in sheets):
         left_out = {INSTRUCTIONS, *RESULT_SHEETS}.difference(results)
         sheets = [sheet for sheet in sheets if sheet.name not in left_out]
+        for sheet in sheets:  # An exported plan hides its plant.
+            sheet.hidden &= all(sheet.name != field.sheet for field in FIELDS.values())
+    for sheet in sheets:
+        if sheet.name in results and (table := plan_table(sheet.rows)):
+            rows, width = table
+            sheet.rows = [
+                row[:width] if r in rows else [None] * width for r, row in enumerate(sheet.rows)
+            ]
     for sheet in sheets:
         if sheet.hidden:
             report.note("skipped, because it is hidden.", sheet.name)

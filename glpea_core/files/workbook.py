@@ -56,11 +56,19 @@ def read_plant_fields(
 
 
 def write_plant(
-    plant: Plant, target: str | os.PathLike[str] | None = None, *, about: Iterable[str] = ()
+    plant: Plant,
+    target: str | os.PathLike[str] | None = None,
+    *,
+    about: Iterable[str] = (),
+    synthetic: bool = False,
 ) -> bytes:
-    """The plant as an .xlsx file, saved to `target` if given. `about` adds to the instructions."""
+    """The plant as an .xlsx file, saved to `target` if given.
+
+    `about` adds lines to the instructions, and `synthetic` says in their heading that the figures
+    are made up.
+    """
     workbook = new_workbook()
-    add_plant_sheets(workbook, plant, about=about)
+    add_plant_sheets(workbook, plant, about=about, synthetic=synthetic)
     data = workbook_bytes(workbook)
     if target is not None:
         save_atomically(target, data)

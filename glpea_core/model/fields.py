@@ -56,11 +56,12 @@ _ROWS = (
         "The output of a month without maintenance.", version=1,
     ),
     Field(
-        "days", "i", "Days", "", "Months", "The days in the month.", version=1,
+        "days", "i", "Days", "", "Months",
+        "The days in the month. Empty days follow the calendar.", version=1,
     ),
     Field(
         "maintenance", "ij", "Maintenance", "days", "Maintenance",
-        "Days out of service. Fractions are fine.", version=1,
+        "Days out of service. Fractions are fine, and an empty cell is 0.", version=1,
     ),
     Field(
         "demand", "i", "Demand", "t", "Months", "Tonnes due in the month.", version=1,

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from glpea_core import Plant
 from glpea_core.files.workbook import read_plant_fields
 from glpea_ui.paths import DATA
 from glpea_ui.shared.draft import Draft
@@ -41,11 +40,6 @@ def shown(work: Workspace) -> str | None:
 
 @cache
 def _draft(name: str) -> Draft:
-    if not EXAMPLES[name].file.exists():  # TEMPORARY
-        import json
-
-        plant = json.loads((DATA.parent / "tests/reference/smelter.json").read_text())["plant"]
-        return Plant(**plant, currency="CNY").to_dict()
     return read_plant_fields(EXAMPLES[name].file)
 
 

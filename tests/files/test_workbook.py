@@ -12,13 +12,13 @@ from glpea_core import InputError, Plant, read_history, read_plant, write_plant
 from glpea_core.files import limits
 from glpea_core.files.workbook import read_plant_fields
 from tests.files.sheets import edited, ods, sheets_of, text, xls, xlsx
-from tests.helpers import AWKWARD_NAMES, ROOT, plants, reference_plant, small_plant
+from tests.helpers import AWKWARD_NAMES, ROOT, plants, reference_plant, small_plant, smelters
 
 names = st.text(st.characters(exclude_categories=("C", "Zl", "Zp")), min_size=1, max_size=8)
 
 
 @given(
-    plants(),
+    plants() | smelters(stops=False),
     st.lists(names.map(str.strip).filter(bool), min_size=5, max_size=5, unique=True),
     st.sampled_from(["1999-11", "2027-01"]),
 )
@@ -40,15 +40,24 @@ def test_the_example_is_the_reference_plant_and_says_what_is_synthetic():
     assert "synthetic" in str(sheets_of(path.read_bytes())["Instructions"])
 
 
-def test_a_version_1_workbook_opens_whole():
+def test_the_smelter_is_the_reference_plant_and_says_that_it_is_synthetic():
+    path = ROOT / "data" / "smelter.xlsx"
+    assert read_plant(path) == reference_plant("smelter").replace(currency="CNY")
+    assert "synthetic" in sheets_of(path.read_bytes())["Instructions"][0][0]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_released_workbook_opens_whole(version):
     fixtures = ROOT / "tests" / "fixtures"
-    expected = Plant(**json.loads((fixtures / "plant-v1.json").read_text(encoding="utf-8")))
-    assert read_plant(fixtures / "plant-v1.xlsx") == expected
+    expected = Plant(
+        **json.loads((fixtures / f"plant-v{version}.json").read_text(encoding="utf-8"))
+    )
+    assert read_plant(fixtures / f"plant-v{version}.xlsx") == expected
 
 
 def test_a_newer_version_is_refused():
-    with pytest.raises(InputError, match=r"format version 2.*Update"):
-        read_plant(edited(small_plant(), Instructions_B4="2"))
+    with pytest.raises(InputError, match=r"format version 3.*Update"):
+        read_plant(edited(small_plant(), Instructions_B4="3"))
 
 
 @pytest.mark.parametrize("write", [xls, ods, xlsx])

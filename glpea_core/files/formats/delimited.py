@@ -11,7 +11,7 @@ from glpea_core.errors import InputError
 from glpea_core.files import limits
 from glpea_core.files.formats.cells import Rows, Sheet, Value
 from glpea_core.files.report import Place, Report
-from glpea_core.files.writers.sheets import FORMULA
+from glpea_core.files.writers.sheets import unguarded
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -115,8 +115,6 @@ def _rows(text: str, delimiter: str) -> Rows:
 
 def _value(text: str) -> Value:
     """Undo the two ways in which CSV files keep text as text: `'=A` and `="007"`."""
-    if text[:1] == "'" and FORMULA.match(text):
-        return text[1:]
     if text[:2] == '="' and text[-1] == '"':
         return text[2:-1] or None
-    return text or None
+    return unguarded(text) if "'" in text else text or None

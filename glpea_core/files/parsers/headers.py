@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from glpea_core.files.parsers.units import BRACKETS, Unit, fold, parse_unit
+from glpea_core.model.fields import FIELDS
 
 # The columns that say when and where. Of two with one role, the earlier pattern wins.
 _KEYS = [
@@ -28,6 +29,11 @@ _KEYS = [
 
 # In order of precedence: an "emission factor" is no emission, nor is "actual output" a plan.
 _QUANTITIES = {
+    **{
+        f.name: "|".join(fold(t).replace("-", " ") for t in (*reversed(f.headers), f.label))
+        for f in FIELDS.values()
+        if f.headers
+    },
     "factor": r"((carbon|co2e?|ghg) )*(emissions? )?(factors?|intensity|coefficient)|ef"
     r"|specific (co2 )?emissions?"
     r"|(单位(产品)?|吨硅)碳?排放量?|(二氧化碳|碳)?(排放)?(因子|系数|强度)",
@@ -48,6 +54,7 @@ _QUANTITIES = {
     "days": r"(calendar )?days( in( the)? month)?|(日历|当月)?天数",
 }
 NAMES = {
+    **{f.name: f.label.lower() for f in FIELDS.values()},
     "factor": "emission factor",
     "min_load": "minimum load",
     "locked": "locked output",
@@ -155,7 +162,7 @@ def _trailing_unit(words: str) -> tuple[str, Unit | None]:
         if after.startswith("co2") and not quantities_in(before):
             continue
         unit = parse_unit(after)
-        if unit and unit.kind not in ("", "month", "year") and (before or after != "days"):
+        if unit and unit.kind not in ("", "month", "year") and (before or not quantities_in(after)):
             return before, unit
     return words, None
 

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from glpea_core.model.fields import FIELDS
+
 
 class Unit(NamedTuple):
     text: str
@@ -36,17 +38,27 @@ _UNITS = {
     r"h|hrs?|hours?|小时": ("time", 1 / 24),
     r"min|minutes?|分钟": ("time", 1 / 1440),
     r"weeks?|周": ("time", 7.0),
-    r"mo|months?|月": ("month", 1.0),
+    r"mo|months?|个?月": ("month", 1.0),
     r"a|yr?|years?|annum|年": ("year", 12.0),
     r"cny|rmb|yuan|元|usd|eur|gbp|nok|brl|aud|cad|currency|[$€£¥]": ("money", 1.0),
+    r"kwh|千瓦时|度": ("energy", 1e-3),
+    r"mwh|兆瓦时": ("energy", 1.0),
+    r"gwh": ("energy", 1e3),
     # Mt is a million tonnes to some and a metric tonne to others.
-    r"mt|[mg]?wh|[mg]?w|[mg]j|n?m3|mmbtu|%|percent|shifts?|斤|度|瓦时": ("other", 1.0),
+    r"mt|wh|[mg]?w|[mg]j|n?m3|mmbtu|%|percent|shifts?|斤|瓦时": ("other", 1.0),
 }
 _SUBSTANCE = (
     r"co2[ -]?(eq?|当量)?|二氧化碳(当量)?|silicon|si\b|product|metal|工业硅|硅|产品|\b(of|in)\b"
 )
 
 _KINDS = {
+    "power_use": {"energy/mass"},
+    "power_limit": {"energy", "energy/month"},
+    "power_price": {"money/energy", "/energy"},
+    "restart_cost": {"money"},
+    "holding_cost": {"money", "money/mass", "money/mass/month", "/mass", "/mass/month"},
+    "min_stop": {"month"},
+    "stopped_for": {"month"},
     "capacity": {"mass", "mass/month", "mass/year"},
     "min_load": {"mass", "mass/month", "mass/year"},
     "days": {"time", "time/month"},
@@ -99,4 +111,4 @@ def fits(unit: Unit, quantity: str) -> bool:
 
 
 def usual_unit(quantity: str) -> str:
-    return _ADVICE.get(quantity, "t")
+    return _ADVICE.get(quantity, FIELDS[quantity].unit if quantity in FIELDS else "t")

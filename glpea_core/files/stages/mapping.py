@@ -21,7 +21,7 @@ from glpea_core.files.parsers.units import Unit, fits, parse_unit, units_in, usu
 from glpea_core.files.report import Place, Report, quote, some
 from glpea_core.files.stages.tables import Table
 
-PLANT_WIDE = ("days", "demand", "penalty")
+PLANT_WIDE = ("days", "demand", "penalty", "power_price", "power_limit")
 """The quantities that belong to no furnace."""
 
 

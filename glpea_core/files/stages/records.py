@@ -12,10 +12,12 @@ from glpea_core.files.parsers.headers import is_aside, is_total, key_role, name_
 from glpea_core.files.parsers.months import Months, looks_like_month, month_name
 from glpea_core.files.parsers.numbers import Numerals, is_number
 from glpea_core.files.parsers.units import fold, parse_unit
+from glpea_core.files.parsers.words import parse_word
 from glpea_core.files.report import Place, Report, quote, some
 from glpea_core.files.stages.mapping import PLANT_WIDE, Column, Request, find_columns, unit_size
 from glpea_core.files.stages.tables import Line, Table, find_tables
 from glpea_core.model.checks import LARGEST
+from glpea_core.model.fields import FIELDS
 
 _YEAR = re.compile(r"(?<![\d.:/-])(?:19|20|21)\d\d(?![\d:/-]|\.\d)")
 
@@ -111,6 +113,9 @@ def _figures(
         size = unit_size(column, quantity, captions, report)
         fixed = column.furnace or (None if quantity in PLANT_WIDE else owner)
         numbers = numerals.read(values, quantity, size)
+        if quantity == "can_stop":
+            words = (math.nan if v is None else parse_word(v, FIELDS[quantity]) for v in values)
+            numbers = [w if isinstance(w, Unusable) else float(w) for w in words]
         for line, key, number in zip(lines, keys, numbers, strict=True):
             place = table.place(line, column.index)
             value = _checked(number, size, place, report)

@@ -1,7 +1,9 @@
-"""Where things are in an exported plan: what its writer and its reader agree on."""
+"""Where things are in our own workbooks: what their writers and their reader agree on."""
 
 from collections.abc import Sequence
 
+VERSION = 2
+INSTRUCTIONS, VERSION_LABEL = "Instructions", "Format version"
 PLAN, SUMMARY, PLANS, TONNES = RESULT_SHEETS = ("Plan", "Summary", "Plans", "Tonnes")
 TABLE_TITLE = "Output by month and furnace, in tonnes"
 TOTAL = "Total (t)"

@@ -21,8 +21,6 @@ if TYPE_CHECKING:
     from openpyxl.cell import Cell
     from openpyxl.worksheet.worksheet import Worksheet
 
-FORMULA = re.compile(r"'*[=+\-@\t\r]")  # TEMPORARY
-
 # A spreadsheet that splits at another separator than ours ignores our quotes, so a cell can start
 # after any of them. Apostrophes count as part of a formula, so that adding one can be undone.
 _CELL_START = r"(?<![^;,|\t\r\n])"

@@ -1,0 +1,27 @@
+"""Cells that hold a word: yes or no, or one of a field's choices."""
+
+import re
+
+from glpea_core.files.formats.cells import Unusable, Value, label
+from glpea_core.files.parsers.units import fold
+from glpea_core.files.report import quote
+from glpea_core.model.fields import Field
+
+_WORDS = {
+    True: r"y(es)?|true|1|x|ja|oui|s[ií]m?|wahr|[是可√✓]|可以|允许",
+    False: r"no?|false|0|nein|non|n[aã]o|falsch|否|不(可以?|允许)?",
+    "tonnes": r"(by )?(t|ton(ne)?s?|tonnage|output)|按?(吨数?|产量)",
+    "utilisation": r"(by )?(capacity )?utili[sz]ation|按?(产能)?(利用|负荷)率",
+}
+
+
+def parse_word(value: Value, field: Field) -> bool | str | Unusable:
+    """The value of a field that is a flag or a text."""
+    choices = (True, False) if field.kind == "flag" else field.choices
+    if not choices:
+        return value if isinstance(value, Unusable) else label(value)
+    for choice in choices:
+        if re.fullmatch(_WORDS[choice], fold(label(value)[:40])):
+            return choice
+    remedy = f"Enter {' or '.join(field.choices or ('Yes', 'No'))}."
+    return Unusable(str(value) if isinstance(value, Unusable) else quote(value), remedy)
