@@ -3,14 +3,16 @@
 from collections.abc import Callable, Mapping
 from itertools import count
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
-from glpea_core import InputError
+from glpea_core import Front, InputError
 from glpea_core.store import StaleError
+from glpea_ui.background.solves import best_call
 from glpea_ui.saved_work.parts import blank
 from glpea_ui.saved_work.steps import Parts
-from glpea_ui.shared import cached
+from glpea_ui.shared import solved
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.fronts import Layer, flat
 from glpea_ui.shared.charts.style import series_colour
@@ -113,26 +115,40 @@ def _manage(work: Workspace, shown: Mapping[str, int]) -> None:
 
 def _compare(work: Workspace, names: list[str]) -> None:
     picked = st.multiselect("Compare", [NOW, *names], [NOW, *names[:2]], max_selections=6)
-    layers, rows = [], []
+    layers, plants, rows = [], [], []
     for index, name in enumerate(picked):
         try:
             plant = planned(work["plant"] if name == NOW else _read(work, name)[1]["plant"])
+            best = solved.wait(f"scenario.{index}", f"Solving {escape(name)}", best_call(plant))
         except InputError as error:
             st.warning(escape(f"{name} is left out. {error.problems[0]}"))
             continue
-        marker = {"color": series_colour(index), "size": 6, "opacity": 0.7}
-        layers.append(Layer(name, cached.exact_front(plant).figures, marker))
-        on_time = cached.preset(plant, "on-time")
-        rows.append((name, plant.total, layers[-1].figures[0, 0], on_time.co2, on_time.penalty))
-    if layers:
-        view = view_control("scenarios.view")
-        show("scenarios", "The best plans of each scenario", flat(layers, view, None, str(picked)))
-        headers = [
-            "Scenario",
-            "Demand (t)",
-            "Lowest CO2 (t)",
-            "CO2 at the least penalty (t)",
-            "Least penalty",
-        ]
-        frame = pd.DataFrame(rows, columns=headers)
-        table(frame, whole_numbers(frame))
+        if best:
+            marker = {"color": series_colour(index), "size": 6, "opacity": 0.7}
+            layers.append(Layer(name, best.front.figures, marker))
+            plants.append(plant)
+            rows.append(_row(name, best.front))
+    if not layers:
+        return
+    if len({(plant.cost_name, plant.currency) for plant in plants}) > 1:
+        st.warning("These scenarios count different costs or currencies. Compare their CO2 only.")
+    widest = max(plants, key=lambda plant: plant.has_costs)
+    figure = flat(layers, view_control("scenarios.view"), widest, str(picked))
+    show("scenarios", "The best plans of each scenario", figure)
+    frame = pd.DataFrame(rows).rename(columns=lambda text: text.replace("cost", widest.cost_name))
+    if not frame["Shortfall (t)"].any():
+        del frame["Shortfall (t)"]
+    table(frame, whole_numbers(frame))
+
+
+def _row(name: str, front: Front) -> dict[str, object]:
+    co2, cost, _ = front.figures.T
+    cheapest = np.lexsort([co2, cost.round(2)])[0]
+    return {
+        "Scenario": name,
+        "Output (t)": front.plant.total,
+        "Shortfall (t)": front.plant.shortfall,
+        "Lowest CO2 (t)": co2.min(),
+        "Least cost": cost[cheapest],
+        "CO2 at the least cost (t)": co2[cheapest],
+    }
