@@ -89,8 +89,8 @@ def _record(value: Any, **tests: Test) -> Any:
         raise _Fault("is not a table of named entries")
     for name, test in tests.items():
         if not test(value.get(name)):
-            raise _Fault(f'has a "{name}" of the wrong kind or size' if name in value else
-                         f'has no "{name}"')  # fmt: skip
+            wrong = f'has a "{name}" of the wrong kind or size'
+            raise _Fault(wrong if name in value else f'has no "{name}"')
     return value
 
 
@@ -164,7 +164,7 @@ def _pick(pick: Any) -> Any:
     grid = _array(_number, [None, len(pick["tonnes"][0])])
     same = _array(_number, [len(pick["tonnes"]), len(pick["tonnes"][0])])
     _record(pick, tonnes=grid, pinned=_optional(same), settings=_optional(_mapping(_text, _plain)))
-    _record(pick, gap=_optional(_number))
+    _record(pick, gap=_optional(_number), optimal=_optional(lambda x: isinstance(x, bool)))
     return {"optimal": False, "settings": None, "pinned": None} | pick
 
 

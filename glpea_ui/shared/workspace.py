@@ -87,7 +87,7 @@ class Workspace:
         return tended_store()
 
     def __getitem__(self, part: str) -> Any:
-        return None if part == "previous" else self._parts[part]  # TEMPORARY: "previous"
+        return self._parts[part]
 
     @property
     def is_new(self) -> bool:

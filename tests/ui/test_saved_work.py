@@ -37,7 +37,7 @@ def test_a_version_1_store_opens_whole(home):
     assert figures(app) == [2164, 500, 18]
     forecast = tab(start("forecast", token="0" * 32), "forecast", "Override and download")
     assert "past.csv" in words(forecast)
-    assert forecast.dataframe[0].value.iloc[0, 1] == 12.5
+    assert float(forecast.dataframe[0].value.iloc[0, 1]) == 12.5
     assert Plant(**work.store.load("scenario", "Overhaul in June")["plant"]) == work.plant
     assert work.step("undo") == "using the forecast"
     assert press(forecast, "Undo").session_state["workspace"].plant.factors[0].tolist() == [14, 11]

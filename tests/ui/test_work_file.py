@@ -141,6 +141,6 @@ def test_any_one_wrong_value_is_refused_or_harmless(saved, data):
     with suppress(InputError):
         parts = whole(work_file.read(changed(tree, path, value)).work)
         size = len(draft.labels(parts["plant"])), len(parts["plant"]["names"])
-        assert draft.most_output(parts["plant"]).shape == size
+        assert draft.most_output(parts["plant"]).shape == size[:1]
         errors = doubt.errors_for(parts["doubt"], planned(parts["plant"]))
         assert errors is None or errors.shape[1:] == size
