@@ -1,6 +1,10 @@
 """What a user does in the browser."""
 
+from contextlib import suppress
+
 from playwright.sync_api import expect
+
+from tests.helpers import until
 
 
 def settled(page):
@@ -46,9 +50,18 @@ def select_cell(page, editor, row, across):
     """Click a table's cell: `across` is a share of the table's width."""
     canvas = page.locator(f"[class*='st-key-{editor}-'] .dvn-scroller")
     canvas.scroll_into_view_if_needed()
-    page.wait_for_timeout(300)  # The table learns of a scroll only a moment later.
-    canvas.click(position={"x": across * canvas.bounding_box()["width"], "y": 52 + 35 * row})
-    expect(page.locator("[role=gridcell][aria-selected=true]")).to_have_count(1)
+    selected = page.locator(f"[role=gridcell][aria-selected=true][id$='-{row}']")
+    position = {"x": across * canvas.bounding_box()["width"], "y": 52 + 35 * row}
+
+    def clicked():  # The table learns of a scroll only a moment later, and misses until then.
+        canvas.click(position=position)
+        with suppress(AssertionError):
+            expect(selected).to_have_count(1, timeout=3000)
+            return True
+        page.keyboard.press("Escape")
+        return False
+
+    until(clicked)
 
 
 def type_in_cell(page, text):

@@ -5,9 +5,10 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.dashboard import CHART, PAGES, Server
+from glpea_core import write_plant
 from glpea_ui.shared.shell import PAGES as TITLES
-from tests.browser.actions import lead, press
-from tests.helpers import until
+from tests.browser.actions import download, lead, press, upload
+from tests.helpers import small_plant, until
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -44,3 +45,29 @@ def test_work_survives_ctrl_c_which_leaves_no_process(visit, tmp_path):
         expect(lead(page)).to_contain_text("Synthetic plant m7i12")
         page.goto("/optimize")
         expect(page.get_by_text("of 5,000")).to_be_visible()
+
+
+def test_work_comes_back_by_its_link_without_a_cookie_and_moves_by_its_file(server, visit):
+    page = visit(server, "data")
+    upload(page, "Upload your plant", "mine.xlsx", write_plant(small_plant()))
+    expect(lead(page)).to_contain_text("mine.xlsx")
+    press(page, "Saved work")
+    link = page.get_by_test_id("stCode").inner_text().strip()
+    data = download(page, "Download all work")
+
+    other = visit(server, "data")
+    expect(lead(other)).to_contain_text("The example plant")
+    press(other, "Saved work")
+    upload(other, "Open a work file", "work.glpea", data)
+    expect(lead(other)).to_contain_text("mine.xlsx")
+    press(other, "Undo")
+    expect(lead(other)).to_contain_text("The example plant")
+
+    other.goto(link)
+    expect(lead(other)).to_contain_text("mine.xlsx")
+    expect(other).to_have_url(f"{server.url}/data")
+    until(lambda: link[-32:] in other.evaluate("document.cookie"))
+    other.reload()
+    expect(lead(other)).to_contain_text("mine.xlsx")
+    press(other, "Saved work")
+    expect(other.get_by_text("This browser had before")).to_be_visible()
