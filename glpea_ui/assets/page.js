@@ -27,8 +27,7 @@ function holdEarlyClicks() {
   }
 }
 
-export default function ({ data: cookie }) {
-  document.cookie = cookie;
+export default function () {
   if (!window.glpeaHoldsClicks) holdEarlyClicks();
   window.glpeaHoldsClicks = true;
 }

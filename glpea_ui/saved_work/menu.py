@@ -7,7 +7,6 @@ import streamlit as st
 
 from glpea_ui.saved_work import private_link, work_file
 from glpea_ui.saved_work.steps import Way
-from glpea_ui.shared import workspace
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import attempt, show_outcome
 from glpea_ui.shared.workspace import Workspace
@@ -67,9 +66,9 @@ def _links(work: Workspace) -> None:
     )
     st.code(url := private_link.url(work.token), None, wrap_lines=True)
     st.markdown(f"Or drag this to your bookmarks: [My GLPEA Planner]({url})")
-    for token in private_link.earlier():
-        source = escape(workspace.opened(token)["source"])
-        st.markdown(f"This browser had before: [{source}]({private_link.url(token)})")
+    for other in private_link.earlier(work):
+        source = escape(other["source"])
+        st.markdown(f"This browser had before: [{source}]({private_link.url(other.token)})")
 
 
 def _file(work: Workspace) -> None:

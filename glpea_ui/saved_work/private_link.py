@@ -1,15 +1,15 @@
 """Which workspace a tab opens: the one in a private link, or else the one in the cookie."""
 
+from pathlib import Path
 from urllib.parse import urljoin
 
 import streamlit as st
 
 from glpea_ui.shared import workspace
-from glpea_ui.shared.workspace import COOKIE, TOKEN
+from glpea_ui.shared.workspace import COOKIE, TOKEN, Workspace
 
 PARAMETER = "work"
-EARLIER = 4
-"""Workspaces that a browser remembers besides its own, so that following a link loses none."""
+_SCRIPT = Path(__file__).with_name("cookie.js").read_text(encoding="utf-8")
 
 
 def url(token: str) -> str:
@@ -28,18 +28,19 @@ def follow() -> None:
         work = st.session_state["workspace"] = workspace.opened(token)
         lines = ["This browser now opens the work of that private link."]
         if work.is_new and not work.trouble:
-            lines.append("Nothing is saved under it on this server, so it starts from the example.")
+            lines = ["That private link has nothing saved here, so it starts from the example."]
         if not before.is_example:
             lines.append("What this browser had before is kept: find it under Saved work.")
         st.session_state["outcome.page"] = None, lines
-        had = [before.token] * (not before.is_example) + workspace.remembered()[1:]
-        st.session_state["link.earlier"] = [each for each in had if each != token][:EARLIER]
 
 
-def earlier() -> list[str]:
-    return st.session_state.get("link.earlier", workspace.remembered()[1:])
+def earlier(work: Workspace) -> list[Workspace]:
+    """The other workspaces that this browser has had, if they hold anything."""
+    others = (workspace.opened(token) for token in workspace.remembered() if token != work.token)
+    return [other for other in others if not other.is_example]
 
 
-def cookie(token: str) -> str:
-    """It asks for 400 days from the last visit, the most that browsers allow. Safari gives 7."""
-    return f"{COOKIE}={'.'.join([token, *earlier()])}; path=/; max-age={400 * 86400}; SameSite=Lax"
+def remember(work: Workspace) -> None:
+    """Have the browser keep the workspace's token in its cookie."""
+    data = {"name": COOKIE, "token": work.token, "isNew": work.is_new}
+    st.components.v2.component("glpea_cookie", js=_SCRIPT)(data=data)

@@ -30,6 +30,10 @@ _EDITING = {"data", "forecast", "choose_plan"}
 """The pages that change a user's work, and so have Undo."""
 
 
+class _Unplannable(Exception):
+    """Ends a page. After `st.stop()` it would count as half drawn, and refuse an Undo as stale."""
+
+
 def _page(name: str) -> StreamlitPage:
     return st.Page(SITE / "pages" / f"{name}.py", title=PAGES[name])
 
@@ -59,6 +63,9 @@ def page(name: str) -> Iterator[workspace.Workspace]:
         _head(name, work)
         try:
             yield work
+        except _Unplannable:
+            show_problems("The plant cannot be planned as it stands.", work.problems)
+            link("data", "Mend it on the Data page")
         except InputError as error:
             show_problems("This cannot be done as it stands.", error.problems)
         except SolverError as error:
@@ -71,7 +78,8 @@ def _head(name: str, work: workspace.Workspace) -> None:
         canvas.prepare()
         st.html(ASSETS / "style.css")
         st.html(menu.STYLE)
-        st.components.v2.component("glpea_page", js=_SCRIPT)(data=private_link.cookie(work.token))
+        st.components.v2.component("glpea_page", js=_SCRIPT)()
+        private_link.remember(work)
     with st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", key="head"):
             st.title(PAGES[name], anchor=False)
@@ -85,12 +93,9 @@ def _head(name: str, work: workspace.Workspace) -> None:
 
 def feasible_plant() -> Plant:
     """The plant. If it cannot be planned, the page ends here and says why."""
-    work = workspace.current()
-    if work.plant is None:
-        show_problems("The plant cannot be planned as it stands.", work.problems)
-        link("data", "Mend it on the Data page")
-        st.stop()
-    return work.plant
+    if (plant := workspace.current().plant) is None:
+        raise _Unplannable
+    return plant
 
 
 def tabs(name: str, views: Mapping[str, Callable[..., object]], *arguments: object) -> None:

@@ -5,6 +5,7 @@ from streamlit.testing.v1 import AppTest
 
 from glpea_core import Plant, generate_plant
 from glpea_ui.saved_work import menu
+from glpea_ui.shared import workspace
 from glpea_ui.shared.workspace import opened
 from tests.helpers import ROOT, small_plant
 from tests.ui.pages import figures, press, run, start, tab, words
@@ -80,14 +81,28 @@ def test_a_lock_from_a_stale_tab_leaves_the_uploaded_plant_and_a_fresh_one_can_b
     assert opened("test").plant == small_plant(demand=[20, 20])
 
 
-def arrive(link):
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=60)
-    app.session_state["workspace"] = opened("b" * 32)
-    app.query_params["work"] = link
-    return run(app)
+def test_a_plant_that_another_tab_has_spoilt_can_be_undone_from_the_page_that_says_so():
+    (work := opened("test")).update(plant=small_plant().to_dict() | {"demand": [-1, 60]})
+    app = start("choose_plan")
+    work.update(plant=work["plant"] | {"demand": [-2, 60]})
+    assert "cannot be planned" in words(run(app))
+    assert "out of date" not in words(press(app, "Undo"))
+    assert opened("test")["plant"]["demand"] == [-1, 60]
 
 
-def test_a_private_link_opens_its_work_and_keeps_the_way_back():
+@pytest.fixture
+def arrive(monkeypatch):
+    monkeypatch.setattr(workspace, "remembered", lambda: ["b" * 32, "c" * 32])
+
+    def by(link):
+        app = AppTest.from_file(ROOT / "app.py", default_timeout=60)
+        app.query_params["work"] = link
+        return run(app)
+
+    return by
+
+
+def test_a_private_link_opens_its_work_and_keeps_the_way_back(arrive):
     opened("a" * 32).update(source="Linked work")
     opened("b" * 32).update(source="Earlier work")
     app = arrive("a" * 32)
@@ -95,10 +110,11 @@ def test_a_private_link_opens_its_work_and_keeps_the_way_back():
     assert "work" not in app.query_params
     app.session_state[menu.OPEN] = True
     assert f"[Earlier work](data?work={'b' * 32})" in words(run(app))
+    assert "c" * 32 not in words(app)  # It holds nothing.
     assert app.code[0].value.endswith(f"data?work={'a' * 32}")
 
 
-def test_a_link_that_is_cut_short_changes_nothing():
+def test_a_link_that_is_cut_short_changes_nothing(arrive):
     app = arrive("a" * 31)
     assert "cut short" in words(app)
     assert app.session_state["workspace"].token == "b" * 32
