@@ -1,19 +1,29 @@
-"""Optimize: move a slider, and watch GLPEA's front answer."""
+"""Optimize: move a slider, and watch the search's front answer."""
 
 import streamlit as st
 
-from glpea_ui.background.session import redraw
-from glpea_ui.optimize import live_charts, sliders
-from glpea_ui.optimize.live_run import LiveRun
+from glpea_core import Plant
+from glpea_ui.optimize import results, sliders
 from glpea_ui.shared import shell
+from glpea_ui.shared.workspace import Workspace
+
+
+@st.fragment
+def desk(work: Workspace, plant: Plant, trouble: list[str]) -> None:
+    """All that a slider changes. The page around it shows any trouble with saving."""
+    if work.trouble != trouble:
+        st.rerun()
+    setup = sliders.saved(work)
+    sliders.show_url(setup)
+    controls, answer = st.columns([1, 3], gap="medium")
+    with controls:
+        sliders.show(work)
+    with answer:
+        results.show(plant, setup)
+
 
 with shell.page("optimize") as work:
     plant = shell.feasible_plant()
     sliders.follow_url(work)
-    controls, results = st.columns([1, 3], gap="large")
-    with controls:
-        settings = sliders.show(work)
-    with results, st.container(key="live"):
-        run = LiveRun(plant, settings)
-        redraw(lambda: live_charts.show_run(run), run.pace)
+    desk(work, plant, work.trouble)
     shell.next_steps(choose_plan="Next: choose a plan", compare="Or compare the algorithms")

@@ -1,4 +1,4 @@
-"""A run of GLPEA, recorded so that it can be shown and replayed."""
+"""A run of GLPEA or GLPEA+, recorded so that it can be shown and replayed."""
 
 from dataclasses import dataclass, replace
 
@@ -6,10 +6,29 @@ import numpy as np
 
 from glpea_core.model.checks import Array
 from glpea_core.model.results import Front, Step
+from glpea_core.search import plus
 from glpea_core.search.population import Generation
-from glpea_core.search.settings import Settings
-from glpea_core.study.measures import Yardstick
 from glpea_core.study.trials import checkpoints
+
+NEIGHBOURHOODS = 12
+"""Of GLPEA+, which has one for every plan: how many a frame shows."""
+
+
+@dataclass(frozen=True, eq=False)
+class Shake:
+    """What BETA and DR did to the plans that a Gaussian was learnt from, on two axes.
+
+    Those are the elite in GLPEA, and a typical neighbourhood in GLPEA+.
+    """
+
+    before: Array
+    """(n, 2) the plans."""
+    after: Array
+    """(m, 2) what was learnt from. GLPEA adds the copies, and GLPEA+ puts them in place."""
+    moves: Array
+    """(k, 2, 2) a plan, and its perturbed copy."""
+    widening: float
+    """The share by which the copies raise the standard deviation, over all cells."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,80 +36,142 @@ class Frame:
     """One generation, with plans as points on the two axes along which its parents differ most."""
 
     generation: int
-    objectives: Array
-    """Of the front at the generation's end."""
     points: dict[str, Array]
-    """(n, 2) each: elite, perturbed, gaussian and genetic."""
+    """(n, 2) each: elite, perturbed, and the gaussian, genetic and downhill children."""
+    steps: Array
+    """(n, 2, 2) a parent, and its child downhill."""
     means: Array
-    """(K, 2), and empty where no mixture was fitted."""
-    covariance: Array
+    """(K, 2) of the Gaussians that children were drawn from. Empty where none was learnt."""
+    covariances: Array
+    shake: Shake | None
 
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    settings: Settings
-    generation: int
-    objectives: Array
-    curve: Array
-    """(n, 2) generations, and the share of the best possible at each."""
+    fronts: dict[int, Array]
+    """The elite's objectives, at the checkpoints and in the latest generation."""
     tally: Array
-    """A row for each generation: components, then surviving parents, Gaussian and genetic."""
+    """A row for each generation: the mixture's components, then the surviving parents, and
+    Gaussian, genetic and downhill children."""
     frames: tuple[Frame, ...]
     front: Front | None = None
     """None while the run goes on."""
 
     @property
-    def share(self) -> float:
-        return float(self.curve[-1, 1])
+    def generation(self) -> int:
+        return len(self.tally)
+
+    @property
+    def objectives(self) -> Array:
+        return self.fronts[self.generation]
 
 
 class Recorder:
     """Give `watch` to a search."""
 
-    def __init__(self, exact: Yardstick, settings: Settings) -> None:
-        self._exact, self._settings = exact, settings
-        self._checkpoints = {1, *checkpoints(settings.generations)}
-        self._tally = np.zeros((settings.generations, 4))
+    def __init__(self, generations: int) -> None:
+        self._checkpoints = {1, *checkpoints(generations)}
+        self._tally = np.zeros((generations, 5), dtype=np.int32)
+        self._fronts: dict[int, Array] = {}
         self._frames: list[Frame] = []
-        self._curve: list[tuple[int, float]] = []
         self._axes: Array | None = None
 
     def watch(self, number: int, generation: Generation) -> None:
-        mixture = generation.mixture
-        self._tally[number - 1] = mixture.components if mixture else 0, *generation.origins
+        mixture, population = generation.mixture, generation.population
+        local = isinstance(generation, plus.LocalGeneration) and generation
+        kinds = local.kinds if local else (*generation.origins, 0)
+        self._tally[number - 1] = mixture.components if mixture else 0, *kinds
         if number in self._checkpoints:
+            self._fronts[number] = population.objectives[population.rank == 0]
             self._frames.append(self._frame(number, generation))
-            self._curve.append((number, self._exact.share(self._frames[-1].objectives)))
 
     def so_far(self, step: Step) -> Recording:
         """With only the latest frame, to keep it light."""
-        curve = np.array([*self._curve, (step.generation, self._exact.share(step.objectives))])
-        tally, frames = self._tally[: step.generation], tuple(self._frames[-1:])
-        return Recording(self._settings, step.generation, step.objectives, curve, tally, frames)
+        fronts = self._fronts | {step.generation: step.objectives}
+        return Recording(fronts, self._tally[: step.generation], tuple(self._frames[-1:]))
 
     def finished(self, front: Front) -> Recording:
         last = self.so_far(front.trace[-1])
         return replace(last, frames=tuple(self._frames), front=replace(front, trace=()))
 
     def _frame(self, number: int, generation: Generation) -> Frame:
-        parents, mixture, children = generation.parents, generation.mixture, generation.children
-        centre = parents.plans.mean(axis=0)
-        axes = np.zeros((len(centre), 2))
-        found = np.linalg.svd(parents.plans - centre, full_matrices=False).Vh[:2].T
-        axes[:, : found.shape[1]] = found
+        parents, children = generation.parents, generation.children
+        centre, axes = parents.plans.mean(axis=0), _main_axes(parents.plans)
         if self._axes is not None:  # An axis has no sign of its own: keep the picture steady.
             axes *= np.where((axes * self._axes).sum(axis=0) < 0, -1, 1)
-        self._axes, none = axes, children[:0]
+        self._axes = axes
+        if isinstance(generation, plus.LocalGeneration):
+            bred = len(children) - generation.downhill
+            sources = parents.plans[generation.sources[bred:]]
+            means, covariances, shake = _local_learning(generation, axes)
+        else:
+            bred, sources = len(children), children[:0]
+            means, covariances, shake = _mixture_learning(generation, axes)
         groups = {
             "elite": parents.plans[parents.rank == 0],
-            "perturbed": none if generation.perturbed is None else generation.perturbed,
+            "perturbed": children[:0] if generation.perturbed is None else generation.perturbed,
             "gaussian": children[: generation.gaussian],
-            "genetic": children[generation.gaussian :],
+            "genetic": children[generation.gaussian : bred],
+            "downhill": children[bred:],
         }
-        return Frame(
-            number,
-            generation.population.objectives[generation.population.rank == 0],
-            {name: (plans - centre) @ axes for name, plans in groups.items()},
-            ((mixture.means if mixture else none) - centre) @ axes,
-            mixture.covariance_along(axes) if mixture else np.zeros((2, 2)),
-        )
+        points = {name: (plans - centre) @ axes for name, plans in groups.items()}
+        steps = np.stack([(sources - centre) @ axes, points["downhill"]], axis=1)
+        return Frame(number, points, steps, (means - centre) @ axes, covariances, shake)
+
+
+Learning = tuple[Array, Array, Shake | None]
+"""The Gaussians' means as plans, their covariances along two axes, and what perturbing did."""
+
+
+def _nothing_learnt(generation: Generation) -> Learning:
+    return generation.children[:0], np.empty((0, 2, 2)), None
+
+
+def _mixture_learning(generation: Generation, axes: Array) -> Learning:
+    mixture, parents, copies = generation.mixture, generation.parents, generation.perturbed
+    if mixture is None or copies is None:
+        return _nothing_learnt(generation)
+    elite = parents.plans[parents.rank == 0]
+    learnt = np.concatenate([elite, copies])
+    moves = np.stack([parents.plans[generation.originals], copies], axis=1)
+    shake = _shake(elite, learnt, moves, _widening(_variance(elite), _variance(learnt)))
+    return mixture.means, np.tile(mixture.covariance_along(axes), (mixture.components, 1, 1)), shake
+
+
+def _local_learning(generation: plus.LocalGeneration, axes: Array) -> Learning:
+    plans, drawn = generation.parents.plans, generation.sources[: generation.gaussian]
+    if not len(shown := drawn[:NEIGHBOURHOODS]):
+        return _nothing_learnt(generation)
+    before = plans[generation.neighbours[shown]]
+    after = np.stack([generation.neighbourhood(parent) for parent in shown])
+    covariances = np.stack([np.cov((each @ axes).T, bias=True) for each in after])
+    old, new = _variance(before), _variance(after)
+    widening = _widening(old.sum(), new.sum())
+    typical = np.argmin([abs(_widening(*pair) - widening) for pair in zip(old, new, strict=True)])
+    moved = np.isin(generation.neighbours[shown[typical]], generation.originals)
+    moves = np.stack([before[typical, moved], after[typical, moved]], axis=1)
+    shake = _shake(before[typical], after[typical], moves, widening)
+    return plans[shown], plus.WIDTH**2 * covariances, shake
+
+
+def _shake(before: Array, after: Array, moves: Array, widening: float) -> Shake:
+    centre, axes = before.mean(axis=0), _main_axes(before)
+    before, after, moves = ((plans - centre) @ axes for plans in (before, after, moves))
+    return Shake(before, after, moves, widening)
+
+
+def _variance(plans: Array) -> Array:
+    return plans.var(axis=-2).sum(axis=-1)
+
+
+def _widening(old: Array, new: Array) -> float:
+    """From two variances. Plans within a kilogram of each other have no width to speak of."""
+    return float(np.sqrt(new / old) - 1) if old > 1e-6 else 0.0
+
+
+def _main_axes(plans: Array) -> Array:
+    """(cells, 2): the first two principal components."""
+    axes = np.zeros((plans.shape[1], 2))
+    found = np.linalg.svd(plans - plans.mean(axis=0), full_matrices=False).Vh[:2].T
+    axes[:, : found.shape[1]] = found
+    return axes

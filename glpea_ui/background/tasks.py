@@ -1,11 +1,7 @@
 """What the workers run. Each `*_call` names a task and the key of its result."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-import glpea_core
 from glpea_core import Plant
+from glpea_core.model.checks import Array
 from glpea_core.search.run import search, settings_in_force
 from glpea_core.search.settings import Settings
 from glpea_core.study.measures import Yardstick
@@ -14,25 +10,33 @@ from glpea_core.study.trials import Trial, run_trial
 from glpea_ui.background.pool import Call
 from glpea_ui.background.worker import Channel
 
-if TYPE_CHECKING:
-    import pandas as pd
+
+def live_call(plant: Plant, algorithm: str, settings: Settings) -> Call:
+    key = ("live", plant.fingerprint, algorithm, settings)
+    return Call(key, _live, (plant, algorithm, settings), batch=False)
 
 
-def live_call(plant: Plant, exact: Yardstick, settings: Settings) -> Call:
-    return Call((plant.fingerprint, settings), _live, (plant, exact, settings), batch=False)
-
-
-def _live(channel: Channel, plant: Plant, exact: Yardstick, settings: Settings) -> Recording:
-    recorder = Recorder(exact, settings)
+def _live(channel: Channel, plant: Plant, algorithm: str, settings: Settings) -> Recording:
+    recorder = Recorder(settings.generations)
     front = search(
         plant,
-        "glpea",
+        algorithm,
         settings,
         progress=lambda step: channel.send(recorder.so_far(step)) if channel.due else None,
         stop=lambda: channel.finishing,
         watch=recorder.watch,
     )
     return recorder.finished(front)
+
+
+def outcome_call(plant: Plant, algorithm: str, settings: Settings) -> Call:
+    """Only the objectives of the last front."""
+    key = ("outcome", plant.fingerprint, algorithm, settings)
+    return Call(key, _outcome, (plant, algorithm, settings))
+
+
+def _outcome(channel: Channel, plant: Plant, algorithm: str, settings: Settings) -> Array:
+    return search(plant, algorithm, settings, lambda _: channel.send()).trace[-1].objectives
 
 
 def trial_call(plant: Plant, exact: Yardstick, algorithm: str, settings: Settings) -> Call:
@@ -46,16 +50,3 @@ def _trial(
     channel: Channel, plant: Plant, exact: Yardstick, algorithm: str, settings: Settings
 ) -> Trial:
     return run_trial(plant, exact, algorithm, settings, lambda _: channel.send())
-
-
-def forecast_call(history: pd.DataFrame, fingerprint: str, *options: object) -> Call:
-    """`options` are the horizon, the method, the seed and whether to search the grid."""
-    return Call((fingerprint, *options), _forecast, (history, *options))
-
-
-def _forecast(
-    channel: Channel, history: pd.DataFrame, horizon: int, method: str, seed: int, grid: bool
-) -> glpea_core.Forecast:
-    return glpea_core.forecast(
-        history, horizon, method, seed, grid_search=grid, progress=lambda *news: channel.send(news)
-    )

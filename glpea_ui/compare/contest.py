@@ -64,7 +64,7 @@ def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -
             place = st.container()
             view = view_control("compare.view")
         with place:
-            figure = flat(_layers(best, trials), view, plant)
+            figure = flat(_layers(best, trials), view, best.usual)
             show("fronts", "The median run of each algorithm", figure, 300)
         if ready():
             with left:
@@ -78,7 +78,7 @@ def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -
     views = {
         "Results": results,
         "In 3-D": lambda: show(
-            "space", "The fronts in 3-D", solid(_layers(best, trials), plant), 450
+            "space", "The fronts in 3-D", solid(_layers(best, trials), best.usual), 450
         ),
         "Convergence": lambda: _convergence(trials, plant.has_stops) if ready() else None,
         "Spread": lambda: scores.spread(values(), measure) if ready() else None,
@@ -91,7 +91,7 @@ def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -
 
 def _layers(best: Best, trials: list[Trial]) -> list[Layer]:
     """The best front, and each algorithm's median run."""
-    plant, layers = best.front.plant, [exact_layer(best.front.plant)]
+    plant, layers = best.front.plant, [exact_layer(best.front)]
     for name in SEARCHES:
         if own := sorted(
             (t for t in trials if t.algorithm == name), key=lambda t: t.scores["share"]

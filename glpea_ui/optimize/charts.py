@@ -1,19 +1,21 @@
-"""Inside a run of GLPEA."""
+"""Inside a run of GLPEA or GLPEA+."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from glpea_core.model.checks import Array
-from glpea_core.study.recording import Frame
+from glpea_core.study.recording import Frame, Shake
 from glpea_ui.shared.charts.style import (
     BLUE,
     GREEN,
     GREY,
+    INK,
     ORANGE,
-    PINK,
+    PURPLE,
     Figure,
+    Trace,
     axis,
     dots,
     faint,
@@ -21,55 +23,118 @@ from glpea_ui.shared.charts.style import (
     line,
 )
 
-_GROUPS = {
-    "genetic": ("Genetic children", {"color": faint(ORANGE, 0.7), "size": 5, "symbol": "square"}),
-    "elite": ("Elite plans", {"color": faint(BLUE, 0.85), "size": 6}),
-    "perturbed": ("Perturbed (DR, BETA)", {"color": PINK, "size": 8, "symbol": "x-thin-open"}),
-    "gaussian": ("Gaussian children (GSR)", {"color": GREEN, "size": 8, "symbol": "diamond"}),
+MAGENTA = "#EE3377"
+_GROUPS: dict[str, tuple[str, dict[str, Any]]] = {
+    "elite": ("Elite", {"color": faint(BLUE, 0.8), "size": 6}),
+    "genetic": ("Bred", {"color": faint(ORANGE, 0.8), "size": 6, "symbol": "square"}),
+    "downhill": ("Downhill", {"color": PURPLE, "size": 8, "symbol": "triangle-down"}),
+    "gaussian": ("Gaussian", {"color": GREEN, "size": 9, "symbol": "diamond"}),
+    "perturbed": ("Perturbed", {"color": MAGENTA, "size": 9, "symbol": "x"}),
 }
+_AXES = ("Main difference between plans (t)", "Second difference (t)")
 
 
-def convergence(curves: Iterable[tuple[str, Array, str]], generations: int) -> Figure:
-    """Each curve has a name, rows of generation and share, and a colour."""
-    traces = [line(name, curve[:, 0], curve[:, 1], colour) for name, curve, colour in curves]
-    traces.append(line("Best possible", [0, generations], [1, 1], GREY, "dot", hoverinfo="skip"))
-    y = axis("Share of the best possible", ".0%", range=[0, 1.03], hoverformat=".1%")
-    return figure(traces, axis("Generation"), y, showlegend=False)
+def convergence(curves: Iterable[tuple[str, Array, str]], best: str) -> Figure:
+    """Each curve has a name, rows of generation and share, and a colour. The last stands out."""
+    traces = [line(name, *curve.round(4).T, colour) for name, curve, colour in curves]
+    for trace in traces[-1:]:
+        trace["line"]["width"] = 3.5
+    whole = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1}
+    y = axis(f"Share of the {best}", ".0%", rangemode="tozero", hoverformat=".1%")
+    y["autorangeoptions"] = {"include": 1.03}
+    shapes = [whole | {"line": {"color": GREY, "dash": "dot"}}]
+    return figure(traces, axis("Generation"), y, showlegend=False, shapes=shapes)
 
 
 def generation(frame: Frame) -> Figure:
+    traces = [_strokes("Steps", frame.steps, PURPLE, 1.5, showlegend=False)]
+    traces += [_group(group, frame.points[group]) for group in _GROUPS]
+    outlines = _ellipses(frame.means, frame.covariances)
+    traces.append(_strokes("Learnt", outlines, INK, 2))
+    return figure([t for t in traces if len(t["x"])], *map(axis, _AXES), **_tight_legend())
+
+
+def shake(shake: Shake) -> Figure:
+    """The axes go by the plans alone, so that they do not grow with the copies and hide that."""
+
+    def outline(points: Array) -> Array:
+        return _ellipses(points.mean(axis=0)[None], np.cov(points.T, bias=True)[None])
+
     traces = [
-        dots(name, frame.points[group][:, 0], frame.points[group][:, 1], marker, hoverinfo="name")
-        for group, (name, marker) in _GROUPS.items()
+        _strokes("Moves", shake.moves, faint(MAGENTA, 0.45), 1.2, showlegend=False),
+        _group("elite", shake.before) | {"name": "Plans"},
+        _group("perturbed", shake.moves[:, 1]) | {"name": "Copies"},
+        _strokes("Learnt with", outline(shake.after), MAGENTA, 3.5),
+        _strokes("Without", outline(shake.before), INK, 2, "dash"),
     ]
-    variances, directions = np.linalg.eigh(frame.covariance)
-    angles = np.append(np.linspace(0, 2 * np.pi, 49), np.nan)  # NaN lifts the pen.
-    circle = np.column_stack([np.cos(angles), np.sin(angles)])
-    ellipse = 2 * circle * np.sqrt(variances.clip(0)) @ directions.T
-    outlines = (frame.means[:, None] + ellipse).reshape(-1, 2).round(1)
-    traces.append(line("Mixture", outlines[:, 0], outlines[:, 1], GREEN, hoverinfo="skip"))
-    return figure(traces, axis("Main difference between plans (t)"), axis("Second difference (t)"))
+    reach = 4.5 * np.maximum(shake.before.std(axis=0), 1)
+    x, y = (axis(title, range=[-r, r]) for title, r in zip(_AXES, reach.round(), strict=True))
+    return figure(traces, x, y, **_tight_legend())
+
+
+def seeds(shares: Mapping[str, tuple[Sequence[float], str]], best: str) -> Figure:
+    """A column of dots for each name. The axis spans ten points or more: a small gap stays so."""
+    traces = [
+        dots(name, n + np.linspace(-0.2, 0.2, len(values)), values, {"color": colour, "size": 13})
+        | {"hoverinfo": "y"}
+        for n, (name, (values, colour)) in enumerate(shares.items())
+    ]
+    ticks = {"tickvals": list(range(len(shares))), "ticktext": list(shares)}
+    x = axis("", None, range=[-0.5, len(shares) - 0.5], showgrid=False, zeroline=False, **ticks)
+    y = axis(f"Share of the {best}", ".0%", hoverformat=".1%")
+    if everything := [value for values, _ in shares.values() for value in values]:
+        y["autorangeoptions"] = {"include": np.mean(everything) + np.array([-0.05, 0.05])}
+    return figure(traces, x, y, showlegend=False)
 
 
 def components(tally: Array, now: int) -> Figure:
     trace = line("Components", np.arange(1, len(tally) + 1), tally[:, 0], GREEN)
     trace["line"] |= {"shape": "hvh", "width": 1.2}
-    y = axis("Components", range=[-0.3, 5.3], dtick=1)
+    y = axis("Gaussians in the mixture", range=[-0.3, 5.3], dtick=1)
     return figure([trace], axis("Generation"), y, shapes=[_cursor(now)])
 
 
 def survivors(tally: Array, now: int) -> Figure:
-    """Smoothed over a fiftieth of the run."""
-    smooth = pd.DataFrame(tally[:, 1:]).rolling(1 + len(tally) // 50, 1, center=True).mean()
-    x, step = np.arange(1, len(tally) + 1), 1 + len(tally) // 250
-    origins = {1: ("Gaussian", GREEN), 2: ("Genetic", ORANGE), 0: ("Parents", BLUE)}
+    """Where each generation's plans come from, as means over fiftieths of the run."""
+    parts = np.array_split(np.arange(len(tally)), min(len(tally), 50))
+    x = [round(part.mean() + 1) for part in parts]
+    means = np.array([tally[part].mean(axis=0) for part in parts]).round(1)
+    origins = {2: ("Gaussian", GREEN), 3: ("Bred", ORANGE), 4: ("Downhill", PURPLE)}
     traces = [
-        line(name, x[::step], smooth[column].to_numpy()[::step].round(1), colour, stackgroup="all")
-        for column, (name, colour) in origins.items()
+        line(name, x, means[:, column], colour, stackgroup="all")
+        for column, (name, colour) in (origins | {1: ("Parents", BLUE)}).items()
+        if means[:, column].any()
     ]
-    return figure(
-        traces, axis("Generation"), axis("Survivors"), shapes=[_cursor(now)], hovermode="x"
-    )
+    options = {"shapes": [_cursor(now)], "hovermode": "x", "showlegend": True}
+    return figure(traces, axis("Generation"), axis("Survivors"), **options)
+
+
+def _group(group: str, points: Array) -> Trace:
+    name, marker = _GROUPS[group]
+    return dots(name, *points.round(1).T, marker, hoverinfo="name")
+
+
+def _ellipses(means: Array, covariances: Array) -> Array:
+    """(K, 49, 2) outlines at two standard deviations."""
+    variances, directions = np.linalg.eigh(covariances)
+    angles = np.linspace(0, 2 * np.pi, 49)
+    circle = np.column_stack([np.cos(angles), np.sin(angles)])
+    return means[:, None] + 2 * circle * np.sqrt(variances.clip(0))[:, None] @ directions.mT
+
+
+def _strokes(
+    name: str, paths: Array, colour: str, width: float, dash: str = "solid", **more: Any
+) -> Trace:
+    """`paths` is (n, points, 2). NaN lifts the pen between them."""
+    x, y = np.pad(paths, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan).reshape(-1, 2).round(1).T
+    trace = line(name, x, y, colour, dash, hoverinfo="skip", **more)
+    trace["line"]["width"] = width
+    return trace
+
+
+def _tight_legend() -> dict[str, Any]:
+    place = {"orientation": "h", "x": 0, "xref": "container", "y": 1.01, "yanchor": "bottom"}
+    return {"legend": place}
 
 
 def _cursor(now: int) -> dict[str, object]:

@@ -1,111 +1,113 @@
-"""The run that the sliders ask for, the runs before it, and what the change did."""
+"""The run that the sliders ask for, and the other work that it is judged by."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import streamlit as st
 
-from glpea_core import Front, Plant
-from glpea_core.search.settings import Settings
+from glpea_core import Front, Plan, Plant
+from glpea_core.model.checks import Array
+from glpea_core.study.measures import Yardstick
 from glpea_core.study.recording import Recording
 from glpea_ui.background.pool import Job
 from glpea_ui.background.session import pool, watch
-from glpea_ui.background.tasks import live_call, trial_call
-from glpea_ui.shared import cached
-from glpea_ui.shared.settings import SYMBOLS, differences
-from glpea_ui.shared.text import plain
+from glpea_ui.background.solves import Best, best_call
+from glpea_ui.background.tasks import live_call, outcome_call
+from glpea_ui.optimize import earlier
+from glpea_ui.shared import solved
+from glpea_ui.shared.settings import Setup
 
-GHOSTS = 3
-OTHER_SEEDS = 4
+SEEDS = 5
+PATIENCE = 0.15
+"""Seconds that a new run is given, so that the first drawing already has its front."""
 
 
-def finished_front(plant: Plant, settings: Settings) -> Front | None:
-    """GLPEA's front for this very plant and these settings, if a run has made one."""
-    last = st.session_state.get("live.job")
-    call = live_call(plant, cached.yardstick(plant), settings)
+def finished_front(plant: Plant, setup: Setup) -> Front | None:
+    """The search's front for this very plant and setup, if a run has made one."""
+    last, call = st.session_state.get("live.job"), live_call(plant, *setup)
     recording = last.result if last and last.call.key == call.key else pool().cached(call)
     return recording and recording.front
 
 
+@lru_cache(16)
+def curve(recording: Recording, yardstick: Yardstick) -> Array:
+    """(n, 2) generations, and the share at each."""
+    return np.array([(n, yardstick.share(front)) for n, front in recording.fronts.items()])
+
+
+def perturbs(setup: Setup) -> bool:
+    return min(setup.settings.gsr, setup.settings.beta, setup.settings.dr) > 0
+
+
 class LiveRun:
-    def __init__(self, plant: Plant, settings: Settings) -> None:
-        self.plant, self.settings, self._exact = plant, settings, cached.yardstick(plant)
+    """The state of the work at one drawing. Making it keeps that work going.
+
+    With `weighing`, other seeds are also run with and without perturbed copies.
+    """
+
+    def __init__(self, plant: Plant, setup: Setup, weighing: bool) -> None:
+        self.plant, self.setup = plant, setup
         self._remember(st.session_state.get("live.job"))
-        self.seeds: list[Job] = []
-        self.pace()
-        self.job.heard.wait(0.15)  # So that the first drawing already has the new front.
+        # The search comes first, so that it is the one to get a worker if only one is ready.
+        (self.job,) = watch("live", [live_call(plant, *setup)])
+        self.solve = solved.start(solved.FRONT, best_call(plant))
+        if st.session_state.get("live.job") is not self.job:
+            st.session_state["live.job"] = self.job
+            self.job.heard.wait(PATIENCE)
+        self.over = self.job.over
+        self.recording: Recording | None = self.job.result or self.job.update
+        self._solving = not (self.solve.over or solved.is_stopped(solved.FRONT, self.solve.call))
+        self.best: Best | None = self.solve.result
+        self.history = self._remember(self.job)
+        self.ghosts = earlier.beside(self.history, setup)
 
+        seeds = [setup.but(seed=setup.settings.seed + n) for n in range(SEEDS)]
+        weighing = weighing and perturbs(setup)
+        others = seeds[1:] if self.complete and (self.ghosts or weighing) else []
+        unshaken = [each.but(beta=0, dr=0) for each in seeds if self.complete and weighing]
+        self.checks = watch("batch", [outcome_call(plant, *each) for each in others + unshaken])
+        self.checking = not all(job.over for job in self.checks)
+        self._others, self._unshaken = self.checks[: len(others)], self.checks[len(others) :]
+
+    @property
+    def complete(self) -> bool:
+        return bool(self.recording and self.recording.front and not self.recording.front.stopped)
+
+    @property
     def pace(self) -> float | None:
-        """Keep the runs going, and give the seconds until they are worth drawing again."""
-        (self.job,) = watch("live", [live_call(self.plant, self._exact, self.settings)])
-        st.session_state["live.job"] = self.job
-        # The sentence needs other seeds, but only once there is a change to judge.
-        judged = self.job.result and not self.job.finishing and self.ghosts
-        others = [
-            replace(self.settings, seed=self.settings.seed + n + 1) for n in range(OTHER_SEEDS)
-        ]
-        calls = [trial_call(self.plant, self._exact, "glpea", each) for each in others]
-        self.seeds = watch("batch", calls if judged else [])
-        if not self.job.over:
-            return 0.2
-        return None if all(job.over for job in self.seeds) else 0.7
+        """Seconds until the run is worth drawing again."""
+        return 0.1 if not self.over else 0.5 if self._solving or self.checking else None
 
     @property
-    def recording(self) -> Recording | None:
-        return self.job.result or self.job.update
+    def against(self) -> Plan | Plant:
+        """Business as usual, once it is known."""
+        return self.best.usual if self.best else self.plant
+
+    def share(self, recording: Recording) -> float:
+        assert self.best
+        return self.best.yardstick.share(recording.objectives)
 
     @property
-    def ghosts(self) -> list[Recording]:
-        """Earlier finished runs on this plant, the latest first."""
-        earlier = st.session_state.get("live.earlier", {}).get(self.plant.fingerprint, [])
-        return [run for run in earlier if run.settings != self.settings][:GHOSTS]
+    def seed_shares(self) -> list[float]:
+        """Of this run, and of those with other seeds that have ended."""
+        own = [self.share(self.recording)] if self.best and self.recording and self.complete else []
+        return own + self._shares(self._others)
 
-    def _remember(self, job: Job | None) -> None:
-        if job and (run := job.result) and not run.front.stopped and run.front.plant == self.plant:
-            earlier = st.session_state.get("live.earlier", {}).get(self.plant.fingerprint, [])
-            others = [each for each in earlier if each.settings != run.settings]
-            light = replace(run, frames=(), front=None)
-            st.session_state["live.earlier"] = {self.plant.fingerprint: [light, *others[:GHOSTS]]}
+    @property
+    def unshaken_shares(self) -> list[float]:
+        return self._shares(self._unshaken)
 
-    def label(self, ghost: Recording) -> str:
-        """What was different in an earlier run."""
-        names = differences(ghost.settings, self.settings)
-        return ", ".join(
-            f"{SYMBOLS[name]} {plain(getattr(ghost.settings, name))}" for name in names
-        )
+    def _shares(self, jobs: Sequence[Job]) -> list[float]:
+        ended = [job.result for job in jobs if job.result is not None]
+        return [self.best.yardstick.share(each) for each in ended] if self.best else []
 
-    def sentence(self) -> str:
-        run = self.recording
-        if run is None:
-            return "Starting the search…" if self.job.started else "Waiting for a free worker…"
-        share = f"**{run.share:.1%} of the best possible**"
-        if run.front is None:
-            return f"Searching: so far GLPEA has reached {share}."
-        if run.front.stopped:
-            return f"Stopped at generation {run.generation:,}, with {share}."
-        if not self.ghosts:
-            return f"GLPEA reached {share}. Move a slider to see what it changes."
-        before = self.ghosts[0]
-        changes = " and ".join(
-            f"{SYMBOLS[n]} from {plain(getattr(before.settings, n))} "
-            f"to {plain(getattr(self.settings, n))}"
-            for n in differences(before.settings, self.settings)
-        )
-        gain = round(100 * run.share, 1) - round(100 * before.share, 1)
-        effect = (
-            f"{'gained' if gain > 0 else 'lost'} **{abs(gain):.1f} points**"
-            if gain
-            else "changed nothing"
-        )
-        return f"GLPEA reached {share}. Moving {changes} {effect}. {self._noise(run, gain)}"
-
-    def _noise(self, run: Recording, gain: float) -> str:
-        if not all(job.result for job in self.seeds):
-            return (
-                "" if all(job.over for job in self.seeds) else "Checking that against other seeds…"
-            )
-        noise = round(100 * np.ptp([run.share, *(j.result.scores["share"] for j in self.seeds)]), 1)
-        seeds = f"{noise:.1f} points that {OTHER_SEEDS + 1} seeds differ by"
-        if abs(gain) > noise:
-            return f"That is more than the {seeds}."
-        return f"That is within the {seeds}, so it may be luck."
+    def _remember(self, job: Job | None) -> earlier.History:
+        fingerprint, history = st.session_state.get("live.history", (None, ()))
+        history = history if fingerprint == self.plant.fingerprint else ()
+        if job and job.result and not job.result.front.stopped:
+            plant, *setup = job.call.arguments
+            if plant.fingerprint == self.plant.fingerprint:
+                history = earlier.remembered(history, Setup(*setup), job.result)
+        st.session_state["live.history"] = self.plant.fingerprint, history
+        return history

@@ -1,51 +1,102 @@
 """The Optimize page's controls, kept in step with the workspace and the URL."""
 
+from typing import Any
+from urllib.parse import urlencode
+
 import streamlit as st
 
-from glpea_core.search.settings import Settings
-from glpea_ui.shared.settings import CONTROLS, DEFAULTS, DEMONSTRATIONS, from_url, to_url
-from glpea_ui.shared.widgets import bullets, kept
+from glpea_ui.shared.settings import CHOICES, CONTROLS, PAPER, Setup, from_url, to_url
+from glpea_ui.shared.widgets import bound, bullets, kept
 from glpea_ui.shared.workspace import Workspace
 
 MAIN = ("population", "gsr", "beta", "dr")
+DEMONSTRATIONS: dict[str, dict[str, float]] = {
+    "Paper's settings": {},
+    "No learning": {"gsr": 0.0},
+    "Learning only": {"gsr": 1.0},
+    "Shaken hard": {"beta": 1.0, "dr": 1.0},
+    "Ten plans": {"population": 10},
+}
+_ALGORITHM = (
+    "GLPEA is the paper's search. GLPEA+ is ours: it learns from each plan's neighbours, and "
+    "also steps down the model's gradient."
+)
+_MIXTURE = (
+    "How GLPEA fits its Gaussian mixtures. As printed uses scikit-learn, as the paper does, and "
+    "is many times slower."
+)
+# Setting `st.query_params` would add an entry to the browser's history for every move.
+_ADDRESS = """export default ({ data }) => {
+  if (location.pathname.endsWith("/optimize")) history.replaceState(history.state, "", data);
+}"""
 
 
-def saved(work: Workspace) -> Settings:
-    return Settings(**{name: work.setting(name, value) for name, value in DEFAULTS.items()})
+def saved(work: Workspace) -> Setup:
+    return Setup.of(work["settings"])
 
 
 def follow_url(work: Workspace) -> None:
-    """Take up the settings of a bookmark, and then keep the URL up to date."""
+    """Take up the settings of a bookmark, when it is opened."""
     given = st.query_params.to_dict()
     if given and "url.seen" not in st.session_state:
         values, notices = from_url(given)
-        work.set(**values)
+        work.set(**PAPER | values)
         st.session_state["url.notices"] = saved(work), notices
     st.session_state["url.seen"] = True
-    if given != (wanted := to_url(saved(work))):
-        st.query_params.from_dict(wanted)
-    settings, notices = st.session_state.get("url.notices", (None, []))
-    with st.container():
-        if notices and settings == saved(work):
+
+
+def show_url(setup: Setup) -> None:
+    """Put the settings in the address, and say what was wrong with the one that was opened."""
+    query = urlencode(to_url(setup.settings, setup.algorithm))
+    st.components.v2.component("glpea_address", js=_ADDRESS)(key="address", data=f"?{query}")
+    opened, notices = st.session_state.get("url.notices", (None, []))
+    with st.container(key="link-notices"):
+        if notices and opened == setup:
             st.warning(f"Part of this link could not be used.\n{bullets(notices[:8])}")
 
 
-def show(work: Workspace) -> Settings:
-    for name in MAIN:
-        _control(name)
-    with st.expander("More settings"):
-        for name in CONTROLS:
-            if name not in MAIN:
-                _control(name)
-    st.caption("Demonstrations")
-    with st.container(horizontal=True, gap="xsmall"):
-        for label, changes in DEMONSTRATIONS.items():
-            st.button(label, on_click=work.set, kwargs=DEFAULTS | changes)
-    return saved(work)
+def show(work: Workspace) -> None:
+    setup = saved(work)
+    with st.container(key="sliders", gap="xsmall"):
+        _choice("algorithm", "Search", _ALGORITHM, width="stretch")
+        for name in MAIN:
+            _number(name)
+        _demonstrations(work, setup)
+    with (more := st.expander("More settings", key="more", on_change="rerun")):
+        if more.open:
+            for name in CONTROLS:
+                if name not in MAIN:
+                    _number(name)
+            if setup.algorithm == "glpea":
+                _choice("mixture", "Mixture fit", _MIXTURE)
 
 
-def _control(name: str) -> None:
+def _number(name: str) -> None:
     symbol, label, low, high, step, text = CONTROLS[name]
     widget = st.slider if label else st.number_input
     title = f"**{symbol}** {label}" if label else symbol
-    kept(widget, title, name, DEFAULTS[name], min_value=low, max_value=high, step=step, help=text)
+    kept(widget, title, name, PAPER[name], min_value=low, max_value=high, step=step, help=text)
+
+
+def _choice(name: str, label: str, text: str, **more: Any) -> None:
+    offer = {"options": list(CHOICES[name]), "format_func": CHOICES[name].get, "required": True}
+    kept(st.segmented_control, label, name, PAPER[name], help=text, **offer, **more)
+
+
+def _demonstrations(work: Workspace, setup: Setup) -> None:
+    """Each keeps the search that is chosen. The one that the settings match is lit."""
+    offered = {
+        label: PAPER | changes | {"algorithm": setup.algorithm}
+        for label, changes in DEMONSTRATIONS.items()
+    }
+    lit = next((label for label, values in offered.items() if Setup.of(values) == setup), None)
+    bound(
+        st.pills,
+        "Demonstrations",
+        "demonstration",
+        lit,
+        lambda label: label and work.set(**offered[label]),
+        options=list(offered),
+        label_visibility="collapsed",
+        wrap=True,
+    )

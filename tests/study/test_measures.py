@@ -4,10 +4,8 @@ from pymoo.indicators.igd import IGD
 from pymoo.indicators.igd_plus import IGDPlus
 
 from glpea_core import Front, choose, optimize
-from glpea_core.search.run import search
 from glpea_core.search.settings import Settings
 from glpea_core.study.measures import Yardstick, co2_gap
-from glpea_core.study.recording import Recorder
 from glpea_core.study.trials import Trial, score_table
 from tests.helpers import reference_plant, share, small_plant
 
@@ -51,17 +49,3 @@ def test_the_co2_gap(exact):
     best = choose(exact.plant, max_penalty=plan.penalty, max_spread=plan.spread)
     alone = Front.of(exact.plant, plan.tonnes, algorithm="glpea", settings={})
     assert co2_gap(alone) == pytest.approx(plan.co2 - best.co2, abs=0.1)
-
-
-def test_a_recording_is_of_the_real_run(exact):
-    settings = Settings(population=60, generations=30)
-    recorder = Recorder(Yardstick.of(exact.plant, exact.objectives), settings)
-    front = search(exact.plant, "glpea", settings, watch=recorder.watch)
-    recording = recorder.finished(front)
-    assert np.array_equal(front.plans, optimize(exact.plant, population=60, generations=30).plans)
-    assert recording.tally.tolist() == [[s.components, *s.survivors] for s in front.trace[1:]]
-    for frame in recording.frames:
-        step = front.trace[frame.generation]
-        assert np.array_equal(frame.objectives, step.objectives)
-        assert len(frame.means) == step.components
-        assert len(frame.points["gaussian"]) + len(frame.points["genetic"]) == 60

@@ -1,10 +1,12 @@
 """Put a figure on the page.
 
 `st.plotly_chart` builds a new chart whenever its data changes, which flickers and loses the zoom.
-This keeps one chart for each key, and draws with the script inside the installed plotly package.
+This keeps one chart for each key, and updates it in place.
 """
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterable
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -24,19 +26,33 @@ def show(
     figure: Figure,
     height: int = 340,
     on_click: Callable[[str, int], object] | None = None,
+    ahead: Iterable[tuple[str, float, Figure]] = (),
 ) -> None:
-    """`label` describes the chart to a screen reader. `on_click` gets a trace's pick and a row."""
+    """`label` describes the chart to a screen reader. `on_click` gets a trace's pick and a row.
+
+    Each of `ahead` is a slider's key, a value, and the figure to draw once the slider has that
+    value, without asking the server. `figure["narrow"]` replaces parts of the layout on a phone.
+    """
 
     def clicked() -> None:
         if on_click and (click := st.session_state[key].get("click")):
             on_click(click["pick"], click["row"])
 
-    data: dict[str, Any] = {
-        "figure": to_json_plotly(figure, engine="json"),
+    data = {
+        "figure": _json(figure),
+        "ahead": [(slider, value, _json(other)) for slider, value, other in ahead],
         "label": label,
         "height": height,
     }
     _mount(key, data, on_click_change=clicked)
+
+
+def again(seconds: float) -> None:
+    """Run this fragment again, that long after the browser has drawn its charts.
+
+    Unlike `run_every`, that never outruns a slow browser, and ends without a run of the whole page.
+    """
+    _mount("again", {"again": seconds, "asked": time.time()}, on_due_change=lambda: None)
 
 
 def prepare() -> None:
@@ -44,7 +60,7 @@ def prepare() -> None:
     _mount(
         "plotly",
         {"awaited": not ready()},
-        on_ready_change=lambda: st.session_state.update(plotly_ready=True),
+        on_ready_change=lambda: st.session_state.update(plotly_ready=True, unprompted=True),
     )
 
 
@@ -53,8 +69,27 @@ def ready() -> bool:
     return "plotly_ready" in st.session_state
 
 
-def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> None:
+def _json(figure: Figure) -> str:
+    return to_json_plotly(figure, engine="json")
+
+
+@cache
+def _bundled() -> list[str]:
+    """Streamlit's own copy of Plotly. Any other file it compresses anew for every visitor."""
+    folder = Path(st.__file__).parent / "static"
+    return [
+        path.relative_to(folder).as_posix() for path in folder.glob("static/js/PlotlyChart.*js")
+    ]
+
+
+def _library() -> str:
+    if bundled := _bundled():
+        return bundled[0]
     # Declaring a component is the one way to have Streamlit serve a folder that is not the app's.
-    library = components.declare_component("plotly", path=str(files("plotly") / "package_data"))
+    folder = components.declare_component("plotly", path=str(files("plotly") / "package_data"))
+    return f"component/{folder.name}/plotly.min.js"
+
+
+def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> None:
     chart = st.components.v2.component("glpea_chart", js=_SCRIPT, isolate_styles=False)
-    chart(key=key, data=data | {"library": f"component/{library.name}/plotly.min.js"}, **callbacks)
+    chart(key=key, data=data | {"library": _library()}, **callbacks)

@@ -5,87 +5,128 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from glpea_core import Plant
+from glpea_core import Front, Plan, Plant
 from glpea_core.model.checks import Array
-from glpea_ui.shared import cached
 from glpea_ui.shared.charts.style import GREY, Figure, Trace, as_typed, axis, dots, figure
 
-TITLES = ("CO2 against business as usual (t)", "Late-delivery penalty", "Load spread (t)")
-
-# The figure across, the figure up, and the one left over.
+# The figure across, the figure up, and the one left over. Saved work holds these names.
 VIEWS = {"CO2 and penalty": (1, 0, 2), "CO2 and spread": (2, 0, 1), "Penalty and spread": (1, 2, 0)}
 
 
 class Layer(NamedTuple):
     name: str
     figures: Array
-    """(n, 3) CO2, penalty and load spread."""
+    """(n, 3) CO2, cost and load spread."""
     marker: dict[str, Any]
     pick: str | None = None
     """If given, a click on a point reports this and the point's row."""
 
 
-def exact_layer(plant: Plant) -> Layer:
-    marker = {"color": GREY, "opacity": 0.5, "size": 5}
-    return Layer("Best possible", cached.exact_front(plant).figures, marker)
+def view_name(view: str, plant: Plant | None) -> str:
+    cost = plant.cost_name if plant else "penalty"
+    return view.replace("penalty", cost).replace("Penalty", cost.capitalize())
 
 
-def flat(layers: Sequence[Layer], view: str, plant: Plant | None, frame: str = "") -> Figure:
-    """CO2 is shown against the business as usual of `plant`, or in full without one."""
+def best_name(plant: Plant) -> str:
+    """With stops, nothing proves that the solver's front cannot be beaten."""
+    return "best known" if plant.has_stops else "best possible"
+
+
+def exact_layer(front: Front) -> Layer:
+    marker = {"color": GREY, "opacity": 0.55, "size": 5}
+    return Layer(best_name(front.plant).capitalize(), front.figures, marker)
+
+
+def flat(
+    layers: Sequence[Layer], view: str, against: Plan | Plant | None, frame: str = ""
+) -> Figure:
+    """CO2 is shown against a plan, which is business as usual, and otherwise in full.
+
+    A plan or a plant also names the cost and its currency. Zoom lasts while `frame` stays.
+    """
     across, up, _ = VIEWS[view]
-    titles = TITLES if plant else ("CO2 (t)", *TITLES[1:])
     traces = []
     for layer in layers:
-        points = _shifted(layer.figures, plant)
+        points = _shifted(layer.figures, against)
         trace = dots(as_typed(layer.name), points[:, across], points[:, up], layer.marker)
-        traces.append(trace | _details(layer))
-    revision = f"{view} {plant and plant.fingerprint} {frame}"
-    return figure(
-        traces, axis(titles[across]), axis(titles[up]), uirevision=revision, showlegend=True
-    )
+        traces.append(trace | _details(layer, against))
+    x, y = (_axis(index, against) for index in (across, up))
+    plant = _plant(against)
+    revision = f"{view} {plant and plant.fingerprint} {isinstance(against, Plan)} {frame}"
+    drawn = figure(traces, x, y, uirevision=revision, showlegend=True)
+    if any("coloraxis" in layer.marker for layer in layers):
+        _add_colour_bar(drawn, _axis(VIEWS[view][2], against))
+    return drawn
 
 
-def solid(layers: Sequence[Layer], plant: Plant) -> Figure:
+def solid(layers: Sequence[Layer], against: Plan | Plant) -> Figure:
     traces = []
     for layer in layers:
-        co2, penalty, spread = _shifted(layer.figures, plant).T
+        co2, cost, spread = _shifted(layer.figures, against).T
         marker = layer.marker | {"size": layer.marker["size"] / 2}
-        trace = dots(as_typed(layer.name), penalty, spread, marker, z=co2) | _details(layer)
+        trace = dots(as_typed(layer.name), cost, spread, marker, z=co2) | _details(layer, against)
         traces.append(trace | {"type": "scatter3d"})
-    scene = {
-        f"{name}axis": axis(nticks=5, showspikes=False, tickfont={"size": 11})
-        | {"title": {"text": title}, "gridcolor": GREY}
-        for name, title in zip("zxy", ("CO2 against usual (t)", *TITLES[1:]), strict=True)
-    }
+    scene = {}
+    for index, name in enumerate("zxy"):
+        style = _axis(index, against, nticks=5, showspikes=False, tickfont={"size": 11})
+        title = style["title"]["text"].replace("business as ", "")
+        scene[f"{name}axis"] = style | {"title": {"text": title}, "gridcolor": GREY}
     camera = {"eye": {"x": 1.25, "y": 1.55, "z": 0.6}, "center": {"z": -0.15}}
     drawn = figure(traces, axis(), axis(), scene=scene | {"aspectmode": "cube", "camera": camera})
     drawn["layout"]["legend"] |= {"itemsizing": "constant"}
     return drawn
 
 
-def shaded(layer: Layer, view: str, plant: Plant) -> Layer:
+def shaded(layer: Layer, view: str, against: Plan | Plant) -> Layer:
     """The layer, coloured by the figure that the view leaves out."""
-    third = VIEWS[view][2]
-    if np.ptp(layer.figures[:, third]) < 1:
-        return layer._replace(marker=layer.marker | {"color": GREY})
-    title = {"text": TITLES[third], "side": "right"}
-    shade = {
-        "color": _shifted(layer.figures, plant)[:, third],
-        "colorscale": [[0, "#6A51A3"], [0.5, "#21A585"], [1, "#E8C52A"]],
-        "colorbar": {"title": title, "thickness": 10, "outlinewidth": 0, "tickformat": ",.0f"},
-    }
+    third = _shifted(layer.figures, against)[:, VIEWS[view][2]]
+    shade = {"color": GREY} if np.ptp(third) < 1 else {"color": third, "coloraxis": "coloraxis"}
     return layer._replace(marker=layer.marker | shade)
 
 
-def _shifted(figures: Array, plant: Plant | None) -> Array:
-    return np.round(figures - [cached.business_as_usual(plant).co2 if plant else 0, 0, 0], 2)
+def _add_colour_bar(drawn: Figure, style: dict[str, Any]) -> None:
+    """On the right, or below where the chart is narrow."""
+    scale = {"colorscale": [[0, "#7A66C9"], [0.5, "#21A585"], [1, "#E8C52A"]]}
+    title = {"text": style["title"]["text"]}
+    bar = {"thickness": 10, "outlinewidth": 0, "tickformat": style["tickformat"]}
+    beside = bar | {"title": title | {"side": "right"}}
+    below = bar | {"title": title | {"side": "bottom"}, "orientation": "h", "nticks": 5}
+    below |= {"yref": "container", "y": 0, "yanchor": "bottom", "ypad": 2}
+    drawn["layout"]["coloraxis"] = scale | {"colorbar": beside}
+    drawn["narrow"] = {"coloraxis": scale | {"colorbar": below}}
 
 
-def _details(layer: Layer) -> Trace:
+def _plant(against: Plan | Plant | None) -> Plant | None:
+    return against.plant if isinstance(against, Plan) else against
+
+
+def _axis(index: int, against: Plan | Plant | None, **more: Any) -> dict[str, Any]:
+    if index == 0:
+        title = "CO2 against business as usual (t)" if isinstance(against, Plan) else "CO2 (t)"
+        return axis(title, **more)
+    if index == 2:
+        return axis("Load spread (t)", **more)
+    plant = _plant(against)
+    unit = f" ({as_typed(plant.currency)})" if plant and plant.currency else ""
+    if plant and plant.has_costs:  # Hundreds of millions, which differ in the third digit.
+        return axis(f"Cost{unit}", "~s", **more)
+    return axis(f"Late-delivery penalty{unit}", **more)
+
+
+def _shifted(figures: Array, against: Plan | Plant | None) -> Array:
+    return np.round(figures - [against.co2 if isinstance(against, Plan) else 0, 0, 0], 2)
+
+
+def _details(layer: Layer, against: Plan | Plant | None) -> Trace:
+    plant = _plant(against)
+    cost = plant.cost_name.capitalize() if plant else "Penalty"
+    # A template would read "%{" in the currency as a field of its own.
+    unit = as_typed(plant.currency or "").replace("%", "&#37;") if plant else ""
     return {
         "uid": "t" + layer.name.encode().hex(),
         "meta": {"pick": layer.pick},
         "customdata": layer.figures.round(1),
         "hovertemplate": "<b>%{fullData.name}</b><br>CO2 %{customdata[0]:,.0f} t<br>"
-        "Penalty %{customdata[1]:,.0f}<br>Load spread %{customdata[2]:,.0f} t<extra></extra>",
+        f"{cost} %{{customdata[1]:,.0f}} {unit}<br>"
+        "Load spread %{customdata[2]:,.0f} t<extra></extra>",
     }
