@@ -1,10 +1,12 @@
 """The front of a plant with stops: a patch of optimal plans for each good pattern of stops.
 
-Patterns come from short searches by HiGHS, which are strong near one weighting, and from GLPEA+,
-which covers the whole front. The convex program then gives each pattern its best tonnes.
+Three methods take turns, each starting from the best plans so far. GLPEA+ finds patterns along the
+whole front, short searches by HiGHS find them near one weighting, and the convex program gives a
+pattern its best tonnes.
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 import moocore
 import numpy as np
@@ -15,17 +17,19 @@ from glpea_core.exact.mixed import Mixed
 from glpea_core.exact.solver import Solver
 from glpea_core.model.checks import Array, Mask
 from glpea_core.model.plant import Plant
+from glpea_core.model.repair import random_plans
 from glpea_core.model.results import Plan
 from glpea_core.model.spacing import farthest_first, simplex_lattice
 from glpea_core.pulse import beat
-from glpea_core.search.run import search
+from glpea_core.search.plus import glpea_plus
+from glpea_core.search.population import Indices, Population
 from glpea_core.search.settings import Settings
 from glpea_core.search.thinning import extent_of, thin
+from glpea_core.search.threads import one_thread
 
-SEARCH = Settings(population=100, generations=150)
-PROPOSALS, NODES = 12, 100
-SOLVES = 1.5
-"""Convex solves for each plan kept."""
+ROUNDS = 3
+GENERATIONS, PROPOSALS, NODES = 100, 2, 100
+"""In each round: of GLPEA+, by HiGHS, and for each of HiGHS's searches."""
 
 
 class Patchwork:
@@ -33,92 +37,102 @@ class Patchwork:
         self._plant, self._count, self._solver = plant, count, Solver(plant)
         free = goals.limited()
         self.plans = [self._solver.nearest(favouring(goal), free) for goal in (CO2, COST)]
-        self._scaled = [goals.scaled(plan)[:3] for plan in self.plans]
         self._ranges = self._solver.ranges[:3]
+        self._size = min(max(count, 40), 400)
+        self._rng = np.random.default_rng(0)
         self._solved: set[tuple[bytes, bytes]] = set()
 
     def grow(self) -> Iterator[float]:
-        """Add to `plans`, and give the share of the work that is done after each step."""
-        choices = int(self._plant.optional.sum())
+        """Improve `plans`, and give the share of the work that is done after each step."""
         # Imbalance is flat at its least, so small weights matter as much as large ones.
         lattice = simplex_lattice(30) ** 1.5
         lattice /= lattice.sum(axis=1, keepdims=True)
-        corners = np.array([[0.002, 0.002, 1], [1, 0, 0], [0, 1, 0]])
-        weights = np.vstack([corners, lattice])
+        weights = np.vstack([[[1, 0, 0], [0, 1, 0], [0.002, 0.002, 1]], lattice])
         weights = weights[farthest_first(weights, len(weights), first=3)]
-
-        proposals = [weights[0], *weights[3 : 3 + min(PROPOSALS, 3000 // choices)]]
-        for done, each in enumerate(proposals, 1):
-            self._propose(each)
-            yield 0.3 * done / len(proposals)
-
-        found = search(self._plant, "glpea-plus", SEARCH, lambda _: beat(), None)
-        searched = len(self.plans)
-        self._add(found[row] for row in range(len(found)))
-        yield 0.5
-        sums = self._points @ weights.T
-        regret = sums[searched:] - sums.min(axis=0)
-        patterns = {}
-        for row in np.argsort(regret.min(axis=1)):
-            patterns.setdefault(self._key(found.plans[row] > 0), row)
-        for done, row in enumerate(patterns.values(), 1):
-            self._solve(found.plans[row] > 0, weights[regret[row].argmin()])
-            yield 0.5 + 0.2 * done / len(patterns)
-
-        wanted = weights[: int(SOLVES * self._count)]
-        for done, each in enumerate(wanted, 1):
-            for row in np.argsort(self._points @ each):
-                if self._solve(self.plans[row].tonnes > 0, each):
-                    break
-            yield 0.7 + 0.3 * done / len(wanted)
+        # A search by HiGHS grows dear faster than the plant grows.
+        proposals = iter(weights[2 : 3 + 3000 // int(self._plant.optional.sum())])
+        for turn in range(ROUNDS):
+            self._search()
+            yield (turn + 0.5) / ROUNDS
+            for each in islice(proposals, PROPOSALS):
+                self._propose(each)
+            yield (turn + 0.8) / ROUNDS
+            self._polish(weights)
+            yield (turn + 1) / ROUNDS
 
     def chosen(self) -> list[Plan]:
         """The extremes, and the plans that add most to the hypervolume."""
-        plant = self._plant
-        best = moocore.is_nondominated(self._points)
-        tonnes = np.array([plan.tonnes for plan in self.plans])[best]
-        tonnes = np.concatenate([tonnes, self._blends(tonnes, self._points[best])])
-        objectives = plant.evaluate(tonnes)
-        rows = np.flatnonzero(moocore.is_nondominated(objectives))
-        if len(rows) > self._count:
-            best = objectives[rows]
-            rows = rows[thin((best - best.min(axis=0)) / extent_of(plant, best), self._count)]
-        return [Plan(plant, tonnes[row]) for row in rows]
+        tonnes = np.array([plan.tonnes for plan in self.plans])
+        tonnes = np.concatenate([tonnes, self._blends(tonnes)])
+        rows = self._best(self._plant.evaluate(tonnes), self._count)
+        return [Plan(self._plant, tonnes[row]) for row in rows]
+
+    @property
+    def _objectives(self) -> Array:
+        return np.array([plan.objectives for plan in self.plans])
 
     @property
     def _points(self) -> Array:
-        return np.array(self._scaled) / self._ranges
+        """The objectives as shares of their ranges."""
+        return self._objectives / goals.objective_sizes(self._plant)[:3] / self._ranges
+
+    def _best(self, objectives: Array, count: int) -> Indices:
+        rows = np.flatnonzero(moocore.is_nondominated(objectives))
+        if len(rows) <= count:
+            return rows
+        front = objectives[rows]
+        return rows[thin((front - front.min(axis=0)) / extent_of(self._plant, front), count)]
 
     def _key(self, pattern: Mask) -> bytes:
         return (pattern & self._plant.optional).tobytes()
 
-    def _add(self, plans: Iterable[Plan]) -> None:
-        for plan in plans:
-            self.plans.append(plan)
-            self._scaled.append(goals.scaled(plan)[:3])
+    def _add(self, plans: Iterable[Plan | None]) -> None:
+        self.plans = [*self.plans, *filter(None, plans)]
+        unbeaten = moocore.is_nondominated(self._objectives)
+        self.plans = [plan for plan, kept in zip(self.plans, unbeaten, strict=True) if kept]
 
-    def _solve(self, pattern: Mask, weights: Array) -> bool:
-        """Add the pattern's best plan for these weights. False if that has been done before."""
-        if (key := (self._key(pattern), weights.tobytes())) in self._solved:
-            return False
-        self._solved.add(key)
-        plan = self._solver.held(pattern, goals.positive(weights / self._ranges), goals.limited())
-        self._add(filter(None, [plan]))
-        return True
+    def _search(self) -> None:
+        """Run GLPEA+ from the best plans, and from random ones while there are too few."""
+        plant, size = self._plant, self._size
+        best = [self.plans[row].tonnes for row in self._best(self._objectives, size)]
+        with one_thread():
+            plans = np.concatenate([best, random_plans(plant, size, self._rng)[len(best) :]])
+            scores = plant.evaluate(plans)
+            population = Population(plans.reshape(size, -1), scores, moocore.pareto_rank(scores))
+            run = glpea_plus(plant, population, Settings(population=size), self._rng)
+            for generation in islice(run, GENERATIONS):
+                population = generation.population
+                beat()
+        self._add(Plan(plant, row.reshape(plant.shape)) for row in population.plans)
 
     def _propose(self, weights: Array) -> None:
+        """Let HiGHS improve on the best plan for these weights."""
         mixed = Mixed(self._plant, goals.limited())
         start = mixed.begin(self.plans[(self._points @ weights).argmin()].tonnes)
         scaled = np.append(100 * weights / self._ranges, 0)
         outcome = mixed.search(scaled, nodes=NODES, start=start, mip_abs_gap=0.1)
-        for values in outcome.others[-3:]:
-            self._solve(mixed.pattern(values), weights)
+        self._add([self._solve(mixed.pattern(values), weights) for values in outcome.others[-3:]])
 
-    def _blends(self, tonnes: Array, points: Array) -> Array:
+    def _polish(self, weights: Array) -> None:
+        """Solve half of the best plans again, each for the weights that suit it best."""
+        sums = self._points @ weights.T
+        suited = weights[(sums - sums.min(axis=0)).argmin(axis=1)]
+        rows = self._rng.permutation(self._best(self._objectives, self._size))[: self._size // 2]
+        self._add([self._solve(self.plans[row].tonnes > 0, suited[row]) for row in rows])
+
+    def _solve(self, pattern: Mask, weights: Array) -> Plan | None:
+        """The pattern's best plan for these weights, unless it has been asked for before."""
+        if (key := (self._key(pattern), weights.tobytes())) in self._solved:
+            return None
+        self._solved.add(key)
+        return self._solver.held(pattern, goals.positive(weights / self._ranges), goals.limited())
+
+    def _blends(self, tonnes: Array) -> Array:
         """Plans between near ones with the same stops. They are lawful, and cost no solve."""
         from scipy.spatial import KDTree
 
-        blends, patches = [tonnes[:0]], {}
+        points, blends = self._points, [tonnes[:0]]
+        patches: dict[bytes, list[int]] = {}
         for row, each in enumerate(tonnes):
             patches.setdefault(self._key(each > 0), []).append(row)
         for rows in (np.array(rows) for rows in patches.values() if len(rows) > 1):
