@@ -2,29 +2,50 @@
 
 import streamlit as st
 
-from glpea_ui.choose_plan import answer, choice, plan_details, shortlist, steering
-from glpea_ui.shared import shell
+from glpea_ui.choose_plan import (
+    answer,
+    choice,
+    downloads,
+    minimum_load,
+    plan_details,
+    score,
+    shortlist,
+    steering,
+    trade_off,
+)
+from glpea_ui.shared import examples, shell
 
 with shell.page("choose_plan") as work:
     plant = shell.feasible_plant()
-    top = st.container()
+    trade_off.make_way(plant)
+    top = st.container(gap="xsmall")
     controls, trade_offs = st.columns([2, 5], gap="large")
     with controls:
-        chosen = choice.controls(work, plant, top)
-        if chosen:
-            answer.downloads(chosen)
-    with trade_offs:
-        choice.chart(work, plant, chosen)
-    if chosen:
-        with top:
+        wish = choice.controls(work, plant)
+    with top:
+        answer.warnings(plant)
+        usual = choice.usual(plant) or st.stop()
+        if chosen := choice.granted(work, plant, wish, usual):
             answer.headline(chosen)
+    with trade_offs:
+        trade_off.tabs(work, usual, chosen)
+    with controls:
+        if chosen:
+            answer.offer_the_optimum(chosen)
+            downloads.buttons(chosen)
+        if examples.shown(work):
+            examples.switch(work)
+    if chosen:
+        with st.container():
+            minimum_load.offer(chosen)
+        costs = plan_details.costs_title(plant)
         tabs = {
             "The plan": plan_details.tables,
-            "Why": plan_details.why,
+            **({costs: plan_details.costs} if costs else {}),
             "Shortlist": shortlist.tab,
             "Steer": steering.steer,
             "Re-plan": steering.replan,
-            "Score my plan": plan_details.score,
+            "Score my plan": score.tab,
         }
         shell.tabs("plan", tabs, chosen)
     shell.next_steps(data="Try a what-if: change the plant, or save it as a scenario")

@@ -1,20 +1,19 @@
 """A few pinned plans, side by side."""
 
-from dataclasses import replace
 from typing import Any
 from uuid import uuid4
 
 import streamlit as st
 
-from glpea_core import InputError, Plant
-from glpea_ui.choose_plan.answer import METRICS, amounts
-from glpea_ui.choose_plan.choice import Chosen, restored
-from glpea_ui.shared.text import escape, number, signed
+from glpea_core import InputError, sentences
+from glpea_ui.choose_plan import picks
+from glpea_ui.choose_plan.answer import colour
+from glpea_ui.choose_plan.picks import Chosen
+from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import attempt, show_outcome
-from glpea_ui.shared.workspace import Workspace
+from glpea_ui.shared.workspace import Workspace, planned
 
 MOST = 12
-PER_ROW = 4
 
 
 def tab(chosen: Chosen) -> None:
@@ -23,12 +22,12 @@ def tab(chosen: Chosen) -> None:
     def pin() -> list[str]:
         if len(work["shortlist"]) >= MOST:
             raise InputError(f"The shortlist holds {MOST} plans. Remove one first.")
-        whole, name = chosen.whole, st.session_state["shortlist.name"].strip() or chosen.label
+        plan, name = chosen.plan, st.session_state["shortlist.name"].strip() or chosen.label
         entry = {
             "id": uuid4().hex,
             "name": name,
-            "plant": whole.plant.to_dict(),
-            "pick": replace(chosen, pinned=whole.tonnes.tolist()).saved(),
+            "plant": work["plant"],
+            "pick": picks.picked(plan, chosen.label, chosen.exact, chosen.settings, whole=True),
         }
         work.update(shortlist=[*work["shortlist"], entry])
         return []
@@ -56,36 +55,35 @@ def tab(chosen: Chosen) -> None:
         st.caption(
             "Pin a few plans to see them side by side. Brackets compare each with the chosen plan."
         )
-    for first in range(0, len(entries), PER_ROW):
-        for column, entry in zip(st.columns(PER_ROW), entries[first:], strict=False):
-            with column.container(border=True, height="stretch"):
+    with st.grid(4, min_column_width=260):
+        for entry in entries:
+            with st.container(border=True, height="stretch"):
                 _card(chosen, entry)
 
 
 def _card(chosen: Chosen, entry: dict[str, Any]) -> None:
-    work, plant = chosen.work, Plant(**entry["plant"])
-    pinned = replace(restored(work, plant, entry["pick"]), label=entry["name"])
-    current = plant == chosen.plan.plant
+    work, pick = chosen.work, entry["pick"] | {"label": entry["name"]}
+    current = pick["plant"] == chosen.plan.plant.fingerprint
+    plan = picks.pinned_plan(planned(entry["plant"]), pick)
     st.markdown(f"**{escape(entry['name'])}**")
     lines = [
-        f"{label}: **{number(value)}{unit}** :gray[({signed(round(value) - round(base))})]"
-        for (label, (unit, _)), value, base in zip(
-            METRICS.items(), amounts(pinned.whole), amounts(chosen.whole), strict=True
-        )
+        f"{figure.label}: **{escape(figure.text)}**"
+        + f" :{colour(figure)}[({escape(figure.change)})]" * bool(figure.change)
+        for figure in sentences.key_figures(plan, chosen.plan)
     ]
     st.markdown("  \n".join(lines))
     if not current:
         st.caption(":orange[Made for an earlier version of the plant.]")
     with st.container(horizontal=True):
         if current:
-            st.button("Choose", key=f"choose.{entry['id']}", on_click=pinned.take)
+            st.button("Choose", key=f"choose.{entry['id']}", on_click=picks.take, args=(work, pick))
         else:
-            text = "The plant goes back to what it was. Undo is on the Data page."
+            text = "The plant goes back to what it was."
             st.button(
                 "Go back to it",
                 key=f"back.{entry['id']}",
                 on_click=_go_back,
-                args=(pinned,),
+                args=(work, entry["plant"], pick),
                 help=text,
             )
         st.button(
@@ -97,9 +95,9 @@ def _card(chosen: Chosen, entry: dict[str, Any]) -> None:
         )
 
 
-def _go_back(pinned: Chosen) -> None:
-    pinned.work.replace("going back to a pinned plan", plant=pinned.plan.plant.to_dict())
-    pinned.take()
+def _go_back(work: Workspace, plant: dict[str, Any], pick: picks.Pick) -> None:
+    settings = work["settings"] | {picks.MODE: picks.CHART}
+    work.replace("going back to a pinned plan", plant=plant, pick=pick, settings=settings)
 
 
 def _remove(work: Workspace, identity: str) -> None:

@@ -3,13 +3,15 @@
 import numpy as np
 import streamlit as st
 
-from glpea_core import Plant, read_actual
+from glpea_core import read_actual
 from glpea_core.files.report import count
-from glpea_ui.choose_plan.choice import Chosen
-from glpea_ui.data.plant_editor import forget_actual
+from glpea_core.model.words import round_down, round_up
+from glpea_ui.choose_plan import picks
+from glpea_ui.choose_plan.picks import Chosen
+from glpea_ui.choose_plan.plan_details import plan_upload
 from glpea_ui.shared import draft as drafts
 from glpea_ui.shared.text import escape, tonnes
-from glpea_ui.shared.widgets import attempt, cells, editor, grid, show_outcome, uploader
+from glpea_ui.shared.widgets import attempt, cells, editor, grid, show_outcome
 from glpea_ui.shared.workspace import Workspace
 
 
@@ -24,8 +26,10 @@ def steer(chosen: Chosen) -> None:
         i = months.index(
             st.selectbox("Month", months[len(plant.actual) :], key="steer.month", width=160)
         )
-        planned = float(chosen.whole.tonnes[i, j])
-        text = f"It can make up to {tonnes(np.floor(plant.available[i, j]))} then."
+        planned = float(chosen.plan.tonnes[i, j])
+        least = plant.min_load[j] * (1 - plant.maintenance[i, j] / plant.days[i])
+        text = f"It can make up to {tonnes(round_down(plant.available[i, j]))} then."
+        text += f" Its minimum load is {tonnes(round_up(least))}." * bool(least)
         amount = st.number_input(
             "Output (t)", 0.0, value=planned, step=10.0, format="%.0f", width=160, help=text
         )
@@ -55,19 +59,23 @@ def steer(chosen: Chosen) -> None:
             st.button(
                 "Release all",
                 type="tertiary",
-                on_click=lambda: work.replace(
-                    "releasing the locks", plant=drafts.released(work["plant"])
+                on_click=lambda: _change(
+                    work, "releasing the locks", drafts.released(work["plant"])
                 ),
             )
 
 
 def _lock(work: Workspace, month: int, furnace: int, amount: float | None) -> None:
+    what = "releasing a lock" if amount is None else "locking a furnace's output"
+    _change(work, what, drafts.with_cell(work["plant"], "locked", month, furnace, amount))
+
+
+def _change(work: Workspace, what: str, draft: drafts.Draft, place: str = "steer") -> None:
     def change() -> list[str]:
-        draft = drafts.with_cell(work["plant"], "locked", month, furnace, amount)
-        work.update(plant=Plant(**draft).to_dict())
+        picks.steer(work, what, draft)
         return []
 
-    attempt("steer", "That leaves no possible plan, so nothing has changed.", change)
+    attempt(place, "That leaves no possible plan, so nothing has changed.", change)
 
 
 def replan(chosen: Chosen) -> None:
@@ -81,29 +89,26 @@ def replan(chosen: Chosen) -> None:
         )
 
     def resize() -> None:
-        rows = [*entry, *chosen.whole.tonnes[len(entry) :].tolist()]
+        rows = [*entry, *chosen.plan.tonnes[len(entry) :].tolist()]
         enter(rows[: st.session_state["actual.months"]])
-
-    def read(name: str, data: bytes) -> list[str]:
-        notes: list[str] = []
-        enter(read_actual(data, plant, notes=notes))
-        return [f"Loaded {name}. Check the table, then plan the rest.", *notes]
 
     def apply() -> list[str]:
         st.session_state["actual.refused"] = True
-        changed = plant.replace(actual=_entry(chosen))
+        draft = work["plant"] | {"actual": _entry(chosen)}
+        changed = picks.steer(work, "entering actual output", draft)
         st.session_state["actual.refused"] = False
-        work.replace("entering actual output", plant=changed.to_dict())
         return [f"Planned again, with the actual output of {count(len(changed.actual), 'month')}."]
 
-    show_outcome("actual")
+    upload = plan_upload("actual", read_actual, plant, lambda _, rows: enter(rows))
+    show_outcome("replan")
+    upload.outcome()
     table, controls = st.columns([5, 2], gap="large")
     with controls:
         st.session_state["actual.months"] = len(entry)
         st.number_input(
             "Months that are over", 1, len(months), key="actual.months", on_change=resize
         )
-        uploader("Or upload the actual output", "actual", read, "Tonnes by month and furnace.")
+        upload.uploader("Or upload the actual output", "Check it in the table, then plan the rest.")
     with table:
         st.caption("Type what was really made over the planned figures. It may be above capacity.")
         frame, columns = grid(entry, months[: len(entry)], plant.names, "localized")
@@ -111,7 +116,7 @@ def replan(chosen: Chosen) -> None:
         with st.container(horizontal=True):
             failure = "The rest cannot be planned from this. Your figures are still in the table."
             st.button(
-                "Plan the rest", type="primary", on_click=attempt, args=("actual", failure, apply)
+                "Plan the rest", type="primary", on_click=attempt, args=("replan", failure, apply)
             )
             if st.session_state.pop("actual.refused", False):
                 draft = work["plant"] | {"actual": entry}
@@ -120,7 +125,10 @@ def replan(chosen: Chosen) -> None:
                     on_click=lambda: work.replace("entering actual output", plant=draft),
                 )
             if len(plant.actual):
-                st.button("Forget the actual output", on_click=forget_actual, args=(work,))
+                forgetting = work, "forgetting the actual output", work["plant"] | {"actual": []}
+                st.button(
+                    "Forget the actual output", on_click=_change, args=(*forgetting, "replan")
+                )
 
 
 def _entry(chosen: Chosen) -> list[list[float | None]]:
@@ -129,4 +137,4 @@ def _entry(chosen: Chosen) -> list[list[float | None]]:
     owner, rows = st.session_state.get("actual.entry", (None, []))
     if owner == (plant.months, plant.names, plant.actual.tobytes()):
         return rows
-    return chosen.whole.tonnes[: max(len(plant.actual), 1)].tolist()
+    return chosen.plan.tonnes[: max(len(plant.actual), 1)].tolist()

@@ -1,7 +1,10 @@
-"""Results of the exact solver. A worker finds them while the page shows progress and Stop."""
+"""Results of the exact solver. A worker finds them while the page shows progress and Stop.
+
+A *slot* names what a tab wants a result for. A new call in a slot cancels the one before.
+"""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -17,7 +20,7 @@ T = TypeVar("T")
 PATIENCE = 0.7
 """Seconds that a page waits before it shows progress."""
 FRONT = "front"
-FINDING_THE_FRONT = "Finding the plans that cannot be beaten"
+FINDING_THE_FRONT = "Finding the best trade-offs"
 
 
 def best(plant: Plant) -> Best:
@@ -38,12 +41,12 @@ def result(slot: str, doing: str, function: Callable[..., T], *arguments: Any) -
 def wait(slot: str, doing: str, call: Call) -> Any:
     """The call's result, or None if the user has stopped it. Its problems are raised."""
     place, job, began = st.empty(), start(slot, call), time.monotonic()
-    if not settles(job, PATIENCE) or is_stopped(slot, call):
+    if _is_stopped(slot, call) or not job.ended.wait(PATIENCE):
         with place:
-            bar = show_progress(slot, doing, job)
-        if is_stopped(slot, call):
+            bar = show_progress(doing, {slot: job})
+        if _is_stopped(slot, call):
             return None
-        while not settles(job, 0.25):
+        while not job.ended.wait(0.25):
             # Streamlit can end the run for a user's action only while the run draws.
             bar(f"{doing}… {time.monotonic() - began:.0f} s")
         place.empty()
@@ -55,42 +58,70 @@ def wait(slot: str, doing: str, call: Call) -> Any:
 
 def start(slot: str, call: Call) -> Job:
     """The call's job, which goes on while the page does. A stopped one keeps its last update."""
-    if is_stopped(slot, call):
-        return st.session_state[f"stopped.{slot}"]
-    return watch(slot, [call])[0]
+    if not _is_stopped(slot, call):
+        (_jobs()[slot],) = watch(slot, [call])
+        st.session_state.pop(f"stopped.{slot}", None)
+    return _jobs()[slot]
 
 
-def is_stopped(slot: str, call: Call) -> bool:
-    job = st.session_state.get(f"stopped.{slot}")
-    return job is not None and job.call.key == call.key and not job.over
+def so_far(slot: str, call: Call) -> Any:
+    """The call's result or its last update, without starting it."""
+    job = _jobs().get(slot)
+    return (job.result or job.update) if job and job.call.key == call.key else pool().cached(call)
 
 
-def settles(job: Job, seconds: float) -> bool:
-    """Whether the job is over within that time."""
-    end = time.monotonic() + seconds
-    while not job.over and time.monotonic() < end:
-        time.sleep(0.005)
-    return job.over
-
-
-def show_progress(slot: str, doing: str, job: Job) -> Callable[[str], object]:
-    """A bar with Stop, or with Go on once stopped. The function given back draws the bar anew."""
-
-    def stop() -> None:
-        st.session_state[f"stopped.{slot}"] = job
+def cancel(*slots: str) -> None:
+    for slot in slots:
         forget(slot)
 
-    def go_on() -> None:
-        del st.session_state[f"stopped.{slot}"]
 
-    stopped = is_stopped(slot, job.call)
+def fetcher() -> Callable[[Call], Any]:
+    """A way to wait for results outside a page's run, as a download must."""
+    workers = pool()
+
+    def fetch(call: Call) -> Any:
+        done = False
+        (job,) = workers.watch(object(), [call], lambda: not done)
+        done = job.ended.wait()
+        if job.problems:
+            raise InputError(job.problems)
+        return job.result
+
+    return fetch
+
+
+def _jobs() -> dict[str, Job]:
+    return st.session_state.setdefault("solving", {})
+
+
+def _is_stopped(slot: str, call: Call) -> bool:
+    return st.session_state.get(f"stopped.{slot}") == call.key and not _jobs()[slot].over
+
+
+def is_busy(slot: str, job: Job) -> bool:
+    return not job.over and not _is_stopped(slot, job.call)
+
+
+def show_progress(doing: str, jobs: Mapping[str, Job]) -> Callable[[str], None]:
+    """The first job's bar, with Stop or Go on for all of them. Gives a way to draw it anew."""
+
+    def stop() -> None:
+        st.session_state.update({f"stopped.{slot}": job.call.key for slot, job in jobs.items()})
+        cancel(*jobs)
+
+    def go_on() -> None:
+        for slot in jobs:
+            st.session_state.pop(f"stopped.{slot}", None)
+
+    (slot, job), *_ = jobs.items()
+    busy = is_busy(slot, job)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         bar = st.empty()
-        label, icon, action = ("Go on", "play_arrow", go_on) if stopped else ("Stop", "stop", stop)
+        label, icon, action = ("Stop", "stop", stop) if busy else ("Go on", "play_arrow", go_on)
         st.button(label, f"stop.{slot}", None, action, type="tertiary", icon=f":material/{icon}:")
 
     def draw(text: str) -> None:
         bar.progress(getattr(job.update, "share", 0.0), text)
 
-    draw(f"{doing}: stopped" if stopped else f"{doing}…")
+    draw(f"{doing}…" if busy else f"{doing}: stopped")
     return draw

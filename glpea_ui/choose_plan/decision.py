@@ -1,0 +1,204 @@
+"""The decision as a chart: CO2 saved against cost, for a few levels of load spread."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from glpea_core import Plan, sentences
+from glpea_core.exact.choose import PRESETS
+from glpea_core.exact.curves import Curve
+from glpea_core.model.checks import Array
+from glpea_core.model.words import money, tonnes
+from glpea_ui.choose_plan import labels
+from glpea_ui.choose_plan.labels import Label
+from glpea_ui.shared.charts.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PINK,
+    RED,
+    Figure,
+    Trace,
+    as_typed,
+    axis,
+    dots,
+    figure,
+    line,
+)
+
+USUAL, CHOICE, KNEE = "Business as usual", "Your choice", "Savings get dear"
+CURVE_COLOURS = (BLUE, GREEN, PINK, ORANGE)
+REACH = 0.3
+"""A mark farther from the curves than this share of their extent becomes an arrow at the edge."""
+WIDE, NARROW = ((680, 250), 13), ((280, 270), 11)
+"""About the plot's pixels on a laptop and on a phone, and the size of its labels there."""
+_RIM = {"color": "white", "width": 1}
+
+
+class Mark(NamedTuple):
+    name: str
+    plan: Plan
+    marker: dict[str, Any]
+    pick: str | None = None
+
+
+class Frame(NamedTuple):
+    """The part of the plane that is shown: cost across, and CO2 saved up."""
+
+    low: Array
+    extent: Array
+
+    def shares(self, points: Array) -> Array:
+        return (points - self.low) / self.extent
+
+    def point(self, shares: Array) -> Array:
+        return self.low + shares * self.extent
+
+
+def chart(
+    usual: Plan,
+    chosen: Plan | None,
+    curves: Sequence[Curve],
+    presets: Mapping[str, Plan],
+    found: Array,
+) -> Figure:
+    """`found` are the figures of a front that is still being solved, and may be empty.
+
+    A click reports "preset <name>", or "curve <fingerprint> <its place in curves>".
+    """
+    plant = usual.plant
+    diamond = {"color": GREY, "size": 11, "symbol": "diamond", "line": _RIM}
+    marks = [Mark(PRESETS[name], plan, diamond, f"preset {name}") for name, plan in presets.items()]
+    marks.append(Mark(USUAL, usual, diamond | {"symbol": "x", "size": 13}))
+    if chosen:
+        star = {"color": RED, "size": 20, "symbol": "star", "line": _RIM}
+        marks.append(Mark(CHOICE, chosen, star))
+
+    def plane(figures: Array) -> Array:
+        return np.reshape(figures, (-1, 3))[:, [1, 0]] * [1, -1] + [0, usual.co2]
+
+    paths, spots = [plane(c.figures) for c in curves], plane([mark.plan.figures for mark in marks])
+    traced = np.concatenate([plane(found), *paths])
+    frame = _frame(np.concatenate([traced, spots[-1:]]) if len(traced) else spots, spots)
+    shares = frame.shares(spots).clip(0.03, 0.97)
+
+    faint = {"color": GREY, "size": 5, "opacity": 0.4}
+    traces = [dots("Found so far", *plane(found).T, faint, hoverinfo="skip")] * bool(len(found))
+    texts = _mark_labels(marks, shares)
+    for n, (curve, path) in enumerate(zip(curves, paths, strict=True)):
+        colour = CURVE_COLOURS[(len(curves) - 1 - n) % len(CURVE_COLOURS)]
+        traces.append(_curve(curve, path, colour, usual, f"curve {plant.fingerprint} {n}"))
+        texts.append(Label(_curve_name(curve), frame.shares(path[-1]), {"color": colour}))
+    if knee := _knee(curves, chosen):
+        at = paths[knee[0]][knee[1]]
+        ring = {"size": 16, "symbol": "circle-open", "color": ORANGE, "line": {"width": 2.5}}
+        traces.append(dots(KNEE, at[:1], at[1:], ring, hoverinfo="skip"))
+        texts.append(Label(KNEE, frame.shares(at), {"style": "italic"}))
+    traces += [_mark(*each, frame, usual) for each in zip(marks, spots, shares, strict=True)]
+
+    crowd = np.concatenate([*[shares] * 4, *(_along(frame.shares(path)) for path in paths)])
+
+    def notes(plot: tuple[int, int], size: float) -> list[dict[str, Any]]:
+        return [
+            labels.annotation(text, place, frame.point(text.at), size)
+            for text, place in zip(texts, labels.placed(texts, crowd, plot, size), strict=True)
+        ]
+
+    title = "Cost" if plant.has_costs else "Late-delivery penalty"
+    unit = f" ({as_typed(plant.currency)})" if plant.currency else ""
+    across, up = np.column_stack([frame.low, frame.low + frame.extent]).tolist()
+    drawn = figure(
+        traces,
+        axis(title + unit, None, range=across, exponentformat="B", zeroline=False),
+        axis("CO2 saved against usual (t)", range=up),
+        annotations=notes(*WIDE),
+        showlegend=False,
+        hovermode="closest",
+        margin={"l": 10, "r": 14, "t": 6, "b": 10},
+        uirevision=plant.fingerprint,
+    )
+    return drawn | {"narrow": {"annotations": notes(*NARROW)}}
+
+
+def _frame(needed: Array, wished: Array) -> Frame:
+    """Around the `needed` points, and those of the `wished` that would not squeeze them."""
+    low, high = needed.min(axis=0), needed.max(axis=0)
+    reach = np.where(high - low >= 1, REACH * (high - low), np.inf)
+    near = ((wished >= low - reach) & (wished <= high + reach)).all(axis=1)
+    shown = np.concatenate([needed, wished[near]])
+    extent = np.maximum(np.ptp(shown, axis=0), 10)
+    middle = (shown.min(axis=0) + shown.max(axis=0)) / 2
+    return Frame(middle - extent * [0.57, 0.68], extent * [1.14, 1.31])
+
+
+def _along(path: Array) -> Array:
+    """Points all along a line, for labels to keep off."""
+    length = np.linalg.norm(np.diff(path, axis=0, prepend=path[:1]), axis=1).cumsum()
+    steps = np.arange(0, length[-1] + 0.01, 0.02)
+    return np.column_stack([np.interp(steps, length, values) for values in path.T])
+
+
+def _knee(curves: Sequence[Curve], chosen: Plan | None) -> tuple[int, int] | None:
+    """The curve and row of the knee at the level of load spread that is nearest to the plan's."""
+    spread = chosen.spread if chosen else np.inf
+    knees = [(n, curve.knee) for n, curve in enumerate(curves) if curve.knee is not None]
+    return min(
+        knees,
+        key=lambda knee: (abs(curves[knee[0]].figures[knee[1], 2] - spread), -knee[0]),
+        default=None,
+    )
+
+
+def _curve_name(curve: Curve) -> str:
+    return f"Spread ≤ {tonnes(curve.spread)}" if np.isfinite(curve.spread) else "Any spread"
+
+
+def _curve(curve: Curve, path: Array, colour: str, usual: Plan, pick: str) -> Trace:
+    # These plans are not yet in whole tonnes, so their figures are given as approximate.
+    plant = usual.plant
+    hover = [
+        f"<b>{_curve_name(curve)}</b><br>Saves about {tonnes(float(f'{saved:.3g}'))} of CO2<br>"
+        f"{plant.cost_name.capitalize()} about {as_typed(money(cost, plant.currency))}"
+        for cost, saved in path.round()
+    ]
+    return line(_curve_name(curve), *path.T, colour) | {
+        "mode": "lines+markers",
+        "marker": {"size": 6},
+        "meta": {"pick": pick},
+        "hovertext": hover,
+        "hoverinfo": "text",
+    }
+
+
+def _mark(mark: Mark, spot: Array, shares: Array, frame: Frame, usual: Plan) -> Trace:
+    marker, beyond = mark.marker, frame.shares(spot) - shares
+    if beyond.any():
+        angle = float(np.degrees(np.arctan2(*beyond)))
+        marker = marker | {"symbol": "arrow", "size": 17, "angle": angle}
+    figures = sentences.key_figures(mark.plan, usual)[:3]
+    lines = [f"{f.label} {f.text}" + f" ({f.change})" * (mark.plan is not usual) for f in figures]
+    return dots(
+        mark.name,
+        *frame.point(shares)[:, None],
+        marker,
+        meta={"pick": mark.pick},
+        hovertext="<br>".join([f"<b>{mark.name}</b>", *map(as_typed, lines)]),
+        hoverinfo="text",
+    )
+
+
+def _mark_labels(marks: Sequence[Mark], shares: Array) -> list[Label]:
+    """Marks that lie on one another share a label. The user's choice has the first."""
+    found: list[Label] = []
+    for mark, at in reversed([*zip(marks, shares, strict=True)]):
+        for n, label in enumerate(found):
+            if np.abs(label.at - at).max() < 0.008:
+                joint = ": " if label.text == CHOICE else ", "
+                found[n] = label._replace(text=label.text + joint + mark.name)
+                break
+        else:
+            style = {"color": RED, "weight": 600} if mark.name == CHOICE else {}
+            found.append(Label(mark.name, at, style))
+    return found

@@ -1,0 +1,61 @@
+"""What the workers solve for this page. Every plan that they give is in whole tonnes."""
+
+from dataclasses import dataclass
+
+from glpea_core import Front, Plan, Plant, choose, improve, preset, sentences
+from glpea_core.errors import LimitError
+from glpea_core.exact import explain
+from glpea_core.exact.choose import presets
+from glpea_core.exact.curves import curves
+from glpea_core.pulse import heartbeat
+from glpea_ui.background import solves
+from glpea_ui.background.pool import Call
+from glpea_ui.background.worker import Channel
+
+
+@dataclass(frozen=True)
+class Reasons:
+    why: explain.Why
+    late: list[sentences.Late]
+
+
+def by_preset(plant: Plant, name: str) -> Plan:
+    return preset(plant, name, whole=True)
+
+
+def by_options(plant: Plant, *options: tuple[str, float]) -> Plan | LimitError:
+    """The error is a result, so that it is cached and keeps its nearest limits."""
+    try:
+        return choose(plant, whole=True, **dict(options))  # type: ignore[arg-type]
+    except LimitError as error:
+        return error
+
+
+def improved(plan: Plan) -> Plan:
+    return improve(plan.plant, plan, whole=True)
+
+
+def trade(plan: Plan) -> sentences.Sentence:
+    return sentences.trade(plan, explain.next_saving(plan))
+
+
+def reasons(plan: Plan) -> Reasons:
+    return Reasons(explain.explain(plan), sentences.lateness(plan))
+
+
+def presets_call(plant: Plant) -> Call:
+    """Gives the plans by name. Its updates are those found so far."""
+    return Call(("presets", plant.fingerprint), _presets, (plant,), shared=True)
+
+
+def _presets(channel: Channel, plant: Plant) -> dict[str, Plan]:
+    plans: dict[str, Plan] = {}
+    with heartbeat(lambda: channel.send(plans)):
+        for name in presets(plant):
+            plans[name] = by_preset(plant, name)
+    return plans
+
+
+def curves_call(front: Front) -> Call:
+    """For the exact front."""
+    return solves.call(curves, front)._replace(batch=True)

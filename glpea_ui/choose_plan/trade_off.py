@@ -1,0 +1,174 @@
+"""What a cleaner plan costs: in a sentence, as curves, and as a cloud of all plans."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+import streamlit as st
+
+from glpea_core import ALGORITHMS, Front, Plan, Plant
+from glpea_core.model.checks import Array
+from glpea_ui.background import solves
+from glpea_ui.background.pool import Job
+from glpea_ui.background.session import redraw, show_failure
+from glpea_ui.choose_plan import choice, decision, picks, tasks, why
+from glpea_ui.choose_plan.picks import Chosen
+from glpea_ui.optimize import sliders
+from glpea_ui.optimize.live_run import finished_front
+from glpea_ui.shared import shell, solved
+from glpea_ui.shared.charts.canvas import show
+from glpea_ui.shared.charts.fronts import Layer, flat, shaded
+from glpea_ui.shared.charts.style import ALGORITHM_COLOURS, GREY, RED
+from glpea_ui.shared.text import escape
+from glpea_ui.shared.widgets import view_control
+from glpea_ui.shared.workspace import Workspace
+
+HEIGHT = 310
+PICKED = "The plan that you picked"
+_DOING = {
+    solved.FRONT: solved.FINDING_THE_FRONT,
+    "curves": "Tracing the curves",
+    "presets": "Solving the presets",
+    "trade": "Pricing the next saving",
+}
+
+
+class Scene(NamedTuple):
+    work: Workspace
+    usual: Plan
+    chosen: Chosen | None
+
+    @property
+    def plant(self) -> Plant:
+        return self.usual.plant
+
+
+def make_way(plant: Plant) -> None:
+    """End what is still being solved for an earlier plant, so that the chosen plan comes first."""
+    if st.session_state.get("choose.plant", plant) != plant:
+        solved.cancel(*_DOING, "why")
+    st.session_state["choose.plant"] = plant
+
+
+def tabs(work: Workspace, usual: Plan, chosen: Chosen | None) -> None:
+    views: dict[str, Callable[[Scene], object]] = {"Trade-off": _curves, "All plans": _cloud}
+    if chosen:
+        views["Why"] = lambda _: why.tab(chosen)
+    shell.tabs("trade", views, Scene(work, usual, chosen))
+
+
+def _jobs(scene: Scene) -> dict[str, Job]:
+    """Keep the solves behind the charts going. The curves follow the front."""
+    calls = {
+        solved.FRONT: solves.best_call(scene.plant),
+        "presets": tasks.presets_call(scene.plant),
+    }
+    if scene.chosen and scene.chosen.exact:
+        calls = {"trade": solves.call(tasks.trade, scene.chosen.plan)} | calls
+    jobs = {slot: solved.start(slot, call) for slot, call in calls.items()}
+    if best := jobs[solved.FRONT].result:
+        jobs["curves"] = solved.start("curves", tasks.curves_call(best.front))
+    return jobs
+
+
+def _follow(scene: Scene, draw: Callable[[dict[str, Job]], object]) -> None:
+    """Draw what there is, with progress below it, and again until all is solved or stopped."""
+    if trade := _jobs(scene).get("trade"):
+        trade.ended.wait(0.25)  # It is usually quick, and then the page is drawn only once.
+
+    def pace() -> float | None:
+        busy = any(solved.is_busy(slot, job) for slot, job in _jobs(scene).items())
+        return 0.5 if busy else None
+
+    def everything() -> None:
+        jobs = _jobs(scene)
+        draw(jobs)
+        if left := {slot: jobs[slot] for slot in _DOING if slot in jobs and not jobs[slot].over}:
+            solved.show_progress(_DOING[next(iter(left))], left)
+        for slot, job in jobs.items():
+            show_failure(slot, [job])
+
+    with st.container(key="live", gap="xsmall"):
+        redraw(everything, pace)
+
+
+def _found(front: Job) -> Array:
+    """The figures of the front, as far as it has come."""
+    if front.result:
+        return front.result.front.figures
+    return front.update.figures if front.update else np.empty((0, 3))
+
+
+def _take(work: Workspace, pick: picks.Pick) -> None:
+    picks.take(work, pick)
+    st.rerun()  # The chart is a fragment, and the rest of the page must follow.
+
+
+def _curves(scene: Scene) -> None:
+    work, usual, chosen = scene
+
+    def draw(jobs: dict[str, Job]) -> None:
+        curves = "curves" in jobs and jobs["curves"].result or []
+        presets = jobs["presets"].result or jobs["presets"].update or {}
+
+        def clicked(pick: str, row: int) -> None:
+            match pick.split():
+                case ["preset", name]:
+                    choice.take_preset(work, name)
+                    st.rerun()
+                case ["curve", scene.plant.fingerprint, n] if curves:
+                    _take(work, picks.picked(curves[int(n)].plans[row], PICKED))
+
+        trade = jobs["trade"].result if "trade" in jobs else None
+        st.markdown(trade.marked(escape) if trade else "Click a dot to choose that plan.")
+        found = _found(jobs[solved.FRONT])[: 0 if curves else None]
+        figure = decision.chart(usual, chosen and chosen.plan, curves, presets, found)
+        show(
+            "choice", "CO2 saved against cost. Click a plan to choose it.", figure, HEIGHT, clicked
+        )
+
+    _follow(scene, draw)
+
+
+def _tag(front: Front) -> str:
+    """Ties a click to the front that was on the screen, so its row cannot mean another plan."""
+    return f"{front.plant.fingerprint} {hash(front.objectives.tobytes())}"
+
+
+def _cloud(scene: Scene) -> None:
+    work, usual, chosen = scene
+    searched = finished_front(scene.plant, sliders.saved(work))
+    place = st.container()
+    view = view_control("choose.view")
+
+    def draw(jobs: dict[str, Job]) -> None:
+        exact = jobs[solved.FRONT].result and jobs[solved.FRONT].result.front
+        name = "Best known" if scene.plant.has_stops else "Best possible"
+        marker = {"size": 8, "opacity": 0.85}
+        best = Layer(name, _found(jobs[solved.FRONT]), marker, exact and _tag(exact))
+        layers = [shaded(best, view, usual)] if len(best.figures) else []
+        if searched:
+            colour = ALGORITHM_COLOURS[searched.algorithm]
+            marker = {"color": colour, "size": 7, "symbol": "diamond-open", "line": {"width": 1.5}}
+            name = ALGORITHMS[searched.algorithm]
+            layers.append(Layer(name, searched.figures, marker, _tag(searched)))
+        rim = {"line": {"color": "white", "width": 1}}
+        cross = {"color": GREY, "size": 14, "symbol": "x"} | rim
+        layers.append(Layer(decision.USUAL, usual.figures[None], cross))
+        if chosen:
+            star = {"color": RED, "size": 20, "symbol": "star"} | rim
+            layers.append(Layer(decision.CHOICE, chosen.plan.figures[None], star))
+
+        def clicked(pick: str, row: int) -> None:
+            if exact and pick == _tag(exact):
+                _take(work, picks.picked(exact[row], PICKED))
+            elif searched and pick == _tag(searched):
+                label = f"The {ALGORITHMS[searched.algorithm]} plan that you picked"
+                settings = {"Found by": ALGORITHMS[searched.algorithm], **searched.settings}
+                _take(work, picks.picked(searched[row], label, False, settings))
+
+        figure = flat(layers, view, usual)
+        show("cloud", "All plans. Click one to choose it.", figure, HEIGHT, clicked)
+
+    with place:
+        _follow(scene, draw)
