@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 import sys
@@ -5,8 +6,10 @@ import zipfile
 
 import numpy as np
 import pytest
+from lxml import html
 
 from glpea_core import (
+    ALGORITHMS,
     Plan,
     business_as_usual,
     forecast,
@@ -14,11 +17,12 @@ from glpea_core import (
     read_history,
     read_plan,
     read_plant,
+    write_plant,
 )
 from glpea_core.files.writers.plans import plan_csv
 from glpea_ui.cli import main
-from tests.files.sheets import sheets_of
-from tests.helpers import ROOT, assert_feasible, reference_plant
+from tests.files.sheets import edited, sheets_of
+from tests.helpers import ROOT, assert_feasible, reference_plant, small_plant, small_smelter
 
 
 @pytest.fixture(autouse=True)
@@ -79,6 +83,8 @@ def test_a_users_plan_is_beaten(folder):
         ("optimize plant.xlsx -o out.csv", "must end in .xlsx"),
         ("optimize plant.xlsx -o out.xlsx --preset on-time --max-co2 1", "only one of"),
         ("optimize plant.xlsx -o out.xlsx --gsr 2", "gsr must be"),
+        ("optimize plant.xlsx -o out.xlsx --report out.pdf", "must end in .html"),
+        ("optimize plant.xlsx -o out.xlsx --columns month", "name=value"),
         ("optimize missing.xlsx -o out.xlsx", "no file missing.xlsx"),
         ("forecast history.csv -o history.csv", "would replace"),
         ("study -o out --sizes big", "like m7i12"),
@@ -88,6 +94,98 @@ def test_bad_input_gets_a_message_and_writes_nothing(command, words, folder, cap
     assert main(command.split()) == 2
     assert words in capsys.readouterr().err
     assert sorted(path.name for path in folder.iterdir()) == ["history.csv", "plant.xlsx"]
+
+
+def test_the_sheet_is_named_after_the_file_and_the_choice(folder):
+    planned("--max-spread 900 --max-penalty 0")
+    rows = sheets_of((folder / "out.xlsx").read_bytes())["Plan"]
+    assert rows[0][0] == "plant"
+    assert "Least CO2, with penalty up to 0 and load spread up to 900 t" in rows[1][0]
+
+
+@pytest.mark.parametrize(("flag", "figure"), [("--max-co2", "co2"), ("--max-spread", "spread")])
+def test_the_nearest_limit_works_as_it_is_printed(flag, figure, capsys):
+    assert main(f"optimize plant.xlsx -o out.csv {flag} 5".split()) == 2
+    (nearest,) = re.findall(r"can be met is ([\d,]+) t", capsys.readouterr().err)
+    plan = planned(f"{flag} {nearest}", "out.csv")
+    assert getattr(plan, figure) <= float(nearest.replace(",", ""))
+
+
+def smelted(flags, output="out.csv"):
+    write_plant(plant := small_smelter(), "smelter.xlsx")
+    assert main(f"optimize smelter.xlsx -o {output} {flags}".split()) == 0
+    plan = Plan(plant, read_plan(output, plant))
+    assert_feasible(plant, plan.tonnes)
+    return plan
+
+
+def test_cost_is_minimised_and_limited():
+    cheapest, cleanest = smelted("--preset lowest-cost"), smelted("--preset lowest-co2")
+    assert cheapest.cost < cleanest.cost
+    assert smelted("--minimize cost").cost == pytest.approx(cheapest.cost, rel=1e-3)
+    limit = (cheapest.cost + cleanest.cost) / 2
+    between = smelted(f"--max-cost {limit}")
+    assert between.cost <= limit
+    assert cleanest.co2 < between.co2 < cheapest.co2
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_every_algorithm_plans_a_plant_with_stops(algorithm, folder):
+    plant = smelted(f"--algorithm {algorithm} --population 8 --generations 3", "out.xlsx").plant
+    rows = sheets_of((folder / "out.xlsx").read_bytes())["Tonnes"][3:]
+    assert_feasible(plant, [row[2:] for row in rows])
+
+
+def test_the_board_report_says_what_the_command_said(folder, capsys):
+    smelted("--preset balanced --report board.html")
+    (said,) = re.findall("The plan (emits .*)", capsys.readouterr().out)
+    page = html.parse(folder / "board.html").getroot()
+    assert said in page.text_content()
+    assert page.findtext(".//h1") == "smelter"
+
+
+def test_a_plan_with_a_gap_is_not_called_optimal(monkeypatch, capsys):
+    monkeypatch.setattr(
+        "glpea_ui.cli.optimize.preset", lambda plant, *_, **__: Plan(plant, plant.witness, 0.03)
+    )
+    smelted("--preset balanced", "out.xlsx")
+    assert re.findall(r"\w+ optimal", capsys.readouterr().out) == ["of optimal"]
+
+
+def test_bad_months_point_to_the_flag_that_plans_the_most(folder, capsys):
+    write_plant(small_plant(), "small.xlsx")
+    (folder / "made.csv").write_text("Month,A,B\n2027-01,10,10\n")
+    command = "optimize small.xlsx -o out.csv --preset balanced --actual made.csv"
+    assert main(command.split()) == 2
+    assert re.search("30 t short.*actual output.*--allow-shortfall", capsys.readouterr().err)
+    assert main([*command.split(), "--allow-shortfall"]) == 0
+    assert re.search("falls 30 t short.*Feb 2027.*The plan emits", capsys.readouterr().out, re.S)
+    assert read_plan("out.csv", small_plant()).tolist() == [[10, 10], [100, 30]]
+
+
+def test_the_flag_is_not_offered_where_it_would_not_help(folder, capsys):
+    (folder / "small.xlsx").write_bytes(edited(small_plant(), Locked_output_B4=500))
+    assert main(["optimize", "small.xlsx", "-o", "out.csv", "--preset", "balanced"]) == 2
+    error = capsys.readouterr().err
+    assert "500 t" in error
+    assert "--allow-shortfall" not in error
+
+
+def test_each_column_goes_to_the_file_that_has_it(folder):
+    write_plant(small_plant(), "small.xlsx")
+    (folder / "made.csv").write_text("PER,EQ,QTY\n2027-01,A,70000\n2027-01,B,50000\n")
+    command = "optimize small.xlsx -o out.csv --preset on-time --actual made.csv --columns"
+    assert main([*command.split(), "month=PER,furnace=EQ,production=QTY:kg"]) == 0
+    assert read_plan("out.csv", small_plant())[0].tolist() == [70, 50]
+
+
+def test_a_users_plan_with_the_wrong_total_claims_no_saving(folder, capsys):
+    plant = reference_plant()
+    (folder / "mine.csv").write_bytes(plan_csv(Plan(plant, 0.9 * business_as_usual(plant).tonnes)))
+    planned("--my-plan mine.csv", "out.csv")
+    said = capsys.readouterr().out
+    assert "Your plan makes 4,540 t too little" in said
+    assert "Your plan emits" not in said
 
 
 def test_a_forecast_goes_into_a_plant():

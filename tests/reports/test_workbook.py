@@ -1,0 +1,184 @@
+import io
+import re
+import shutil
+import subprocess
+from datetime import date, datetime
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import given, settings
+
+from glpea_core import (
+    Plan,
+    business_as_usual,
+    generate_plant,
+    read_actual,
+    read_plan,
+    read_plant,
+    whole_tonnes,
+)
+from glpea_core.exact.explain import explain
+from glpea_core.files.writers.plans import plan_csv, plan_workbook
+from tests.files.sheets import sheets_of, xlsx
+from tests.helpers import AWKWARD_NAMES, reference_plant, small_plant, small_smelter, smelters
+
+TONNES = [[40, 60], [50, 30]]
+ABOUT = {"Plant": "North works", "Plan": "Balanced", "Date": date(2026, 12, 3)}
+
+
+def rows_of(data, sheet):
+    """Without the empty cells, of which merged ones have many."""
+    return [[cell for cell in row if cell is not None] for row in sheets_of(data)[sheet]]
+
+
+def words_of(data, sheet):
+    return [cell for row in rows_of(data, sheet) for cell in row if isinstance(cell, str)]
+
+
+def test_the_first_page_stands_alone():
+    rows = rows_of(plan_workbook(Plan(small_plant(), TONNES), ABOUT), "Plan")
+    assert rows[:2] == [
+        ["North works"],
+        ["Plan: Balanced  ·  Jan to Feb 2027  ·  Issued 3 Dec 2026"],
+    ]
+    assert rows[3:5] == [
+        ["CO2", "Late-delivery penalty", "Load spread", "Peak stock"],
+        ["2,120 t", "200", "0 t", "0 t"],
+    ]
+    assert rows[8:12] == [
+        ["Month", "A", "B", "Total (t)", "Demand (t)", "Backlog (t)", "Stock (t)", "CO2 (t)"],
+        [datetime(2027, 1, 1), 40, 60, 100, 120, 20, 0, 1220],
+        [datetime(2027, 2, 1), 50, 30, 80, 60, 0, 0, 900],
+        ["Total", 90, 90, 180, 180, 2120],
+    ]
+    assert ["Maintenance. B: 15 days in Feb 2027."] in rows
+
+
+def test_stops_maintenance_locks_and_past_months_are_marked_without_colour():
+    plant = small_plant(
+        days=[30] * 3,
+        maintenance=[[0, 0], [2, 15], [30, 0]],
+        demand=[120, 60, 10],
+        penalty=[10] * 3,
+        factors=[[12, 11]] * 3,
+        locked=[[70, 50], [None, 30], [None, None]],
+        actual=[[65, 50]],
+    )
+    data = plan_workbook(Plan(plant, [[65, 50], [45, 30], [0, 0]]), ABOUT)
+    sheet = openpyxl.load_workbook(io.BytesIO(data))["Plan"]
+
+    def marks(cell):
+        shade = {"00CCCCCC": "grey", "00404040": "dark"}.get(cell.fill.fgColor.rgb)
+        looks = shade, "off" in cell.number_format and "off", cell.font.italic and "past"
+        return " ".join(filter(None, [*looks, cell.border.left.style == "thick" and "lock"]))
+
+    assert [[*map(marks, row)] for row in sheet["B10:C12"]] == [
+        ["past", "past"],
+        ["", "grey lock"],
+        ["grey", "dark off"],
+    ]
+    assert ["actual" in row[0].number_format for row in sheet["A10:A12"]] == [True, False, False]
+    assert [marks(cell) for cell in sheet[15] if cell.value] == ["dark", "grey", "lock", "past"]
+
+
+def test_the_summary_has_the_costs_limits_calendar_and_gap():
+    plant = small_smelter(demand=[100, 100, 120, 110])
+    plan = Plan(plant, [[100, 50], [0, 60], [0, 60], [100, 60]], gap=0.02)
+    usual = Plan(plant, [[80, 45], [80, 0], [80, 45], [100, 0]])
+    data = plan_workbook(plan, ABOUT | {"seed": 3}, usual=usual)
+    rows = rows_of(data, "Summary")
+    # Stock is 90, 50, 0 and 40 t, against 65, 45, 50 and 40 t. March ends 10 t late.
+    for row in (
+        ["Cost (CNY)", 229_300, 214_200, 15_100],
+        ["    Late delivery", 3000, 0, 3000],
+        ["    Stock", 900, 1000, -100],
+        ["    Power", 223_400, 211_200, 12_200],
+        ["    Restarts", 2000, 2000, 0],
+        ["Jan 2027", 90, 80, 1900],
+        ["Feb 2027", 50, 80, 840, 1500],
+        ["Mar 2027", 10, 0, 10],
+        ["A", 0.5, 1, "Feb to Mar 2027"],
+        ["seed: 3"],
+    ):
+        assert row in rows
+    text = " ".join(words_of(data, "Summary"))
+    assert "proven within 2% of optimal" in text
+    assert "10 t above the stock limit" in text
+
+
+def test_the_summary_says_why():
+    plan = Plan(small_plant(), TONNES)
+    why = explain(plan)
+    assert "Why" not in words_of(plan_workbook(plan, {}), "Summary")
+    text = " ".join(words_of(plan_workbook(plan, {}, why=why), "Summary"))
+    assert "less of maintenance saves most on furnace B in Feb 2027" in text
+    assert "MWh" not in text
+
+
+def test_both_pages_lead_with_a_shortfall():
+    plant = small_plant(actual=[[10, 10]], allow_shortfall=True)
+    data = plan_workbook(Plan(plant, [[10, 10], [100, 30]]), ABOUT)
+    for sheet in ("Plan", "Summary"):
+        assert re.match("The plant falls 30 t short.*Feb 2027", words_of(data, sheet)[2])
+
+
+@settings(max_examples=12, derandomize=True, deadline=None)
+@given(smelters())
+def test_an_export_holds_its_plan_and_its_plant(plant):
+    plan = Plan(plant, plant.witness)
+    data = plan_workbook(plan, ABOUT, usual=plan)
+    assert read_plant(data) == plant
+    np.testing.assert_array_equal(read_plan(data, plant), plan.tonnes)
+    np.testing.assert_allclose(read_plan(plan_csv(plan), plant), plan.tonnes, rtol=1e-14)
+
+
+@pytest.mark.parametrize("size", ["m3i4", "m20i3"], ids=["months down", "months across"])
+def test_the_plan_sheet_reads_back_alone_whatever_its_heading_says(size):
+    plant = generate_plant(size)
+    plan = whole_tonnes(business_as_usual(plant))
+    data = plan_workbook(plan, {"Plant": "Budget 2031 (kg)", "Plan": "Year to date, in 万吨"})
+    for source in (data, xlsx(Copied=sheets_of(data)["Plan"]), plan_csv(plan)):
+        assert np.array_equal(read_plan(source, plant), plan.tonnes)
+        assert np.array_equal(read_actual(source, plant), plan.tonnes)
+
+
+@pytest.mark.parametrize("name", [*AWKWARD_NAMES, "a;=2+2;", "Total (t)", "Power (MWh)"])
+def test_a_name_stays_text_and_comes_back(name):
+    plan = Plan(small_plant(names=[name, "B"], currency=name, power_use=12), TONNES)
+    data = plan_workbook(plan, {"Plant": name, "Plan": name})
+    workbook = openpyxl.load_workbook(io.BytesIO(data))
+    assert not any(cell.data_type == "f" for sheet in workbook for row in sheet for cell in row)
+    assert read_plan(data, plan.plant).tolist() == TONNES
+    assert read_plan(plan_csv(plan), plan.plant).tolist() == TONNES
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(
+    not (shutil.which("soffice") and shutil.which("pdftotext")), reason="no printer"
+)
+def test_as_printed_no_word_covers_another_and_pages_are_few(tmp_path):
+    smelter = reference_plant("smelter")
+    names = [f"Submerged-arc furnace number {j} of the north hall" for j in range(7)]
+    plants = {
+        "small": smelter.replace(names=names, actual=np.zeros((3, 7)), allow_shortfall=True),
+        "large": generate_plant("m60i24"),
+    }
+    for name, plant in plants.items():
+        plan = Plan(plant, plant.witness)
+        data = plan_workbook(plan, ABOUT | {"Plan": "A long name. " * 15}, usual=plan)
+        (tmp_path / f"{name}.xlsx").write_bytes(data)
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "small.xlsx", "large.xlsx"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    for (name, plant), most in zip(plants.items(), (3, 4), strict=True):
+        command = ["pdftotext", "-bbox", tmp_path / f"{name}.pdf", "-"]
+        pages = subprocess.check_output(command, encoding="utf-8").split("<page")[1:]
+        assert len(pages) <= most
+        assert "###" not in "".join(pages)
+        assert all(f">{word}<" in pages[0] for word in ("North", "2026", f"{plant.total:,.0f}"))
+        for page in pages:
+            corners = re.findall(r'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)"', page)
+            low, high = np.split(np.array(corners, float), 2, axis=1)
+            overlap = np.minimum(high[:, None], high) - np.maximum(low[:, None], low)
+            assert (overlap > 1).all(axis=2).sum() == len(corners)
