@@ -179,7 +179,3 @@ def _unreachable(plant: Plant, limits: Array, nearest: dict[int, Plan], whole: b
             f"The nearest limit that can be met is {figure:,.{digits}f}{unit}."
         )
     return LimitError(problems, figures)
-
-
-def whole_optimum(plan: Plan) -> Plan:  # TEMPORARY
-    return improve(plan.plant, plan, whole=True)

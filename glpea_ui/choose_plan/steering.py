@@ -30,14 +30,13 @@ def steer(chosen: Chosen) -> None:
         least = plant.min_load[j] * (1 - plant.maintenance[i, j] / plant.days[i])
         text = f"It can make up to {tonnes(round_down(plant.available[i, j]))} then."
         text += f" Its minimum load is {tonnes(round_up(least))}." * bool(least)
-        amount = st.number_input(
-            "Output (t)", 0.0, value=planned, step=10.0, format="%.0f", width=160, help=text
-        )
+        key = f"steer.{plant.fingerprint}.{i}.{j}.{planned}"
+        st.number_input("Output (t)", 0.0, None, planned, 10.0, "%.12g", key, text, width=160)
         st.button(
             "Lock and solve again",
             icon=":material/lock:",
-            on_click=_lock,
-            args=(work, i, j, amount),
+            # The figure may be typed and the button pressed in one run, so it is read only then.
+            on_click=lambda: _lock(work, i, j, st.session_state[key]),
         )
         st.button(
             "Shut it that month", icon=":material/block:", on_click=_lock, args=(work, i, j, 0.0)
@@ -45,14 +44,15 @@ def steer(chosen: Chosen) -> None:
     show_outcome("steer")
     locks = np.argwhere(~np.isnan(plant.locked)).tolist()
     with st.container(horizontal=True):
-        for i, j in locks[:40]:
-            label = f"{escape(plant.names[j])}, {months[i]}: {tonnes(plant.locked[i, j])}"
+        for row, column in locks[:40]:
+            amount = tonnes(plant.locked[row, column])
+            label = f"{escape(plant.names[column])}, {months[row]}: {amount}"
             st.button(
                 label,
-                f"unlock.{i}.{j}",
+                f"unlock.{row}.{column}",
                 "Release this lock.",
                 _lock,
-                (work, i, j, None),
+                (work, row, column, None),
                 icon=":material/close:",
             )
         if len(locks) > 1:

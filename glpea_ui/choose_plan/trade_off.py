@@ -108,7 +108,7 @@ def _curves(scene: Scene) -> None:
     work, usual, chosen = scene
 
     def draw(jobs: dict[str, Job]) -> None:
-        curves = "curves" in jobs and jobs["curves"].result or []
+        curves = ("curves" in jobs and jobs["curves"].result) or []
         presets = jobs["presets"].result or jobs["presets"].update or {}
 
         def clicked(pick: str, row: int) -> None:

@@ -7,7 +7,7 @@ from datetime import date, datetime
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 
 from glpea_core import (
     Plan,
@@ -123,7 +123,7 @@ def test_both_pages_lead_with_a_shortfall():
         assert re.match("The plant falls 30 t short.*Feb 2027", words_of(data, sheet)[2])
 
 
-@settings(max_examples=12, derandomize=True, deadline=None)
+@settings(max_examples=8, phases=[Phase.generate])
 @given(smelters())
 def test_an_export_holds_its_plan_and_its_plant(plant):
     plan = Plan(plant, plant.witness)

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from glpea_core.files.writers.layout import (
-    PLAN,  # noqa: F401  # TEMPORARY
     PLANS,
     RESULT_SHEETS,
     TONNES,
@@ -23,7 +22,6 @@ from glpea_core.files.writers.wall import add_wall_sheet
 from glpea_core.model.baseline import business_as_usual
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front, Plan
-from glpea_core.sentences import BUSINESS_AS_USUAL  # noqa: F401  # TEMPORARY
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
