@@ -61,9 +61,13 @@ class _Rules:
         if self.simple:
             part = (ceiling - lower.sum()) / ((upper - lower).sum() or 1)
             return np.minimum(lower + max(part, 0) * (upper - lower), upper)
-        program = self.program()
-        program.make(0, ceiling)
-        values = program.solve((-1, program.total), mip_abs_gap=1e-10)
+        program, values = self.program(), None
+        if ceiling <= upper.sum():  # Any plan of that size will do, and one is soon found.
+            program.make(ceiling, ceiling)
+            values = program.solve((0, program.total), nodes=20)
+        if values is None:
+            program.make(0, ceiling)
+            values = program.solve((-1, program.total), mip_abs_gap=1e-10)
         return lower if values is None else program.plan(values)
 
     def can_make(self, total: float) -> bool:
