@@ -57,7 +57,7 @@ class LiveRun:
             self.job.heard.wait(PATIENCE)
         self.over = self.job.over
         self.recording: Recording | None = self.job.result or self.job.update
-        self._solving = not (self.solve.over or solved.is_stopped(solved.FRONT, self.solve.call))
+        self._solving = solved.is_busy(solved.FRONT, self.solve)
         self.best: Best | None = self.solve.result
         self.history = self._remember(self.job)
         self.ghosts = earlier.beside(self.history, setup)

@@ -102,7 +102,7 @@ def _course(run: LiveRun) -> None:
         if run.solve.problems:
             show_failure(solved.FRONT, [run.solve])
         else:
-            solved.show_progress(solved.FRONT, f"Finding the {best_name(run.plant)}", run.solve)
+            solved.show_progress(f"Finding the {best_name(run.plant)}", {solved.FRONT: run.solve})
         return
     runs = [(wording.label(g.setup, run.setup), g.recording, g.colour) for g in run.ghosts[::-1]]
     if run.recording:
