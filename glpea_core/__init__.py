@@ -1,4 +1,4 @@
-"""Plan a silicon smelter's monthly output against CO2, late delivery and load balance."""
+"""Plan a silicon smelter's monthly output against CO2, cost and load balance."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -69,7 +69,7 @@ def explain(plan: Plan) -> Why:
         mwh[i] = _worth(exact, held, power_limit=plant.power_limit + (np.arange(len(mwh)) == i))
     if plant.max_stock is not None and (plant.most_stock - exact.stock).min() < 1:
         yard = _worth(exact, held, max_stock=plant.max_stock + 1)
-    price = saving and _turning_price(plan, saving)
+    price = _turning_price(plan, saving) if saving else None
     days = best_days_to_save(plan)
     return Why(saving, price, mwh, yard, days, holds_spread(plan), plant.shortfall > 0)
 

@@ -73,12 +73,17 @@ class Mixed(Constraints):
         outcome = self.minimise((weights @ self._goals, self._every), **options)
         return replace(outcome, bound=outcome.bound + weights @ self._offsets)
 
-    def relaxed(self, weights: Array) -> Array:
-        """The scaled goals at the least weighted sum, if a furnace could stop in part."""
+    def relaxed(self, weights: Array) -> Outcome:
+        """The same, if a furnace could stop in part."""
         whole, self.whole = self.whole, np.zeros_like(self.whole)
-        values = self.search(weights).values
+        outcome = self.search(weights)
         self.whole = whole
+        return outcome
+
+    def scaled(self, values: Array | None) -> Array:
+        """The goals of a solution, with the true squares; or else those of some lawful plan."""
         if values is None:
             return goals.scaled(Plan(self.plant, self.plant.witness))
+        values = values.copy()
         values[self._squares] = values[self.gaps] ** 2
         return self._goals @ values + self._offsets

@@ -47,7 +47,7 @@ class Patchwork:
         # Imbalance is flat at its least, so small weights matter as much as large ones.
         lattice = simplex_lattice(30) ** 1.5
         lattice /= lattice.sum(axis=1, keepdims=True)
-        weights = np.vstack([[[1, 0, 0], [0, 1, 0], [0.002, 0.002, 1]], lattice])
+        weights = np.vstack([np.eye(3)[:2], np.array([0.002, 0.002, 1]), lattice])
         weights = weights[farthest_first(weights, len(weights), first=3)]
         # A search by HiGHS grows dear faster than the plant grows.
         proposals = iter(weights[2 : 3 + 3000 // int(self._plant.optional.sum())])

@@ -22,6 +22,9 @@ from glpea_core.model.results import Plan
 PROVEN = 2e-6
 """A smaller gap is the solvers' rounding error."""
 
+_LARGE = 600
+"""Furnace-months that may stop."""
+
 _FINE = 1e3
 """The range of the objective as HiGHS sees it: wide enough for it to notice the tie-breaks."""
 
@@ -56,15 +59,19 @@ class Solver:
         """How far each scaled goal differs between the plans of least CO2, cost and imbalance."""
         weights = [goals.favouring(goal) for goal in (CO2, COST, SPREAD)]
         if self.plant.has_stops:
-            extremes = list(map(Mixed(self.plant, goals.limited()).relaxed, weights))
+            mixed = Mixed(self.plant, goals.limited())
+            extremes = [mixed.scaled(mixed.relaxed(each).values) for each in weights]
         else:
             program = self.program(self.plant.optional)
             extremes = [goals.scaled(program.solve(each).plan) for each in weights]
         # Where stops in part would leave nothing to choose, whole ones still may.
         return np.maximum(np.ptp(extremes, axis=0), 1e-2 if self.plant.has_stops else 1e-4)
 
-    def best(self, weights: Array, limits: Array) -> Plan | None:
-        """The least weighted sum of the scaled goals within the limits. None if none is found."""
+    def best(self, weights: Array, limits: Array, search: bool = True) -> Plan | None:
+        """The least weighted sum of the scaled goals within the limits. None if none is found.
+
+        Without `search`, only the known stops are tried.
+        """
         plant = self.plant
         if not plant.has_stops:
             return self.held(plant.optional, weights, limits)
@@ -83,14 +90,14 @@ class Solver:
         nodes, rounds = min(200_000 // choices + 1, 20_000), min(256 // choices, 20)
         best = consider(plan.tonnes > 0 for plan in self.known)
         mixed, bound, gap = Mixed(plant, limits), -np.inf, np.inf
-        for turn in range(1, rounds + 4):
+        for turn in range(1, search * (rounds + 4)):
             start = None if best is None else mixed.begin(best.tonnes)
             outcome = mixed.search(_FINE * weights, nodes=nodes, start=start, mip_abs_gap=1e-4)
             bound = max(bound, outcome.bound / _FINE)
             if outcome.values is None:
                 break
             best = consider(map(mixed.pattern, [outcome.values, *outcome.others[-3:]]))
-            gap = np.inf if best is None else weights @ goals.scaled(best) - bound
+            gap = np.inf if best is None else float(weights @ goals.scaled(best) - bound)
             if gap < PROVEN or (best and (turn >= rounds or not outcome.proven)):
                 break
             # What is left of the gap is the tangents' error.
@@ -100,7 +107,7 @@ class Solver:
         if not (best := best or consider([plant.witness > 0])):
             return None
         if bound == -np.inf:
-            bound = weights @ mixed.relaxed(weights)
+            bound = mixed.relaxed(weights).bound
         gap = float(weights @ goals.scaled(best) - bound)
         self.known.append(replace(best, gap=gap if gap >= PROVEN else 0.0))
         return self.known[-1]
@@ -112,12 +119,14 @@ class Solver:
             return program.solve(weights, program.reachable(limits, order)[0]).plan
         if plan := self.best(weights, limits):
             return plan
-        kept, steps = goals.limited(), []
+        kept, steps, search = goals.limited(), [], True
         for goal in (goal for goal in order if limits[goal] < np.inf):
-            if least := self.best(goals.favouring(goal), kept):
+            if least := self.best(goals.favouring(goal), kept, search):
                 steps.append(least)
             if not steps:
                 raise SolverError("No pattern of stops could be given its tonnes.")
             kept[goal] = max(limits[goal], goals.figures(steps[-1])[goal])
-        steps.append(self.best(weights, kept) or steps[-1])
+            # On a large plant, other stops that keep a limit so tight take minutes to find.
+            search &= kept[goal] == limits[goal] or self.plant.optional.sum() < _LARGE
+        steps.append(self.best(weights, kept, search) or steps[-1])
         return replace(steps[-1], gap=max(step.gap or 0.0 for step in steps))

@@ -45,6 +45,6 @@ def in_whole_tonnes(plan: Plan, weights: Array, limits: Array) -> Plan:
             aim = np.maximum(aim, np.minimum(limits, 0))
 
     def rank(each: Plan) -> tuple[float, float]:
-        return (overshoot(each, limits) / sizes).sum(), weights @ goals.scaled(each)
+        return (overshoot(each, limits) / sizes).sum(), float(weights @ goals.scaled(each))
 
     return replace(min(tries, key=rank), gap=plan.gap)

@@ -54,7 +54,7 @@ class Linear:
         """The coefficient of every variable in a sum of terms."""
         vector = np.zeros(len(self.lower))
         for coefficients, index in terms:
-            vector[index] += coefficients
+            vector[index] += np.asarray(coefficients)
         return vector
 
     def minimise(
