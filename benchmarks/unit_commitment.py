@@ -22,6 +22,7 @@ def least_cost(plant: Plant, carbon_price: float = 0) -> tuple[float, Array]:
     most = plant.demand.sum() + plant.opening_stock + plant.closing_stock
     yard = most if plant.max_stock is None else plant.max_stock
 
+    pypsa.options.api.legacy_string_dtype = False
     network = pypsa.Network()
     network.set_snapshots(months)
     network.add("Carrier", "silicon")
