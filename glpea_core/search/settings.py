@@ -34,8 +34,8 @@ class Settings:
     def __post_init__(self) -> None:
         if problems := self._problems(vars(self)):
             raise InputError(problems)
-        for field in fields(self):
-            vars(self)[field.name] = type(field.default)(vars(self)[field.name])
+        for name, value in vars(self).items():
+            vars(self)[name] = type(getattr(Settings, name))(value)
 
     @classmethod
     def from_options(cls, options: Mapping[str, Any]) -> Self:

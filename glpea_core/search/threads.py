@@ -2,13 +2,18 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from functools import cache
 
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 _lock = threading.Lock()
-_limit = ExitStack()
-_searches = 0
+_limits: list[AbstractContextManager[object]] = []
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController().select(user_api="blas")
 
 
 @contextmanager
@@ -16,16 +21,17 @@ def one_thread() -> Iterator[None]:
     """The matrices are small: more threads only slow them, and change the order of their sums.
 
     The limit holds for the whole process, so the first search in sets it and the last out lifts it.
+    threadpoolctl obeys only the thread that set a limit, until that thread leaves a `with`. So each
+    search has a `with` of its own, and the last one another, which restores what the first found.
     """
-    global _searches
     with _lock:
-        if not _searches:
-            _limit.enter_context(threadpool_limits(1, user_api="blas"))
-        _searches += 1
+        _limits.append(_blas().limit(limits=1))
     try:
-        yield
+        with _blas().limit(limits=1):
+            yield
     finally:
         with _lock:
-            _searches -= 1
-            if not _searches:
-                _limit.close()
+            limit = _limits.pop()
+            if not _limits:
+                with limit:
+                    pass
