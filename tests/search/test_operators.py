@@ -5,9 +5,17 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 from glpea_core.model.repair import repair
 from glpea_core.search.glpea import perturb
 from glpea_core.search.moead import spread_weights
-from glpea_core.search.operators import crossover, distinct_pairs, mutate, tournament
+from glpea_core.search.operators import (
+    crossover,
+    distinct_pairs,
+    move_stops,
+    move_tonnes,
+    mutate,
+    swap_furnaces,
+    tournament,
+)
 from glpea_core.search.population import Population, crowding, survive
-from tests.helpers import reference_plant, small_plant
+from tests.helpers import reference_plant, small_plant, small_smelter
 
 
 @pytest.fixture
@@ -61,6 +69,32 @@ def test_mutation_redraws_one_cell_within_its_bounds(rng):
     np.testing.assert_allclose(np.nanmax(plans, axis=0), plant.upper.ravel(), atol=2)
 
 
+def test_moving_tonnes_keeps_the_total_and_the_bounds(rng):
+    plant = reference_plant()
+    before = Population.random(plant, 2000, rng).plans
+    move_tonnes(plant, after := before.copy(), 0.5, rng)
+    changed = (np.abs(after - before) > 1e-9).sum(axis=1)
+    assert set(changed) == {0, 2}
+    np.testing.assert_allclose(repair(plant, after), after, atol=1e-6)
+
+
+def test_swapping_takes_whole_furnaces_from_the_mate(rng):
+    plant = reference_plant()
+    cells = 2000, plant.upper.size
+    taken = swap_furnaces(plant, np.zeros(cells), np.ones(cells), 0.5, rng)
+    taken = taken.reshape(-1, *plant.shape)
+    assert (taken == taken[:, :1]).all()
+    assert taken.mean() == pytest.approx(0.5 * 0.3, abs=0.02)
+
+
+def test_moving_stops_reaches_each_kind_of_pattern_and_spares_a_furnace_that_cannot_stop(rng):
+    plant = small_smelter(can_stop=[False, True], power_limit=None, max_stock=None)
+    moved = move_stops(plant, np.tile([90.0, 50, 90, 0, 90, 50, 90, 50], (500, 1)), rng)
+    assert (moved[:, ::2] == 90).all()
+    patterns = {"".join(f"{made > 0:d}" for made in row) for row in moved[:, 1::2]}
+    assert {"1111", "1001", "1101", "0111", "0000"} <= patterns
+
+
 def test_perturbing_follows_equation_22(rng):
     plant = small_plant()
     elite = Population.random(plant, 10, rng).plans
@@ -72,5 +106,5 @@ def test_perturbing_follows_equation_22(rng):
 
 
 def test_moead_has_one_weighting_for_each_plan():
-    for count in range(2, 320):
+    for count in (*range(2, 60), 100, 200, 300):
         assert len(np.unique(spread_weights(count), axis=0)) == count

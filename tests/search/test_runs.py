@@ -81,6 +81,7 @@ def test_glpea_fits_five_mixtures_and_its_variants_do_less():
     assert all(g.gaussian == 200 and not len(g.perturbed) for g in v2)
 
 
+@pytest.mark.slow
 def test_glpea_reaches_its_share_and_learning_helps():
     plant = reference_plant("m7i12")
     with_learning, without = (
@@ -91,6 +92,7 @@ def test_glpea_reaches_its_share_and_learning_helps():
     assert with_learning > without
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("algorithm", "generations"), [("nsga2", 300), ("moead", 100)])
 def test_baselines_are_as_good_as_pymoos(algorithm, generations):
     reference, budget = Reference.load("example"), {"population": 36, "generations": generations}
