@@ -228,8 +228,9 @@ def trade(plan: Plan, step: Saving | None, same_spread: bool = False) -> Sentenc
     if step is None:
         none = "No plan was found that emits" if plan.gap != 0 else "No plan emits"
         return Sentence("", f"{none} less CO2", " without a wider load spread.")
-    which = "next" if step.co2 >= NEXT_SAVING - 0.5 else "last"
-    saving = f"The {which} {tonnes(step.co2)} of CO2 saved "
+    saving = f"The next {tonnes(step.co2)} of CO2 saved "
+    if step.co2 < NEXT_SAVING - 0.5:
+        saving = f"Only {tonnes(step.co2)} more of CO2 can be saved, which "
     if step.cost < 0.005:
         return Sentence(saving, "costs nothing", f"{held}.")
     return Sentence(
@@ -243,12 +244,16 @@ def trade(plan: Plan, step: Saving | None, same_spread: bool = False) -> Sentenc
 def reasons(plan: Plan, why: Why) -> list[Sentence]:
     """What would change the plan, and what its limits cost. Only limits that the plant has."""
     plant, found = plan.plant, []
-    gives, end = ("would add ", " to the output.") if why.in_tonnes else ("would save ", ".")
+    gives = "would add " if why.in_tonnes else "would save "
 
     def worth(amount: float) -> str:
         if amount < 0.005:
             return "nothing"
-        return tonnes(amount) if why.in_tonnes else money(amount, plant.currency)
+        return f"{tonnes(amount)} of output" if why.in_tonnes else money(amount, plant.currency)
+
+    def end(amount: float, spare: float, unit: str) -> str:
+        is_idle = amount < 0.005 and 1 <= spare < np.inf
+        return f": every month has at least {int(spare):,} {unit} to spare." if is_idle else "."
 
     if why.carbon_price is not None and why.carbon_price >= 0.005:
         price = f"{money(why.carbon_price, plant.currency)} a tonne"
@@ -256,9 +261,11 @@ def reasons(plan: Plan, why: Why) -> list[Sentence]:
     if np.isfinite(plant.most_power).any():
         dear = [i for i in np.argsort(-why.mwh, kind="stable")[:3] if why.mwh[i] >= 0.005]
         savings = listed([f"{worth(why.mwh[i])} in {plant.month_labels[i]}" for i in dear])
-        found.append(Sentence(f"One more MWh of power {gives}", savings or "nothing", end))
+        spare = end(why.mwh.max(), (plant.most_power - plan.power).min(), "MWh")
+        found.append(Sentence(f"One more MWh of power {gives}", savings or "nothing", spare))
     if plant.max_stock is not None:
-        found.append(Sentence(f"Room for one more tonne of stock {gives}", worth(why.yard), end))
+        spare = end(why.yard, (plant.most_stock - plan.stock).min(), "t")
+        found.append(Sentence(f"Room for one more tonne of stock {gives}", worth(why.yard), spare))
     for day in why.days[:1]:
         found.append(
             Sentence(

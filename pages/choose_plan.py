@@ -19,7 +19,7 @@ with shell.page("choose_plan") as work:
     plant = shell.feasible_plant()
     trade_off.make_way(plant)
     top = st.container(gap="xsmall")
-    controls, trade_offs = st.columns([2, 5], gap="large")
+    controls, trade_offs = st.container(key="results-first").columns([2, 5], gap="large")
     with controls:
         wish = choice.controls(work, plant)
     with top:

@@ -1,15 +1,20 @@
 """A plan by month and by furnace: its calendar, output, loads, stock and power."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from glpea_core import Plan, Plant
+from glpea_core.files.writers.drawings import shortened
+from glpea_core.files.writers.sheets import text_width
+from glpea_core.files.writers.wall import ROUTINE_DAYS
 from glpea_core.model.calendar import MAINTENANCE, STOPPED, states
 from glpea_core.model.checks import Array, Mask
 from glpea_ui.shared.charts.style import (
     BLUE,
     GREY,
+    INK,
     ORANGE,
     RED,
     SKY,
@@ -19,10 +24,10 @@ from glpea_ui.shared.charts.style import (
     axis,
     bars,
     categories,
+    dots,
     faint,
     figure,
     heat_map,
-    level,
     line,
     series_colour,
 )
@@ -49,7 +54,7 @@ def calendar(plan: Plan) -> Figure:
     texts = np.select([state == STOPPED, state == MAINTENANCE], ["off", "–"], texts)
     hover = np.array([[_cell(plan, rates, i, j) for i in range(len(rates))] for j in _rows(plant)])
     roomy = len(plant.months) <= 18 and len(plant.names) <= 24
-    drawn = heat_map(rates, plant.month_labels, plant.names, "", "")
+    drawn = heat_map(rates, plant.month_labels, _names(plant), "", "")
     blank, left, traces = drawn["data"][0], np.ones(plant.shape, bool), []
     for name, (fits, colours, ink) in kinds.items():
         cells, left = left & fits, left & ~fits
@@ -68,20 +73,53 @@ def calendar(plan: Plan) -> Figure:
             "showscale": False,
         }
         key = {"symbol": "square", "size": 12, "color": colours[1]}
-        legend = {"type": "scatter", "mode": "markers", "name": name, "marker": key}
-        traces += [blank | own, legend | {"x": [None], "y": [None]}] * bool(cells.any())
+        traces += [blank | own, dots(name, [None], [None], key)] * bool(cells.any())
+    months, rows = np.nonzero((plant.maintenance > ROUTINE_DAYS) & (state != MAINTENANCE))
+    if len(rows):
+        notch = {"symbol": "triangle-down", "size": 8, "color": ORANGE}
+        when = [plant.month_labels[i] for i in months]
+        traces.insert(0, dots("Long maintenance", when, rows - 0.4, notch, hoverinfo="skip"))
     below = {"y": 0, "yanchor": "top", "traceorder": "reversed", "itemclick": False}
     layout = drawn["layout"] | {"showlegend": True, "margin": {"l": 10, "r": 14, "t": 6, "b": 10}}
     layout["legend"] = layout["legend"] | below | {"itemdoubleclick": False}
     layout["yaxis"] |= {"autorange": False, "range": [len(plant.names) - 0.5, -0.5]}
     layout["xaxis"] |= {"range": [-0.5, len(plant.months) - 0.5]}
-    return {"data": traces, "layout": layout, "narrow": _short_months(plant, layout)}
+    return _with_months(plant, {"data": traces, "layout": layout}, room=26)
 
 
-def _short_months(plant: Plant, layout: dict[str, Any]) -> dict[str, Any]:
-    """A phone has room for the months' initials."""
-    ticks = {"tickvals": plant.month_labels, "ticktext": [m[0] for m in plant.month_labels]}
-    return {"xaxis": layout["xaxis"] | ticks | {"tickangle": 0}} if len(plant.months) <= 24 else {}
+def _with_months(plant: Plant, drawn: Figure, room: int) -> Figure:
+    """Months stay upright. The chart has `room` for so many names like "Jan"."""
+
+    def ticks(room: int) -> dict[str, Any]:
+        count = len(plant.months)
+        letters, step = (1, 1) if room < count <= 2 * room else (3, -(-count // room))
+        shown, texts, last_year = plant.month_labels[::step], [], ""
+        for month, year in map(str.split, shown):
+            texts.append(f"{month[:letters]}<br>{year if year != last_year else ' '}")
+            last_year = year
+        if drawn["layout"]["xaxis"].get("side") == "top":
+            texts = ["<br>".join(text.split("<br>")[::-1]) for text in texts]
+        return drawn["layout"]["xaxis"] | {"tickvals": shown, "ticktext": texts, "tickangle": 0}
+
+    layout = drawn["layout"] | {"xaxis": ticks(room)}
+    return drawn | {"layout": layout, "narrow": {"xaxis": ticks(8)}}
+
+
+def _names(plant: Plant) -> list[str]:
+    """A long name would squeeze a chart. Its end often tells it from the others."""
+    return [
+        name if text_width(name) <= 20 else shortened(name, 10) + shortened(name[::-1], 10)[-2::-1]
+        for name in plant.names
+    ]
+
+
+def _level(name: str, x: Sequence[Any], y: Array, colour: str = INK) -> list[Trace]:
+    """A rule across each bar. A bar of no height grows with the chart, as a marker would not."""
+    shown, edge = np.isfinite(y), {"line": {"color": colour, "width": 2}}
+    rules = bars(name, np.array(x)[shown].tolist(), [0] * shown.sum(), colour, base=y[shown])
+    rules |= {"marker": edge, "width": 0.85, "hovertemplate": "%{x}: %{base:,.0f}"}
+    group = {"legendgroup": name}
+    return [rules | group | {"showlegend": False}, line(name, [None], [None], colour, **group)]
 
 
 def _rows(plant: Plant) -> range:
@@ -114,7 +152,7 @@ def _by_month(plant: Plant, traces: list[Trace], title: str, **layout: Any) -> F
     }
     usual = {"shapes": [over] * bool(len(plant.actual)), "bargap": 0.35, "showlegend": True}
     drawn = figure(traces, categories(plant.month_labels), axis(title), **usual | layout)
-    return drawn | {"narrow": _short_months(plant, drawn["layout"])}
+    return _with_months(plant, drawn, room=14)
 
 
 def output_and_demand(plan: Plan) -> Figure:
@@ -123,30 +161,31 @@ def output_and_demand(plan: Plan) -> Figure:
     if len(plant.names) <= MOST_BARS:
         traces = [
             bars(as_typed(name), months, plan.tonnes[:, j], series_colour(j))
-            for j, name in enumerate(plant.names)
+            for j, name in enumerate(_names(plant))
         ]
-    traces.append(level("Demand", months, plant.demand))
+    traces += _level("Demand", months, plant.demand)
     return _by_month(plant, traces, "Output (t)", barmode="stack")
 
 
 def loads(plan: Plan) -> Figure:
     plant, names = plan.plant, [as_typed(name) for name in plan.plant.names]
-    colours = [series_colour(j) for j in _rows(plant)] if len(names) <= MOST_BARS else BLUE
+    is_few = len(names) <= MOST_BARS
+    colours = [series_colour(j) for j in _rows(plant)] if is_few else BLUE
     traces = [
         bars("Available capacity", names, plant.available.sum(axis=0), faint(GREY, 0.25)),
         bars("Load", names, plan.tonnes.sum(axis=0), colours, showlegend=False),
-        level("Fair load", names, plant.target),
+        *_level("Fair load", names, plant.target),
     ]
-    x = categories(plant.names)
+    step = 1 + len(names) // 21
+    ticks = {"tickvals": names[::step], "ticktext": [*map(as_typed, _names(plant)[::step])]}
+    x = categories(plant.names, **ticks)
     return figure(traces, x, axis("Load in all months (t)"), barmode="overlay", showlegend=True)
 
 
 def _against_limit(plant: Plant, name: str, ours: Array, usual: Array, most: Array) -> list[Trace]:
-    months, limited = plant.month_labels, np.isfinite(most)
-    limit = level("Limit", months, np.where(limited, most, np.nan))
-    limit["marker"]["line"]["color"] = RED
-    traces = [bars(name, months, ours, BLUE), line("Business as usual", months, usual, GREY, "dot")]
-    return traces + [limit] * bool(limited.any())
+    months = plant.month_labels
+    traces = [bars(name, months, ours, BLUE), line("Business as usual", months, usual, INK, "dot")]
+    return traces + _level("Limit", months, most, RED) * bool(np.isfinite(most).any())
 
 
 def stock(plan: Plan, usual: Plan) -> Figure:

@@ -34,6 +34,7 @@ REACH = 0.3
 """A mark farther from the curves than this share of their extent becomes an arrow at the edge."""
 WIDE, NARROW = ((680, 250), 13), ((280, 270), 11)
 """About the plot's pixels on a laptop and on a phone, and the size of its labels there."""
+_ARROW = np.array([0.02, 0.045])
 _RIM = {"color": "white", "width": 1}
 
 
@@ -76,17 +77,24 @@ def chart(
         star = {"color": RED, "size": 20, "symbol": "star", "line": _RIM}
         marks.append(Mark(CHOICE, chosen, star))
 
-    def plane(figures: Array) -> Array:
-        return np.reshape(figures, (-1, 3))[:, [1, 0]] * [1, -1] + [0, usual.co2]
+    figures = np.array([mark.plan.figures for mark in marks])
+    highest = np.concatenate([figures, found, *(curve.figures for curve in curves)])[:, 1].max()
+    unit = 1e6 if highest >= 1e6 else 1
 
-    paths, spots = [plane(c.figures) for c in curves], plane([mark.plan.figures for mark in marks])
+    def plane(rows: Array) -> Array:
+        return rows[:, [1, 0]] / [unit, -1] + [0, usual.co2]
+
+    paths, spots = [plane(curve.figures) for curve in curves], plane(figures)
     traced = np.concatenate([plane(found), *paths])
-    frame = _frame(np.concatenate([traced, spots[-1:]]) if len(traced) else spots, spots)
-    shares = frame.shares(spots).clip(0.03, 0.97)
+    needed = np.concatenate([traced, spots[-1:]]) if len(traced) else spots
+    frame = _frame(needed, spots, one=np.array([1 / unit, 1]))
+    shares = frame.shares(spots).clip(0.01, 0.99)
+    # An arrow's tip is at the edge, and its label goes by its tail.
+    tails = shares - np.sign(frame.shares(spots) - shares) * _ARROW
 
     faint = {"color": GREY, "size": 5, "opacity": 0.4}
     traces = [dots("Found so far", *plane(found).T, faint, hoverinfo="skip")] * bool(len(found))
-    texts = _mark_labels(marks, shares)
+    texts = _mark_labels(marks, tails)
     for n, (curve, path) in enumerate(zip(curves, paths, strict=True)):
         colour = CURVE_COLOURS[(len(curves) - 1 - n) % len(CURVE_COLOURS)]
         traces.append(_curve(curve, path, colour, usual, f"curve {plant.fingerprint} {n}"))
@@ -98,7 +106,7 @@ def chart(
         texts.append(Label(KNEE, frame.shares(at), {"style": "italic"}))
     traces += [_mark(*each, frame, usual) for each in zip(marks, spots, shares, strict=True)]
 
-    crowd = np.concatenate([*[shares] * 4, *(_along(frame.shares(path)) for path in paths)])
+    crowd = np.concatenate([*[shares, tails] * 2, *(_along(frame.shares(path)) for path in paths)])
 
     def notes(plot: tuple[int, int], size: float) -> list[dict[str, Any]]:
         return [
@@ -107,11 +115,11 @@ def chart(
         ]
 
     title = "Cost" if plant.has_costs else "Late-delivery penalty"
-    unit = f" ({as_typed(plant.currency)})" if plant.currency else ""
+    title += f" ({as_typed(plant.currency)})" * bool(plant.currency)
     across, up = np.column_stack([frame.low, frame.low + frame.extent]).tolist()
     drawn = figure(
         traces,
-        axis(title + unit, None, range=across, exponentformat="B", zeroline=False),
+        axis(title, ",~f", range=across, ticksuffix=" M" * (unit > 1), zeroline=False),
         axis("CO2 saved against usual (t)", range=up),
         annotations=notes(*WIDE),
         showlegend=False,
@@ -122,15 +130,18 @@ def chart(
     return drawn | {"narrow": {"annotations": notes(*NARROW)}}
 
 
-def _frame(needed: Array, wished: Array) -> Frame:
-    """Around the `needed` points, and those of the `wished` that would not squeeze them."""
+def _frame(needed: Array, wished: Array, one: Array) -> Frame:
+    """Around the `needed` points, and those of the `wished` that would not squeeze them.
+
+    `one` is the length of one unit of money, and of one tonne.
+    """
     low, high = needed.min(axis=0), needed.max(axis=0)
-    reach = np.where(high - low >= 1, REACH * (high - low), np.inf)
+    reach = np.where(high - low >= one, REACH * (high - low), np.inf)
     near = ((wished >= low - reach) & (wished <= high + reach)).all(axis=1)
     shown = np.concatenate([needed, wished[near]])
-    extent = np.maximum(np.ptp(shown, axis=0), 10)
+    extent = np.maximum(np.ptp(shown, axis=0), 10 * one)
     middle = (shown.min(axis=0) + shown.max(axis=0)) / 2
-    return Frame(middle - extent * [0.57, 0.68], extent * [1.14, 1.31])
+    return Frame(middle - extent * [0.63, 0.66], extent * [1.19, 1.29])
 
 
 def _along(path: Array) -> Array:
@@ -161,7 +172,7 @@ def _curve(curve: Curve, path: Array, colour: str, usual: Plan, pick: str) -> Tr
     hover = [
         f"<b>{_curve_name(curve)}</b><br>Saves about {tonnes(float(f'{saved:.3g}'))} of CO2<br>"
         f"{plant.cost_name.capitalize()} about {as_typed(money(cost, plant.currency))}"
-        for cost, saved in path.round()
+        for cost, saved in zip(curve.figures[:, 1].round(), path[:, 1].round(), strict=True)
     ]
     return line(_curve_name(curve), *path.T, colour) | {
         "mode": "lines+markers",
@@ -192,11 +203,12 @@ def _mark(mark: Mark, spot: Array, shares: Array, frame: Frame, usual: Plan) -> 
 def _mark_labels(marks: Sequence[Mark], shares: Array) -> list[Label]:
     """Marks that lie on one another share a label. The user's choice has the first."""
     found: list[Label] = []
-    for mark, at in reversed([*zip(marks, shares, strict=True)]):
+    for mark, at in sorted(zip(marks, shares, strict=True), key=lambda m: m[0].name != CHOICE):
         for n, label in enumerate(found):
             if np.abs(label.at - at).max() < 0.008:
                 joint = ": " if label.text == CHOICE else ", "
-                found[n] = label._replace(text=label.text + joint + mark.name)
+                name = mark.name if len(label.text) < 30 else "…"
+                found[n] = label._replace(text=label.text.removesuffix(", …") + joint + name)
                 break
         else:
             style = {"color": RED, "weight": 600} if mark.name == CHOICE else {}

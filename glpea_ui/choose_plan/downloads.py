@@ -1,5 +1,7 @@
 """The chosen plan's files. What else they need is solved when one is asked for."""
 
+import time
+
 import streamlit as st
 
 from glpea_core import sentences
@@ -14,6 +16,10 @@ from glpea_ui.choose_plan.picks import Chosen
 from glpea_ui.shared import solved
 from glpea_ui.shared.widgets import download
 
+PATIENCE = 150
+"""Seconds that a file waits for what it lacks. Streamlit gives a download up after 180."""
+_TOO_SLOW = "the reasons, which took too long. The file of glpea optimize always has them"
+
 
 def buttons(chosen: Chosen) -> None:
     plan, usual, plant = chosen.plan, chosen.usual, chosen.plan.plant
@@ -25,16 +31,22 @@ def buttons(chosen: Chosen) -> None:
     }
     fetch = solved.fetcher()
 
-    def why() -> Why | None:
-        return fetch(solves.call(tasks.reasons, plan)).why if chosen.exact else None
+    def why(deadline: float) -> Why | None:
+        found = chosen.exact and fetch(solves.call(tasks.reasons, plan), deadline)
+        return found.why if found else None
 
     def workbook() -> bytes:
-        return plan_workbook(plan, about, why=why(), usual=usual)
+        reasons = why(time.monotonic() + PATIENCE)
+        note = {"Left out": _TOO_SLOW} if chosen.exact and not reasons else {}
+        return plan_workbook(plan, about | note, why=reasons, usual=usual)
 
     def report() -> bytes:
-        curves = fetch(tasks.curves_call(fetch(solves.best_call(plant)).front))
-        presets = {PRESETS[name]: each for name, each in fetch(tasks.presets_call(plant)).items()}
-        return board_report(plan, about, curves, why(), presets, usual=usual)
+        deadline = time.monotonic() + PATIENCE
+        reasons, best = why(deadline), fetch(solves.best_call(plant), deadline)
+        curves = best and fetch(tasks.curves_call(best.front), deadline)
+        presets = fetch(tasks.presets_call(plant), deadline) or {}
+        marks = {PRESETS[name]: each for name, each in presets.items()}
+        return board_report(plan, about, curves or [], reasons, marks, usual=usual)
 
     text = "A workbook in whole tonnes, ready to print, with the inputs that made it."
     download("Download the plan", "plan.xlsx", workbook, type="primary", width="stretch", help=text)

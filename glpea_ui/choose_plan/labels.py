@@ -59,7 +59,8 @@ def _overlap(box: Array, other: Array) -> Array:
 def annotation(label: Label, place: Array, point: Array, size: float) -> dict[str, Any]:
     """For Plotly. A label that is not next to its point is tied to it by a line."""
     across, up, distance = place.tolist()
-    tie = {"ax": across * distance, "ay": -up * distance, "arrowwidth": 1, "standoff": 5}
+    # Plotly leaves out a line that runs at exactly 45° into the corner of its label.
+    tie = {"ax": across * (distance + 1), "ay": -up * distance, "arrowwidth": 1, "standoff": 5}
     return {
         "text": label.text,
         "x": point[0],

@@ -17,13 +17,14 @@ from glpea_ui.optimize import sliders
 from glpea_ui.optimize.live_run import finished_front
 from glpea_ui.shared import shell, solved
 from glpea_ui.shared.charts.canvas import show
-from glpea_ui.shared.charts.fronts import Layer, flat, shaded
+from glpea_ui.shared.charts.fronts import Layer, best_name, flat, shaded
 from glpea_ui.shared.charts.style import ALGORITHM_COLOURS, GREY, RED
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import view_control
 from glpea_ui.shared.workspace import Workspace
 
 HEIGHT = 310
+HOW_TO_READ = "Higher is cleaner, and farther left is cheaper."
 PICKED = "The plan that you picked"
 _DOING = {
     solved.FRONT: solved.FINDING_THE_FRONT,
@@ -120,7 +121,7 @@ def _curves(scene: Scene) -> None:
                     _take(work, picks.picked(curves[int(n)].plans[row], PICKED))
 
         trade = jobs["trade"].result if "trade" in jobs else None
-        st.markdown(trade.marked(escape) if trade else "Click a dot to choose that plan.")
+        st.markdown(trade.marked(escape) if trade else HOW_TO_READ)
         found = _found(jobs[solved.FRONT])[: 0 if curves else None]
         figure = decision.chart(usual, chosen and chosen.plan, curves, presets, found)
         show(
@@ -143,7 +144,7 @@ def _cloud(scene: Scene) -> None:
 
     def draw(jobs: dict[str, Job]) -> None:
         exact = jobs[solved.FRONT].result and jobs[solved.FRONT].result.front
-        name = "Best known" if scene.plant.has_stops else "Best possible"
+        name = best_name(scene.plant).capitalize()
         marker = {"size": 8, "opacity": 0.85}
         best = Layer(name, _found(jobs[solved.FRONT]), marker, exact and _tag(exact))
         layers = [shaded(best, view, usual)] if len(best.figures) else []

@@ -59,7 +59,7 @@ def _lateness(late: list[sentences.Late]) -> None:
 def _maintenance(plan: Plan, days: list[SavedDay]) -> None:
     plant = plan.plant
     if not days:
-        if plant.maintenance.any():
+        if plant.maintenance[plant.ahead].any() and not plant.shortfall:
             st.markdown("A day less of maintenance would save no CO2.")
         return
     rows = [(plant.names[day.furnace], plant.month_labels[day.month], day.co2) for day in days]

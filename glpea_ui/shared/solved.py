@@ -75,14 +75,18 @@ def cancel(*slots: str) -> None:
         forget(slot)
 
 
-def fetcher() -> Callable[[Call], Any]:
-    """A way to wait for results outside a page's run, as a download must."""
+def fetcher() -> Callable[[Call, float], Any]:
+    """A way to wait for results outside a page's run, as a download must.
+
+    It gives None for a result that has not come by a time of `time.monotonic`.
+    """
     workers = pool()
 
-    def fetch(call: Call) -> Any:
-        done = False
-        (job,) = workers.watch(object(), [call], lambda: not done)
-        done = job.ended.wait()
+    def fetch(call: Call, deadline: float) -> Any:
+        waiting = True
+        (job,) = workers.watch(object(), [call], lambda: waiting)
+        job.ended.wait(max(deadline - time.monotonic(), 0))
+        waiting = False
         if job.problems:
             raise InputError(job.problems)
         return job.result

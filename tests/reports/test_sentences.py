@@ -116,8 +116,19 @@ def test_the_trade_and_the_worth_of_limits():
         "nothing",
     ]
     short = sentences.reasons(plan, why(mwh=np.array([0, 0.08, 0, 0]), in_tonnes=True))
-    assert short[1] == "One more MWh of power would add 0.08 t in Feb 2027 to the output."
+    assert short[1] == "One more MWh of power would add 0.08 t of output in Feb 2027."
     assert sentences.reasons(Plan(small_plant(), LATE), why(carbon_price=None)) == []
+
+
+def test_a_limit_that_is_worth_nothing_says_what_is_to_spare():
+    # February uses 840 of 1,500 MWh, and the stock peaks at 65 of 80 t.
+    plan = Plan(small_smelter(), [[80, 45], [0, 60], [0, 60], [100, 60]])
+    power, yard = sentences.reasons(plan, why(carbon_price=None, mwh=np.zeros(4)))
+    assert power.endswith("would save nothing: every month has at least 660 MWh to spare.")
+    assert yard.endswith("would save nothing: every month has at least 15 t to spare.")
+    assert sentences.trade(plan, Saving(385, 770)).startswith(
+        "Only 385 t more of CO2 can be saved, which costs 770 CNY."
+    )
 
 
 def test_only_a_proven_plan_is_called_optimal():

@@ -213,7 +213,7 @@ def test_business_as_usual_does_not_squeeze_the_curves(example_chart):
     arrow = traces["Business as usual"]["marker"]
     assert (arrow["symbol"], abs(arrow["angle"])) == ("arrow", pytest.approx(180))
     star = traces["Your choice"]
-    assert [*star["x"], *star["y"]] == pytest.approx([plan.cost, usual.co2 - plan.co2])
+    assert [*star["x"], *star["y"]] == pytest.approx([plan.cost / 1e6, usual.co2 - plan.co2])
     texts = {note["text"] for note in figure["layout"]["annotations"]}
     assert {"Your choice: Balanced", "Business as usual", "Any spread", decision.KNEE} < texts
 
@@ -232,7 +232,8 @@ def test_labels_keep_apart_and_inside():
 def test_a_chart_without_a_front_has_a_frame(name):
     usual = business_as_usual(awkward_plants()[name])
     layout = decision.chart(usual, usual, [], {}, NOTHING)["layout"]
-    assert layout["xaxis"]["range"][0] < usual.cost < layout["xaxis"]["range"][1]
+    left, right = np.multiply(layout["xaxis"]["range"], 1e6 if layout["xaxis"]["ticksuffix"] else 1)
+    assert left < usual.cost < right
     assert layout["yaxis"]["range"][0] < 0 < layout["yaxis"]["range"][1]
 
 
@@ -263,5 +264,5 @@ def test_the_calendar_gives_each_cell_one_kind():
 
 def test_many_furnaces_are_not_stacked():
     plan = business_as_usual(generate_plant("m20i12"))
-    output, _ = charts.output_and_demand(plan)["data"]
+    output, *_ = charts.output_and_demand(plan)["data"]
     assert output["y"] == pytest.approx(plan.tonnes.sum(axis=1))
