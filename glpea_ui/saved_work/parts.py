@@ -55,7 +55,7 @@ def _tended(path: Path, day: date) -> Store:
     store.prune(
         "workspace",
         before=time.time_ns() - IDLE_DAYS * 86400 * 10**9,
-        only=("plant", "settings", "pick"),
+        only=("plant", "settings"),
         worthless=lambda parts: whole(blank() | parts)["plant"] == blank()["plant"],
     )
     return store

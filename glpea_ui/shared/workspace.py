@@ -96,8 +96,8 @@ class Workspace:
 
     @property
     def is_example(self) -> bool:
-        """Whether it holds nothing of the user's but settings and a pick."""
-        return all(self[part] == fresh()[part] for part in fresh().keys() - {"settings", "pick"})
+        """Whether it holds nothing of the user's but settings."""
+        return all(self[part] == fresh()[part] for part in fresh().keys() - {"settings"})
 
     def sync(self) -> Set[str]:
         """Take up what others have saved, and give the names of those parts."""

@@ -1,5 +1,7 @@
 """Driving the pages without a browser."""
 
+import re
+
 from streamlit.testing.v1 import AppTest
 
 from glpea_core import business_as_usual, generate_plant
@@ -57,7 +59,7 @@ def words(app):
 
 
 def figures(app):
-    return [int(metric.value.strip(" t").replace(",", "")) for metric in app.metric[:3]]
+    return [int(re.sub(r"\D", "", metric.value)) for metric in app.metric[:3]]
 
 
 def every_tab(app, group):

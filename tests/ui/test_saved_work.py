@@ -3,12 +3,14 @@ import shutil
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from glpea_core import Plant, generate_plant
-from glpea_ui.saved_work import menu
+from glpea_core import Plan, Plant, generate_plant
+from glpea_ui.saved_work import menu, work_file
 from glpea_ui.shared import workspace
-from glpea_ui.shared.workspace import opened
-from tests.helpers import ROOT, small_plant
+from glpea_ui.shared.workspace import opened, planned
+from tests.helpers import ROOT, small_plant, small_smelter
 from tests.ui.pages import figures, press, run, start, tab, words
+
+FIXTURES = ROOT / "tests" / "fixtures"
 
 
 @pytest.mark.slow
@@ -25,10 +27,14 @@ def test_scenarios_are_saved_copied_opened_and_deleted():
     assert other.session_state["workspace"].store.names("scenario") == ["June (copy)"]
 
 
+def restore(home, name):
+    home.mkdir()
+    shutil.copy(FIXTURES / name, home / "store.sqlite")
+
+
 @pytest.mark.slow
 def test_a_version_1_store_opens_whole(home):
-    home.mkdir()
-    shutil.copy(ROOT / "tests" / "fixtures" / "store-v1.sqlite", home / "store.sqlite")
+    restore(home, "store-v1.sqlite")
     app = tab(start("choose_plan", token="0" * 32), "plan", "Shortlist")
     work = app.session_state["workspace"]
     assert work.plant.names == ("一号炉", "=1+1")
@@ -42,6 +48,48 @@ def test_a_version_1_store_opens_whole(home):
     assert Plant(**work.store.load("scenario", "Overhaul in June")["plant"]) == work.plant
     assert work.step("undo") == "using the forecast"
     assert press(forecast, "Undo").session_state["workspace"].plant.factors[0].tolist() == [14, 11]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("token", "label", "co2", "penalty", "spread"),
+    [
+        ("1", "The lowest-CO2 plan", 530_633, 2_805_650, 2841),
+        ("2", "within your limits", 536_937, 495_710, 899),
+        ("3", "at a carbon price of 900", 531_613, 237_600, 2844),
+        ("4", "The plan that you picked", 533_166, 2_567_930, 1560),
+        ("5", "The GLPEA plan that you picked", 538_389, 1_471_480, 1274),
+    ],
+)
+def test_each_choice_of_version_1_gives_its_plan(home, token, label, co2, penalty, spread):
+    """The figures are those that the release showed. Only the rounding to tonnes may differ."""
+    restore(home, "store-v1-choices.sqlite")
+    app = press(tab(start("choose_plan", token=token * 32), "plan", "Shortlist"), "Pin it")
+    assert label in words(app)
+    work = app.session_state["workspace"]
+    plan = Plan(work.plant, work["shortlist"][0]["pick"]["pinned"])
+    assert plan.co2 == pytest.approx(co2, abs=40)
+    assert plan.penalty == pytest.approx(penalty, rel=0.05)
+    assert plan.spread == pytest.approx(spread, abs=10)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("way", ["store", "work file"])
+def test_version_2_opens_whole(home, way):
+    if way == "store":
+        restore(home, "store-v2.sqlite")
+        assert opened("0" * 32).step("redo") == "the change to currency"
+    else:
+        work_file.take_up(opened("0" * 32), "it", (FIXTURES / "work-v2.glpea").read_bytes())
+    app = tab(start("choose_plan", token="0" * 32), "plan", "Shortlist")
+    work = app.session_state["workspace"]
+    assert work.plant == planned(work.store.load("scenario", "Dry spring")["plant"])
+    assert work.plant == small_smelter()
+    assert work.setting("algorithm", None) == "glpea-plus"
+    assert work["lasting_steps"]["declared"] == [["A", "2026-03"]]
+    assert "Keep this" in words(app)
+    assert "plant has changed" not in words(app)
+    assert figures(app)[0] == 5260
 
 
 def save_as(app, name, replace=False):

@@ -166,6 +166,7 @@ def test_only_idle_workspaces_that_never_held_more_than_the_example_are_pruned(m
         lock(undone := opened("undone"), 1)
         undone.undo()
         opened("pinned").update(shortlist=[{"id": "kept"}])
+        opened("picked").update(pick={"label": "kept"})
         store = idle.store
         store.save("workspace", "idle in version 1", {"plant": reference_plant().to_dict()})
         store.save("workspace", "edited in version 1", {"plant": small_plant().to_dict()})
@@ -174,6 +175,7 @@ def test_only_idle_workspaces_that_never_held_more_than_the_example_are_pruned(m
     parts._tended.cache_clear()
     assert parts.tended_store().names("workspace") == [
         "edited in version 1",
+        "picked",
         "pinned",
         "recent",
         "undone",
