@@ -13,12 +13,14 @@ from glpea_core.model.checks import TOLERANCE
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
 from glpea_core.model.rules import broken_rules, shortfall_by_month, unavoidable_backlog
-from glpea_core.model.words import listed, money, tonnes
+from glpea_core.model.words import exactly, listed, money, round_up, tonnes
 
 BUSINESS_AS_USUAL = (
     "Business as usual shares each month's demand and backlog among the furnaces in proportion "
     "to their available capacity."
 )
+VERY_LOW = 0.5
+"""A share of capacity."""
 
 
 class Sentence(str):
@@ -161,7 +163,7 @@ def shortfall(plant: Plant) -> Sentence | None:
     if plant.surplus:
         return Sentence(
             "The plant must make ",
-            f"{tonnes(plant.surplus)} more than is ordered",
+            f"{_fully(plant.surplus)} more than is ordered",
             f", so stock ends at {tonnes(plant.closing_stock + plant.surplus)}.{_past(plant)}",
         )
     if not plant.shortfall:
@@ -169,9 +171,9 @@ def shortfall(plant: Plant) -> Sentence | None:
     unserved = shortfall_by_month(plant)
     hit, effects = np.flatnonzero(unserved), []
     if len(hit) > 3:
-        effects.append(f"{tonnes(unserved.sum())} of the orders of {months(plant, hit)} go unmet")
+        effects.append(f"{_fully(unserved.sum())} of the orders of {months(plant, hit)} go unmet")
     elif len(hit):
-        orders = listed([f"{tonnes(unserved[i])} of {plant.month_labels[i]}" for i in hit])
+        orders = listed([f"{_fully(unserved[i])} of {plant.month_labels[i]}" for i in hit])
         effects.append(f"orders go unmet ({orders})")
     if plant.closing_stock:
         left = max(plant.closing_stock - plant.shortfall, 0)
@@ -179,11 +181,16 @@ def shortfall(plant: Plant) -> Sentence | None:
     late = np.flatnonzero(unavoidable_backlog(plant) >= 0.5)
     return Sentence(
         "The plant falls ",
-        f"{tonnes(plant.shortfall)} short",
+        f"{_fully(plant.shortfall)} short",
         f"{': ' * bool(effects)}{', and '.join(effects)}."
         + f" Deliveries are late in {months(plant, late)}, whatever the plan." * bool(len(late))
         + f"{_past(plant)} This plan makes the most that can be made.",
     )
+
+
+def _fully(amount: float) -> str:
+    """Rounded up, so that changing the orders by this much is enough."""
+    return f"{exactly(round_up(10 * amount) / 10)} t"
 
 
 def _past(plant: Plant) -> str:
@@ -287,11 +294,22 @@ def still_months(plan: Plan) -> dict[str, str]:
     }
 
 
-def stops(plan: Plan) -> list[Sentence]:
-    return [
-        Sentence("Furnace ", name, f" stands still in {when}.")
-        for name, when in still_months(plan).items()
-    ]
+def idling(plan: Plan) -> Sentence | None:
+    """On a plant without minimum loads, the stops and very low loads that the plan chose."""
+    plant, found = plan.plant, []
+    free = plant.upper > plant.lower
+    if stops := sum(free[first : last + 1, j].any() for j, first, last in spells(plan)):
+        found.append(f"stops furnaces {stops:,} times" if stops > 1 else "stops a furnace")
+    running = free & (plan.tonnes > 0)
+    rates = np.divide(plan.tonnes, plant.available, np.ones(plant.shape), where=running)
+    i, j = np.unravel_index(rates.argmin(), rates.shape)
+    if rates[i, j] < VERY_LOW:
+        when = plant.month_labels[i]
+        found.append(f"runs {plant.names[j]} at only {tonnes(plan.tonnes[i, j])} in {when}")
+    if plant.min_load.any() or not found:
+        return None
+    reason = "since the plant has no minimum loads. Real furnaces run near full load or not at all."
+    return Sentence("This plan ", listed(found), f", {reason}")
 
 
 def lateness(plan: Plan) -> list[Late]:

@@ -50,7 +50,7 @@ def calendar(plan: Plan) -> Figure:
         "Flat out": (plan.tonnes > 0.99 * plant.upper - 1, ["#14527D"] * 2, _LIGHT),
         "Part load": (np.ones(plant.shape, bool), ["#E3F0FA", SKY], _DARK),
     }
-    texts = np.vectorize("{:,.0f}".format)(plan.tonnes)
+    texts = np.vectorize(_amount)(plan.tonnes)
     texts = np.select([state == STOPPED, state == MAINTENANCE], ["off", "–"], texts)
     hover = np.array([[_cell(plan, rates, i, j) for i in range(len(rates))] for j in _rows(plant)])
     roomy = len(plant.months) <= 18 and len(plant.names) <= 24
@@ -71,6 +71,7 @@ def calendar(plan: Plan) -> Figure:
             "hovertemplate": f"%{{hovertext}}<extra>{name}</extra>",
             "hoverongaps": False,
             "showscale": False,
+            "meta": {"pick": "cell"},
         }
         key = {"symbol": "square", "size": 12, "color": colours[1]}
         traces += [blank | own, dots(name, [None], [None], key)] * bool(cells.any())
@@ -122,13 +123,18 @@ def _level(name: str, x: Sequence[Any], y: Array, colour: str = INK) -> list[Tra
     return [rules | group | {"showlegend": False}, line(name, [None], [None], colour, **group)]
 
 
+def _amount(tonnes: float) -> str:
+    """With a fraction where the rules leave one, as on the printed sheet."""
+    return f"{tonnes:,.1f}".removesuffix(".0")
+
+
 def _rows(plant: Plant) -> range:
     return range(len(plant.names))
 
 
 def _cell(plan: Plan, rates: Array, i: int, j: int) -> str:
     plant = plan.plant
-    text = f"{as_typed(plant.names[j])}, {plant.month_labels[i]}: {plan.tonnes[i, j]:,.0f} t"
+    text = f"{as_typed(plant.names[j])}, {plant.month_labels[i]}: {_amount(plan.tonnes[i, j])} t"
     if plant.ahead[i] and plan.tonnes[i, j]:
         text += f", {rates[i, j]:.0%} of capacity"
     if days := plant.maintenance[i, j]:

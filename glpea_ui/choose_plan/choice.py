@@ -8,13 +8,13 @@ import streamlit as st
 from glpea_core import Plan, Plant, business_as_usual, whole_tonnes
 from glpea_core.errors import LimitError
 from glpea_core.exact.choose import PRESETS, presets
-from glpea_core.model.words import exactly, listed
+from glpea_core.model.words import exactly
 from glpea_ui.background import solves
-from glpea_ui.choose_plan import picks, tasks
+from glpea_ui.choose_plan import limits, picks, tasks
 from glpea_ui.choose_plan.picks import CHART, LIMITS, MODE, MODES, PRESET, PRICE, Chosen
 from glpea_ui.shared import solved
 from glpea_ui.shared.text import escape
-from glpea_ui.shared.widgets import bound, kept, show_problems
+from glpea_ui.shared.widgets import bound, kept
 from glpea_ui.shared.workspace import Workspace
 
 SOLVING = "Solving for your choice"
@@ -45,7 +45,7 @@ def granted(work: Workspace, plant: Plant, wish: Wish, usual: Plan) -> Chosen | 
     """Wait for the plan. None if the user stops that, or with the reason if no plan fits."""
     plan = wish.find()
     if isinstance(plan, LimitError):
-        _offer_the_nearest(work, plant, plan)
+        limits.offer_the_nearest(work, plant, plan)
         return None
     return plan and Chosen(work, plan, usual, wish.label, wish.exact, wish.settings)
 
@@ -86,50 +86,13 @@ def _by_preset(work: Workspace, plant: Plant) -> Wish:
     return _preset(work, plant)
 
 
-def _limits(plant: Plant) -> dict[str, tuple[str, str]]:
-    """The limits that this plant can have, each with its name and unit."""
-    return {
-        **({"max_cost": ("Cost", plant.currency)} if plant.has_costs else {}),
-        "max_penalty": ("Penalty", plant.currency),
-        "max_spread": ("Load spread", "t"),
-        "max_co2": ("CO2", "t"),
-    }
-
-
 def _by_limits(work: Workspace, plant: Plant) -> Wish:
-    limits, told = [], []
-    with st.grid(2, min_column_width=120, gap="xsmall"):
-        for name, (title, unit) in _limits(plant).items():
-            options = {"value": None, "min_value": 0.0, "step": 1.0, "format": "%.12g"}
-            label = f"{title} ({escape(unit)})" if unit else title
-            most = kept(
-                st.number_input, label, f"choose.{name}", None, placeholder="Any", **options
-            )
-            if most is not None:
-                limits.append((name, float(most)))
-                told.append(_told(title, unit, most))
-    st.caption(f"You get the least CO2. {escape('; '.join(told) or 'Type the most you accept')}.")
+    given = limits.controls(work, plant)
     return Wish(
-        "The cleanest plan within your limits",
-        _solve(tasks.by_options, plant, *limits),
-        settings={"Limits": "; ".join(told) or "none"},
+        "The cleanest plan within your limits" if given else "The cleanest plan",
+        _solve(tasks.by_options, plant, *given.items()),
+        settings={"Limits": limits.told(plant, given) or "none"},
     )
-
-
-def _offer_the_nearest(work: Workspace, plant: Plant, error: LimitError) -> None:
-    show_problems("No plan fits these limits.", error.problems)
-    # Each sentence offers a remedy of its own, unless one more says that all are needed.
-    remedies = [{name: most} for name, most in error.nearest.items()]
-    limits = _limits(plant)
-    with st.container(horizontal=True):
-        for remedy in [error.nearest] if len(error.problems) > len(remedies) else remedies:
-            told = listed([_told(*limits[name], most) for name, most in remedy.items()])
-            settings = {f"choose.{name}": float(most) for name, most in remedy.items()}
-            st.button(f"Use: {escape(told)}", on_click=work.set, kwargs=settings)
-
-
-def _told(title: str, unit: str, most: float) -> str:
-    return f"{title} at most {exactly(most)} {unit}".rstrip()
 
 
 def _by_price(work: Workspace, plant: Plant) -> Wish:

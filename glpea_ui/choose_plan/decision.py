@@ -8,10 +8,10 @@ import numpy as np
 from glpea_core import Plan, sentences
 from glpea_core.exact.choose import PRESETS
 from glpea_core.exact.curves import Curve
+from glpea_core.files.writers import labels
+from glpea_core.files.writers.labels import NEAR, Label, Place
 from glpea_core.model.checks import Array
 from glpea_core.model.words import money, tonnes
-from glpea_ui.choose_plan import labels
-from glpea_ui.choose_plan.labels import Label
 from glpea_ui.shared.charts.style import (
     BLUE,
     GREEN,
@@ -32,7 +32,7 @@ USUAL, CHOICE, KNEE = "Business as usual", "Your choice", "Savings get dear"
 CURVE_COLOURS = (BLUE, GREEN, PINK, ORANGE)
 REACH = 0.3
 """A mark farther from the curves than this share of their extent becomes an arrow at the edge."""
-WIDE, NARROW = ((680, 250), 13), ((280, 270), 11)
+WIDE, NARROW = ((700, 250), 13), ((280, 260), 11)
 """About the plot's pixels on a laptop and on a phone, and the size of its labels there."""
 _ARROW = np.array([0.02, 0.045])
 _RIM = {"color": "white", "width": 1}
@@ -98,20 +98,24 @@ def chart(
     for n, (curve, path) in enumerate(zip(curves, paths, strict=True)):
         colour = CURVE_COLOURS[(len(curves) - 1 - n) % len(CURVE_COLOURS)]
         traces.append(_curve(curve, path, colour, usual, f"curve {plant.fingerprint} {n}"))
-        texts.append(Label(_curve_name(curve), frame.shares(path[-1]), {"color": colour}))
+        far_half = (points := labels.along(frame.shares(path)))[::-4][: 1 + len(points) // 8]
+        texts.append((Label(_curve_name(curve), far_half), {"color": colour}))
     if knee := _knee(curves, chosen):
         at = paths[knee[0]][knee[1]]
         ring = {"size": 16, "symbol": "circle-open", "color": ORANGE, "line": {"width": 2.5}}
         traces.append(dots(KNEE, at[:1], at[1:], ring, hoverinfo="skip"))
-        texts.append(Label(KNEE, frame.shares(at), {"style": "italic"}))
+        texts.append((Label(KNEE, frame.shares(at[None])), {"style": "italic"}))
     traces += [_mark(*each, frame, usual) for each in zip(marks, spots, shares, strict=True)]
 
-    crowd = np.concatenate([*[shares, tails] * 2, *(_along(frame.shares(path)) for path in paths)])
+    crowd = np.concatenate(
+        [*[shares, tails] * 2, *(labels.along(frame.shares(path)) for path in paths)]
+    )
 
     def notes(plot: tuple[int, int], size: float) -> list[dict[str, Any]]:
+        places = labels.placed([label for label, _ in texts], crowd, plot, size)
         return [
-            labels.annotation(text, place, frame.point(text.at), size)
-            for text, place in zip(texts, labels.placed(texts, crowd, plot, size), strict=True)
+            _annotation(label.text, place, frame, {"size": size} | font)
+            for (label, font), place in zip(texts, places, strict=True)
         ]
 
     title = "Cost" if plant.has_costs else "Late-delivery penalty"
@@ -142,13 +146,6 @@ def _frame(needed: Array, wished: Array, one: Array) -> Frame:
     extent = np.maximum(np.ptp(shown, axis=0), 10 * one)
     middle = (shown.min(axis=0) + shown.max(axis=0)) / 2
     return Frame(middle - extent * [0.63, 0.66], extent * [1.19, 1.29])
-
-
-def _along(path: Array) -> Array:
-    """Points all along a line, for labels to keep off."""
-    length = np.linalg.norm(np.diff(path, axis=0, prepend=path[:1]), axis=1).cumsum()
-    steps = np.arange(0, length[-1] + 0.01, 0.02)
-    return np.column_stack([np.interp(steps, length, values) for values in path.T])
 
 
 def _knee(curves: Sequence[Curve], chosen: Plan | None) -> tuple[int, int] | None:
@@ -200,17 +197,37 @@ def _mark(mark: Mark, spot: Array, shares: Array, frame: Frame, usual: Plan) -> 
     )
 
 
-def _mark_labels(marks: Sequence[Mark], shares: Array) -> list[Label]:
-    """Marks that lie on one another share a label. The user's choice has the first."""
-    found: list[Label] = []
+def _mark_labels(marks: Sequence[Mark], shares: Array) -> list[tuple[Label, dict[str, Any]]]:
+    """Each with its font. Marks that lie on one another share a label, the user's choice first."""
+    spots: list[tuple[list[str], Array]] = []
     for mark, at in sorted(zip(marks, shares, strict=True), key=lambda m: m[0].name != CHOICE):
-        for n, label in enumerate(found):
-            if np.abs(label.at - at).max() < 0.008:
-                joint = ": " if label.text == CHOICE else ", "
-                name = mark.name if len(label.text) < 30 else "…"
-                found[n] = label._replace(text=label.text.removesuffix(", …") + joint + name)
-                break
+        if same := [names for names, spot in spots if np.abs(spot - at).max() < 0.008]:
+            same[0].append(mark.name)
         else:
-            style = {"color": RED, "weight": 600} if mark.name == CHOICE else {}
-            found.append(Label(mark.name, at, style))
+            spots.append(([mark.name], at))
+    found = []
+    for names, at in spots:
+        text = ", ".join(names[:3] + ["…"] * (len(names) > 3)).replace(f"{CHOICE},", f"{CHOICE}:")
+        found.append(
+            (Label(text, at[None]), {"color": RED, "weight": 600} if CHOICE in names else {})
+        )
     return found
+
+
+def _annotation(text: str, place: Place, frame: Frame, font: dict[str, Any]) -> dict[str, Any]:
+    (x, y), (_, across, up, distance) = frame.point(place.point), place
+    # Plotly leaves out a line that runs at exactly 45° into the corner of its label.
+    tie = {"ax": across * (distance + 1), "ay": -up * distance, "arrowwidth": 1, "standoff": 5}
+    return {
+        "text": text,
+        "x": x,
+        "y": y,
+        "xanchor": ("right", "center", "left")[across + 1],
+        "yanchor": ("top", "middle", "bottom")[up + 1],
+        "showarrow": distance > NEAR,
+        "arrowhead": 0,
+        "arrowcolor": "rgba(128,128,128,0.8)",
+        "borderpad": 0,
+        "font": font,
+        **(tie if distance > NEAR else {"xshift": across * NEAR, "yshift": up * NEAR}),
+    }

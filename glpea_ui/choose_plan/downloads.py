@@ -1,5 +1,6 @@
 """The chosen plan's files. What else they need is solved when one is asked for."""
 
+import re
 import time
 
 import streamlit as st
@@ -24,9 +25,9 @@ _TOO_SLOW = "the reasons, which took too long. The file of glpea optimize always
 def buttons(chosen: Chosen) -> None:
     plan, usual, plant = chosen.plan, chosen.usual, chosen.plan.plant
     about = {
-        "Plant": chosen.work["source"],
+        "Plant": re.sub(r"(?i)\.(xls[xmb]?|ods|[ct]sv|txt)$", "", chosen.work["source"]),
         "Plan": chosen.label,
-        "Found by": "the exact solver" if chosen.exact else "GLPEA",
+        "Found by": "the solver" if chosen.exact else "GLPEA",
         **(chosen.settings or {}),
     }
     fetch = solved.fetcher()

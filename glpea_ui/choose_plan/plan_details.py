@@ -1,7 +1,9 @@
 """The chosen plan month by month, and what it costs."""
 
 from collections.abc import Callable
+from typing import Any
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -25,7 +27,16 @@ def plan_table(plan: Plan) -> None:
         for month, ahead in zip(plant.month_labels, plant.ahead, strict=True)
     ]
     rows, headers = [row[1:] for row in plan_rows(plan)], [*plant.names, *monthly_headers(plant)]
-    table(*grid(rows, [*months, "Total"], headers, "%,.0f"))
+    frame, columns = grid(rows, [*months, "Total"], headers, "%,.0f")
+    for j in np.flatnonzero((plan.tonnes.round(1) % 1).any(axis=0)):
+        columns[frame.columns[j]] = st.column_config.NumberColumn(headers[j], format="%,.1f")
+    table(frame, columns)
+
+
+def calendar(key: str, plan: Plan, on_click: Callable[[str, Any], object] | None = None) -> None:
+    """A click gives the places of the cell's furnace and month."""
+    height = heat_map_height(len(plan.plant.names))
+    show(key, "Which furnace runs when, in tonnes", charts.calendar(plan), height, on_click)
 
 
 def plan_upload(
@@ -43,8 +54,7 @@ def plan_upload(
 
 def tables(chosen: Chosen) -> None:
     plan = chosen.plan
-    height = heat_map_height(len(plan.plant.names))
-    show("calendar", "Which furnace runs when, in tonnes", charts.calendar(plan), height)
+    calendar("calendar", plan)
     plan_table(plan)
     output, load = st.columns([3, 2], gap="large")
     with output:

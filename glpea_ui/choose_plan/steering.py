@@ -8,7 +8,7 @@ from glpea_core.files.report import count
 from glpea_core.model.words import round_down, round_up
 from glpea_ui.choose_plan import picks
 from glpea_ui.choose_plan.picks import Chosen
-from glpea_ui.choose_plan.plan_details import plan_upload
+from glpea_ui.choose_plan.plan_details import calendar, plan_upload
 from glpea_ui.shared import draft as drafts
 from glpea_ui.shared.text import escape, tonnes
 from glpea_ui.shared.widgets import attempt, cells, editor, grid, show_outcome
@@ -21,6 +21,16 @@ def steer(chosen: Chosen) -> None:
     if len(plant.actual) == len(months):
         st.caption("Every month is over, so there is nothing left to steer.")
         return
+
+    def select(_: str, cell: list[int]) -> None:
+        furnace, month = cell
+        if furnace < len(plant.names) and len(plant.actual) <= month < len(months):
+            st.session_state["steer.furnace"] = plant.names[furnace]
+            st.session_state["steer.month"] = months[month]
+
+    st.caption(
+        "Lock a furnace's output for a month, and the rest is planned around it. Click a cell."
+    )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         j = plant.names.index(st.selectbox("Furnace", plant.names, key="steer.furnace", width=200))
         i = months.index(
@@ -63,6 +73,7 @@ def steer(chosen: Chosen) -> None:
                     work, "releasing the locks", drafts.released(work["plant"])
                 ),
             )
+    calendar("steering", chosen.plan, select)
 
 
 def _lock(work: Workspace, month: int, furnace: int, amount: float | None) -> None:

@@ -89,6 +89,7 @@ def run(arguments: argparse.Namespace) -> None:
     plan, label, front = _choose(plant, mine, arguments, limits)
     _say(sentences.against_usual("The plan", plan, usual), sentences.proof(plan))
     _say(*_table(plan, usual, mine))
+    _say(sentences.idling(plan))
 
     about = {"Plant": arguments.plant.stem, "Plan": label}
     if front is not None:

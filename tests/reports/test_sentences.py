@@ -89,10 +89,22 @@ def test_maintenance_neither_begins_nor_ends_a_stop():
         [RUNNING, MAINTENANCE, RUNNING, STOPPED],
     ]
     assert spells(plan) == [(0, 0, 2), (1, 3, 3)]
-    assert sentences.stops(plan) == [
-        "Furnace A stands still in Jan to Mar 2027.",
-        "Furnace B stands still in Apr 2027.",
-    ]
+    assert sentences.still_months(plan) == {"A": "Jan to Mar 2027", "B": "Apr 2027"}
+
+
+def test_idle_furnaces_are_named_where_there_are_no_minimum_loads():
+    plant, idle = small_plant(), [[100, 60], [20, 0]]
+    said = sentences.idling(Plan(plant, idle))
+    assert said.startswith("This plan stops a furnace and runs A at only 20 t in Feb 2027, since")
+    assert sentences.idling(Plan(plant, [[90, 50], [60, 30]])) is None
+    for changes in ({"locked": [[None, None], [20, 0]]}, {"min_load": [10, 0]}):
+        assert sentences.idling(Plan(plant.replace(**changes), idle)) is None
+
+
+def test_demand_lowered_by_the_stated_shortfall_can_be_met():
+    said = sentences.shortfall(small_plant(demand=[120, 2954.086], allow_shortfall=True))
+    assert said.parts[1] == "2,784.1 t short"
+    assert small_plant(demand=[120, 2954.086 - 2784.1]).shortfall == 0
 
 
 def test_lateness_is_split_into_forced_and_traded():

@@ -4,7 +4,7 @@ import pytest
 
 from glpea_core import Plan, business_as_usual, choose, generate_plant, optimize, preset
 from glpea_core.exact.curves import curves
-from glpea_ui.choose_plan import charts, decision, labels, minimum_load, picks
+from glpea_ui.choose_plan import charts, decision, picks
 from tests.helpers import (
     assert_feasible,
     awkward_plants,
@@ -169,15 +169,6 @@ def test_a_lawful_plan_is_told_what_beats_it():
     assert "The solver's plan emits 90 t less CO2" in words(app)
 
 
-def test_idle_furnaces_are_named():
-    plant = small_plant()
-    assert minimum_load.idling(Plan(plant, [[90, 50], [60, 30]])) == ""
-    told = minimum_load.idling(Plan(plant, [[100, 60], [20, 0]]))
-    assert told == "stops a furnace and runs A at only 20 t in Feb 2027"
-    locked = plant.replace(locked=[[None, None], [20, 0]])
-    assert minimum_load.idling(Plan(locked, [[100, 60], [20, 0]])) == ""
-
-
 def test_minimum_loads_are_set_in_one_click():
     plant = small_plant(capacity=[100, 10], demand=[90, 90], factors=[[10, 14], [10, 14]])
     app = press(opened(plant, preset="lowest-co2"), "Set minimum loads to 80%")
@@ -216,16 +207,6 @@ def test_business_as_usual_does_not_squeeze_the_curves(example_chart):
     assert [*star["x"], *star["y"]] == pytest.approx([plan.cost / 1e6, usual.co2 - plan.co2])
     texts = {note["text"] for note in figure["layout"]["annotations"]}
     assert {"Your choice: Balanced", "Business as usual", "Any spread", decision.KNEE} < texts
-
-
-def test_labels_keep_apart_and_inside():
-    crowd = [labels.Label("Ten letters", np.array([0.97, 0.03]), {}) for _ in range(3)]
-    places = np.array(labels.placed(crowd, np.empty((0, 2)), (400, 300), 12))
-    half = np.array([33, 7.5])
-    centres = [388, 9] + places[:, :2] * (half + places[:, 2:])
-    assert ((centres >= half) & (centres <= [400, 300] - half)).all()
-    apart = (np.abs(centres[:, None] - centres) >= 2 * half).any(axis=2)
-    assert (apart == ~np.eye(3, dtype=bool)).all()
 
 
 @pytest.mark.parametrize("name", awkward_plants())

@@ -61,6 +61,7 @@ def board_report(
         else drawings.trade_off(plan, usual, curves, presets or {}),
         trade=why and sentences.trade(plan, why.next_saving, why.same_spread),
         reasons=sentences.reasons(plan, why) if why else [],
+        idling=sentences.idling(plan),
         calendar=drawings.calendar(plan),
         past=sentences.months(plant, range(len(plant.actual))),
         monthly=monthly,

@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 
+from glpea_core.files.writers import labels
 from glpea_core.files.writers.sheets import text_width
 from glpea_core.model.calendar import STOPPED, states
 from glpea_core.model.checks import Array
@@ -19,8 +20,8 @@ from glpea_core.model.words import exactly, money
 if TYPE_CHECKING:
     from glpea_core.exact.curves import Curve
 
-_LETTER, _LINE = 6.0, 13
-"""Pixels of a label."""
+_LETTER = 6.0
+"""Pixels."""
 
 
 def shortened(text: str, most: int) -> str:
@@ -75,62 +76,14 @@ class _Drawing:
     def line(self, kind: str, points: Any) -> None:
         self.add("polyline", kind, points=" ".join(f"{x:.1f},{y:.1f}" for x, y in points))
 
-    def months(self, labels: Sequence[str], x: _Axis, y: float) -> None:
-        every = math.ceil(len(labels) * 24 / (x.end - x.start) * (1 + (len(labels) > 12)))
-        for i in range(0, len(labels), every):
-            text = labels[i][:3] + f" {labels[i][-2:]}" * (len(labels) > 12)
+    def months(self, names: Sequence[str], x: _Axis, y: float) -> None:
+        every = math.ceil(len(names) * 24 / (x.end - x.start) * (1 + (len(names) > 12)))
+        for i in range(0, len(names), every):
+            text = names[i][:3] + f" {names[i][-2:]}" * (len(names) > 12)
             self.add("text", "tick middle", text, x=x(i + 0.5), y=y)
 
     def __str__(self) -> str:
         return tostring(self.root, "unicode")
-
-
-class _Labels:
-    """Puts each label beside its point, where it covers least of what is drawn already."""
-
-    def __init__(self, drawing: _Drawing, x: _Axis, y: _Axis, ink: Array) -> None:
-        self.drawing, self.x, self.y, self.ink = drawing, x, y, ink
-        self.boxes: list[tuple[float, float, float, float]] = []
-
-    def keep_clear(self, x: float, y: float) -> None:
-        self.boxes.append((x - 7, y - 7, x + 7, y + 7))
-
-    def add(self, text: str, x: float, y: float, kind: str) -> None:
-        width = text_width(text) * _LETTER
-        places = [
-            (x + across * (reach + width / 2), y + down * (reach + _LINE / 2), reach)
-            for reach in (9, 22, 38)
-            for across, down in (
-                (1, 0),
-                (0, -1),
-                (0, 1),
-                (-1, 0),
-                (1, 1),
-                (-1, -1),
-                (1, -1),
-                (-1, 1),
-            )
-        ]
-        boxes = [(u - width / 2, v - _LINE / 2, u + width / 2, v + _LINE / 2) for u, v, _ in places]
-        best = min(range(len(places)), key=lambda n: self._clutter(*boxes[n]) + places[n][2] / 4)
-        (u, v, reach), (left, top, right, bottom) = places[best], boxes[best]
-        if reach > 9 and kind != "beyond":
-            self.drawing.line(
-                "leader", [(x, y), (np.clip(x, left, right), np.clip(y, top, bottom))]
-            )
-        self.drawing.add(
-            "text", "label middle" + " strong" * (kind == "chosen"), text, x=u, y=v + 4
-        )
-        self.boxes.append(boxes[best])
-
-    def _clutter(self, left: float, top: float, right: float, bottom: float) -> float:
-        outside = left < self.x.start or right > self.x.end
-        outside |= top < self.y.end or bottom > self.y.start
-        covered = sum(
-            a < right and left < c and b < bottom and top < d for a, b, c, d in self.boxes
-        )
-        crossed = ((self.ink > (left, top)) & (self.ink < (right, bottom))).all(axis=1).any()
-        return 1000 * outside + 100 * covered + 20 * crossed
 
 
 def trade_off(plan: Plan, usual: Plan, curves: Sequence[Curve], presets: Mapping[str, Plan]) -> str:
@@ -151,19 +104,17 @@ def trade_off(plan: Plan, usual: Plan, curves: Sequence[Curve], presets: Mapping
     _frame(
         drawing, x, y, f"{plant.cost_name.capitalize()} against business as usual", plant.currency
     )
-    axes = ((x.start, y(0)), (x.end, y(0))), ((x(0), y.start), (x(0), y.end))
-    ink = [np.linspace(*ends, 100) for ends in axes]
+    strokes = [*np.array([[(x.start, y(0)), (x.end, y(0))], [(x(0), y.start), (x(0), y.end)]])]
     for n, line in enumerate(map(pixels, lines)):
         drawing.line(f"curve level{len(lines) - 1 - n}", line)
-        ink.append(np.linspace(line[:-1], line[1:], 60).reshape(-1, 2))
+        strokes.append(line)
     marks = [("This plan", "chosen", pixels(gains(plan.figures)))]
     marks += [(name, "preset", pixels(gains(each.figures))) for name, each in presets.items()]
     marks.append(_usual_mark(x, y))
     own = next((curve for curve in curves if plan.spread <= 1.15 * curve.spread), None)
     if own is not None and own.knee is not None:
         marks.append(("Savings get dear", "knee", pixels(gains(own.figures[own.knee]))))
-    labels = _Labels(drawing, x, y, np.vstack(ink))
-    _mark(drawing, labels, marks)
+    _mark(drawing, x, y, marks, strokes)
     _key(drawing, curves)
     return str(drawing)
 
@@ -209,8 +160,10 @@ def _usual_mark(x: _Axis, y: _Axis) -> tuple[str, str, Array]:
     )
 
 
-def _mark(drawing: _Drawing, labels: _Labels, marks: list[tuple[str, str, Array]]) -> None:
-    """Marks that fall on one spot share the first one's symbol, and a label."""
+def _mark(
+    drawing: _Drawing, x: _Axis, y: _Axis, marks: list[tuple[str, str, Array]], strokes: list[Array]
+) -> None:
+    """Marks that fall on one spot share the first one's symbol, and a label off the `strokes`."""
     spots: list[tuple[list[str], str, Array]] = []
     for name, kind, point in marks:
         if same := [names for names, _, spot in spots if math.dist(spot, point) < 3]:
@@ -224,9 +177,19 @@ def _mark(drawing: _Drawing, labels: _Labels, marks: list[tuple[str, str, Array]
             drawing.add("rect", kind, x=u - 4, y=v - 4, width=8, height=8)
         elif kind != "beyond":
             drawing.add("circle", kind, cx=u, cy=v, r=7 if kind == "chosen" else 4)
-        labels.keep_clear(u, v)
-    for names, kind, (u, v) in spots:
-        labels.add(shortened(" · ".join(names), 100), u, v, kind)
+    corner, plot = np.array([x.start, y.start]), np.array([x.end - x.start, y.end - y.start])
+    shares = (np.array([point for *_, point in spots]) - corner) / plot
+    ink = np.vstack([*[shares] * 4, *(labels.along((line - corner) / plot) for line in strokes)])
+    texts = [shortened(" · ".join(names), 100) for names, *_ in spots]
+    wanted = [labels.Label(text, at[None]) for text, at in zip(texts, shares, strict=True)]
+    places = labels.placed(wanted, ink, np.abs(plot), 12)
+    for text, (_, kind, point), (_, across, up, distance) in zip(texts, spots, places, strict=True):
+        side = np.array([across, -up])
+        u, v = edge = point + distance * side
+        if distance > labels.NEAR:
+            drawing.line("leader", [point + 5 * side, edge])
+        style = ("label end", "label middle", "label")[across + 1] + " strong" * (kind == "chosen")
+        drawing.add("text", style, text, x=u, y=v + 4 - 7 * up)
 
 
 def calendar(plan: Plan) -> str:
@@ -251,11 +214,11 @@ def calendar(plan: Plan) -> str:
     return str(drawing)
 
 
-def by_month(title: str, labels: Sequence[str], amounts: Array, limits: Array) -> str:
+def by_month(title: str, months: Sequence[str], amounts: Array, limits: Array) -> str:
     """A bar for each month, and a line over it where the month has a limit."""
     drawing = _Drawing(340, 84, title)
     top = max(amounts.max(), limits[np.isfinite(limits)].max(initial=1))
-    x, y = _Axis(0, len(labels), 48, 340), _Axis(0, 1.05 * top, 68, 4)
+    x, y = _Axis(0, len(months), 48, 340), _Axis(0, 1.05 * top, 68, 4)
     for value in y.ticks(3):
         drawing.line("grid", [(x.start, y(value)), (x.end, y(value))])
         drawing.add("text", "tick end", exactly(round(value, 6)), x=x.start - 5, y=y(value) + 4)
@@ -264,5 +227,5 @@ def by_month(title: str, labels: Sequence[str], amounts: Array, limits: Array) -
         drawing.add("rect", "bar", x=x(i + 0.15), y=y(amount), **size)
         if limit < math.inf:
             drawing.line("limit", [(x(i), y(limit)), (x(i + 1), y(limit))])
-    drawing.months(labels, x, 81)
+    drawing.months(months, x, 81)
     return str(drawing)

@@ -67,7 +67,8 @@ def title_lines(plant: Plant, about: Mapping[str, Any]) -> tuple[str, str]:
     if isinstance(day, date):
         day = f"{day.day} {month_label(f'{day:%Y-%m}')}"
     span = months(plant, range(len(plant.months)))
-    plan = f"Plan: {about['Plan']}" if about.get("Plan") else "Production plan"
+    plan = str(about.get("Plan") or "Production plan")
+    plan = plan if " plan" in plan else f"Plan: {plan}"
     return str(about.get("Plant") or "Unnamed plant"), f"{plan}  ·  {span}  ·  Issued {day}"
 
 

@@ -55,7 +55,8 @@ def add_summary(
     _months(page, plan, why)
     _furnaces(page, plan)
     settings = [f"{key}: {value}" for key, value in about.items() if key not in printed.HEADLINE]
-    _section(page, "Notes", [*cautions(plant)[:8], *filter(None, ["; ".join(settings)]), _HIDDEN])
+    notes = [sentences.idling(plan), *cautions(plant)[:8], "; ".join(settings), _HIDDEN]
+    _section(page, "Notes", filter(None, notes))
     page.finish(f"{name}  ·  {subtitle}", poster=False)
 
 
