@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from glpea_core.files.dialogue import Answers, Columns, Understood
+from glpea_core.files.formats.own import data_sheets
 from glpea_core.files.formats.sources import Source
+from glpea_core.files.monthly.grids import idle_end, note_implausible, renamed, tell_totals
+from glpea_core.files.monthly.sums import Figure, Grid, by_month, incomplete_months
 from glpea_core.files.parsers.headers import name_of
 from glpea_core.files.parsers.months import Start, month_name
-from glpea_core.files.parsers.names import in_order, tidy
-from glpea_core.files.report import Report, count, quote, some
-from glpea_core.files.stages.mapping import Request
-from glpea_core.files.stages.records import Figure, Grid, by_quantity, headers_seen, read_figures
-from glpea_core.files.versions import data_sheets
+from glpea_core.files.parsers.names import core, in_order, tidy
+from glpea_core.files.pipeline import lacking, read_records
+from glpea_core.files.records.figures import Record
+from glpea_core.files.report import Report, count, grouped, quote, some
+from glpea_core.files.request import Request
 from glpea_core.model.checks import Array
 
 if TYPE_CHECKING:
@@ -39,13 +41,13 @@ def read_history(
     """Columns month, furnace, production, co2 and factor, in order of furnace and month.
 
     Any two of the last three give the third. A month without output has no factor: it is NaN.
-    `start` and `notes` are as for `read_plant`.
+    The options are as for `read_plant`.
     """
     import pandas as pd
 
     report = Report(notes, columns, answers, understood)
     grids = _grids(source, Start.of(start, DEFAULT_START), report)
-    keys = _rows(grids)
+    keys = _rows(grids, report)
     values = [[grid[k].value if k in grid else np.nan for k in keys] for grid in grids]
     production, co2, factor = _reconciled(np.array(values), grids[2], keys, report)
     report.check()
@@ -55,10 +57,10 @@ def read_history(
         f"{month_name(min(months))} to {month_name(max(months))}."
     )
     _note_gaps(keys, factor, report)
+    note_implausible("factor", factor, report)
     dates = (np.array(months) - 12 * 1970).astype("datetime64[M]").astype("datetime64[us]")
-    for label, amounts in (("Production (t)", production), ("CO2 (t)", co2)):
-        for year, total in pd.Series(amounts).groupby(np.array(months) // 12).sum().items():
-            report.understood.totals.setdefault(int(year), {})[label] = float(total)
+    tell_totals("Production (t)", months, production, report)
+    tell_totals("CO2 (t)", months, co2, report)
     return pd.DataFrame(
         {
             "month": dates,
@@ -72,47 +74,61 @@ def read_history(
 
 def _grids(source: Source, start: Start, report: Report) -> list[Grid]:
     sheets = data_sheets(source, report)
-    figures = read_figures(sheets, Request((*QUANTITIES, "actual"), start), report)
-    grids = by_quantity(_by_furnace(figures, report), report)
+    request = Request(QUANTITIES, start, report.columns)
+    records = _by_furnace(read_records(sheets, request, report), report)
+    grids = by_month(records, request, report)
     found = [q for q in QUANTITIES if not all(math.isnan(f.value) for f in grids[q].values())]
     if len(found) < 2 and (found or not report.problems):
-        report.lacks_columns = True
-        report.problem(
+        text = (
             "a history needs a Month column and two of Production, CO2 and Factor, but "
             f"{f'only {name_of(found[0])} was' if found else 'these were not'} found. "
-            f"Add or rename the columns. {headers_seen(sheets)}"
+            "Add or rename the columns."
         )
+        lacking(text, sheets, report)
     report.check()
+    for _, text in incomplete_months(records):
+        report.note(f"{text}. Its totals are low, but its factors hold.")
     return [grids[quantity] for quantity in QUANTITIES]
 
 
-def _by_furnace(figures: list[Figure], report: Report) -> Iterator[Figure]:
-    """The monthly figures, with one spelling of each furnace, and without the plant's totals."""
-    spellings: dict[str, str] = {}
-    names: dict[str | None, str] = {}
-    for typed in filter(None, dict.fromkeys(figure.furnace for figure in figures)):
-        names[typed] = spellings.setdefault(tidy(typed), typed)
-        if names[typed] != typed:
-            report.note(f"{quote(typed)} was taken to be furnace {names[typed]}.")
-    if figures and not names:
+def _by_furnace(records: list[Record], report: Report) -> list[Record]:
+    """The dated records, with one spelling of each furnace, and without the plant's totals."""
+    sites = grouped({(r.furnace, r.detail.site) for r in records if r.detail.site}, lambda x: x[0])
+    if any(len(each) > 1 for each in sites.values()):
+        records = [r._replace(furnace=f"{r.detail.site} {r.furnace}".strip()) for r in records]
+        report.note("furnaces of one name are at several sites, so each has its site in its name.")
+    names: dict[str | None, str | None] = {}
+    kept: dict[str, list[tuple[str, set[object]]]] = {}
+    for typed, found in grouped(records, lambda r: r.furnace).items():
+        if typed:
+            # `#2` and `2号炉` are one furnace, unless both have a figure for the same time.
+            times: set[object] = {(r.origin.quantity, r.month, r.day) for r in found if r.is_filled}
+            like = kept.setdefault(core(typed), [])
+            same = next((x for x in like if tidy(x[0]) == tidy(typed) or not x[1] & times), None)
+            if same:
+                same[1].update(times)
+                report.note(f"{quote(typed)} was taken to be furnace {same[0]}.")
+            else:
+                like.append((typed, times))
+            names[typed] = same[0] if same else typed
+    if records and not names:
         names[None] = "#1"
         report.note("no furnace is named, so all figures were taken to be for one, #1.")
-    for quantity, month, name, value, place in figures:
-        if month and name in names:
-            kind = "production" if quantity == "actual" else quantity
-            yield Figure(kind, month, names[name], value, place)
-        else:
-            lacks = "furnace" if month else "month"
-            report.note(
-                f"skipped the {name_of(quantity)} that is given for no {lacks}.", place.sheet
-            )
+    for r in records:
+        if not r.month or r.furnace not in names:
+            text = f"skipped the {name_of(r.origin.quantity)} that is given for no"
+            report.note(f"{text} {'furnace' if r.month else 'month'}.", r.place.sheet)
+    return renamed((r for r in records if r.month and r.furnace in names), names)
 
 
-def _rows(grids: list[Grid]) -> list[tuple[int, str]]:
-    """Each month and furnace in the file, but not the empty rows that wait for later months."""
+def _rows(grids: list[Grid], report: Report) -> list[tuple[int, str]]:
+    """Each month and furnace in the file, but not the rows that wait for later months."""
     figures = [figure for grid in grids for figure in grid.values()]
-    last = max(each.month or 0 for each in figures if not math.isnan(each.value))
-    keys = {(m, name) for _, m, name, *_ in figures if m and name and m <= last}
+    months = sorted({each.month or 0 for each in figures if not math.isnan(each.value)})
+    if idle := idle_end(grids[:2] if grids[0] else grids, months[1:]):
+        report.note(f"left out the months from {month_name(idle[0])} on, which hold only zeros.")
+    kept = range(months[0], months[-1 - len(idle)] + 1)
+    keys = {(m, name) for _, m, name, *_ in figures if m and name and m in kept}
     rank = {name: n for n, name in enumerate(in_order({name for _, name in keys}))}
     return sorted(keys, key=lambda key: (rank[key[1]], key[0]))
 
@@ -172,3 +188,8 @@ def _note_gaps(keys: list[tuple[int, str]], factor: Array, report: Report) -> No
     ]
     if jumps:
         report.note(f"months are missing for {some(jumps, 3)}.")
+    ends = {name: month for month, name in keys}
+    for name, month in {name: month for month, name in reversed(keys)}.items():
+        if ended := [other for other, last in ends.items() if last == month - 1]:
+            text = f"{name} begins in {month_name(month)}, just after {some(ended)} ends."
+            report.note(f"{text} If it is the same furnace, give it one name.")

@@ -12,6 +12,7 @@ CELLS = 2_000_000
 """In all the sheets that are read, counting the empty cells above and left of a filled one."""
 FURNACES = 1_000
 MONTHS = 1_200
+SMALLER = "Copy the tables that are needed to a new file."
 
 
 def check(amount: float, limit: int, what: str, remedy: str) -> None:

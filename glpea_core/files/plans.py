@@ -5,15 +5,24 @@ from collections.abc import Sequence
 
 from glpea_core.files.dialogue import Answers, Columns, Understood
 from glpea_core.files.formats.cells import Sheet
+from glpea_core.files.formats.own import data_sheets
 from glpea_core.files.formats.sources import Source
-from glpea_core.files.parsers.headers import name_of
+from glpea_core.files.monthly.grids import (
+    matched,
+    months_made,
+    months_over,
+    note_outside,
+    renamed,
+    require,
+    tell_totals,
+    to_array,
+)
+from glpea_core.files.monthly.sums import Grid, by_month, incomplete_months
 from glpea_core.files.parsers.months import Start, month_name, month_number
 from glpea_core.files.parsers.names import Names
+from glpea_core.files.pipeline import lacking, read_records
 from glpea_core.files.report import Report, count
-from glpea_core.files.stages.grids import matched, months_over, note_outside, require, to_array
-from glpea_core.files.stages.mapping import Request
-from glpea_core.files.stages.records import Grid, by_quantity, headers_seen, read_figures
-from glpea_core.files.versions import data_sheets
+from glpea_core.files.request import Request
 from glpea_core.files.writers.layout import PLAN
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
@@ -32,8 +41,8 @@ def read_plan(
     report = Report(notes, columns, answers, understood)
     sheets = data_sheets(source, report, results=(PLAN,))
     sheets = [sheet for sheet in sheets if sheet.name == PLAN] or sheets
-    grid = _output(sheets, plant, ("plan", "production"), report)
-    return _complete(grid, _months(plant), plant, report)
+    grid, _ = _output(sheets, plant, [("plan",), ("",)], report)
+    return _complete(grid, _months(plant), plant, "planned output", report)
 
 
 def read_actual(
@@ -48,33 +57,47 @@ def read_actual(
     """Tonnes (k, M) made in the plant's first k months: those up to the last one with a figure."""
     report = Report(notes, columns, answers, understood)
     sheets = data_sheets(source, report, results=(PLAN,))
-    grid = _output(sheets, plant, ("actual", "production", "plan"), report)
-    return _complete(grid, months_over(grid, _months(plant)), plant, report)
+    # A downloaded plan may have been typed over with what was made.
+    kinds = [("actual",), ("",)] + [("plan",)] * any(sheet.name == PLAN for sheet in sheets)
+    grid, partial = _output(sheets, plant, kinds, report)
+    months = months_made(grid, _months(plant), report)
+    if months and "end on" in partial.get(months[-1], ""):
+        report.note(f"{month_name(months[-1])} is not over, and was left out.")
+        months = months[:-1]
+    if not months:
+        report.problem("no month of the plant is over: the file has only zeros, or a part of one.")
+        report.check()
+    return _complete(grid, months, plant, "actual output", report)
 
 
 def _months(plant: Plant) -> list[int]:
     return [month_number(month) for month in plant.months]
 
 
-def _output(sheets: list[Sheet], plant: Plant, quantities: Sequence[str], report: Report) -> Grid:
-    """The first of the `quantities` that the file has figures for."""
+def _output(
+    sheets: list[Sheet], plant: Plant, kinds: Sequence[tuple[str]], report: Report
+) -> tuple[Grid, dict[int, str]]:
+    """The first of the `kinds` of output that the file has, and its incomplete months."""
     names, months = Names(plant.names), _months(plant)
-    request = Request(quantities, Start(months[0], given=True), "production", names)
-    figures = [each for each in read_figures(sheets, request, report) if each.month]
-    if len(plant.names) == 1 and not any(each.furnace for each in figures):
-        figures = [each._replace(furnace=plant.names[0]) for each in figures]
-    filled = {each.quantity for each in figures if each.furnace and not math.isnan(each.value)}
-    quantity = next((each for each in quantities if each in filled), None)
-    if quantity is None and not report.problems:
-        report.lacks_columns = True
-        report.problem(
-            "no output by month and furnace was found. Give a Month column and a column for each "
-            f"furnace, or the columns Month, Furnace and Output. {headers_seen(sheets)}"
-        )
-    if quantity is None:
+    request = Request(
+        ["production"], Start(months[0], True), report.columns, kinds, "production", names
+    )
+    records = [each for each in read_records(sheets, request, report) if each.month]
+    if len(plant.names) == 1 and not any(each.furnace for each in records):
+        records = renamed(records, {None: plant.names[0]})
+    records = matched([each for each in records if each.furnace], names, report)
+    grid = by_month(records, request, report)["production"]
+    if all(math.isnan(figure.value) for figure in grid.values()):
+        if not report.problems:
+            text = (
+                "no output by month and furnace was found. Give a Month column and a column for "
+                "each furnace, or the columns Month, Furnace and Output."
+            )
+            lacking(text, sheets, report)
         report.check()
-    chosen = (each for each in figures if each.quantity == quantity and each.furnace)
-    grid = by_quantity(matched(chosen, names, report), report)[str(quantity)]
+    partial = dict(incomplete_months(records))
+    for text in partial.values():
+        report.note(f"{text}.")
     if grid and not months_over(grid, months):
         report.problem(
             f"no figure is for the plant's months, {month_name(months[0])} to "
@@ -84,16 +107,18 @@ def _output(sheets: list[Sheet], plant: Plant, quantities: Sequence[str], report
     if not months_over(grid, months):
         report.check()
     note_outside(grid, months, report)
-    return grid
+    return grid, partial
 
 
-def _complete(grid: Grid, months: Sequence[int], plant: Plant, report: Report) -> Array:
+def _complete(grid: Grid, months: Sequence[int], plant: Plant, what: str, report: Report) -> Array:
     require(grid, months, plant.names, report)
     report.check()
     example = next(iter(grid.values()))
     report.note(
-        f"read the {name_of(example.quantity)} of {count(len(plant.names), 'furnace')}, "
+        f"read the {what} of {count(len(plant.names), 'furnace')}, "
         f"{month_name(months[0])} to {month_name(months[-1])}.",
         example.place.sheet,
     )
-    return to_array(grid, months, plant.names)
+    tonnes = to_array(grid, months, plant.names)
+    tell_totals(f"{what.capitalize()} (t)", months, tonnes.sum(axis=1), report)
+    return tonnes

@@ -8,61 +8,75 @@ from typing import Any
 import numpy as np
 
 from glpea_core.files import limits
-from glpea_core.files.formats.cells import Sheet, Unusable, label
-from glpea_core.files.parsers.headers import name_of, parse_header
-from glpea_core.files.parsers.months import Start, month_name, month_text
-from glpea_core.files.parsers.names import Names, in_order
-from glpea_core.files.parsers.numbers import Numerals
-from glpea_core.files.parsers.units import fits
-from glpea_core.files.parsers.words import parse_word
-from glpea_core.files.report import Place, Report, count
-from glpea_core.files.stages.grids import (
+from glpea_core.files.formats.cells import Sheet, label
+from glpea_core.files.formats.own import is_ours
+from glpea_core.files.monthly.grids import (
     describe,
     matched,
+    months_made,
     months_over,
+    note_implausible,
     note_outside,
+    renamed,
     require,
+    tell_totals,
     to_array,
 )
-from glpea_core.files.stages.mapping import PLANT_WIDE, Request
-from glpea_core.files.stages.records import Figure, Grid, by_quantity, headers_seen, read_figures
-from glpea_core.files.stages.tables import find_tables
+from glpea_core.files.monthly.sums import Figure, Grid, Grids, agreed, by_month
+from glpea_core.files.parsers.headers import key_role, name_of
+from glpea_core.files.parsers.months import Start, month_name, month_text
+from glpea_core.files.parsers.names import Names, in_order
+from glpea_core.files.pipeline import lacking, read_records
+from glpea_core.files.records.figures import Record
+from glpea_core.files.report import Report, count, grouped, quote, some
+from glpea_core.files.request import PLANT_WIDE, Request
+from glpea_core.files.settings import take_settings
 from glpea_core.model.checks import Array
 from glpea_core.model.fields import FIELDS
 from glpea_core.model.months import days_in
 
 _PER_FURNACE = tuple(name for name, field in FIELDS.items() if field.axes == "j")
-_PER_CELL = ("maintenance", "factor", "locked", "actual")
+_PER_CELL = ("maintenance", "factor", "locked", "production")
 _REQUIRED = ("capacity", "demand", "penalty", "maintenance", "factor")
 
 
 def plant_fields(sheets: list[Sheet], start: Start, report: Report) -> dict[str, Any]:
-    request = Request((*_PER_FURNACE, *PLANT_WIDE, *_PER_CELL), start, None, _listed(sheets))
-    settings = dict(_settings(sheets, report))
-    figures = read_figures(
-        [s for s in sheets if s.name != "Plant" or not any("Setting" in r for r in s.rows)],
-        request,
-        report,
-    )
-    names, months = _axes(figures, sheets, report)
-    grids = by_quantity(_on_own_axes(matched(figures, Names(names), report), report), report)
+    quantities = (*_PER_FURNACE, *PLANT_WIDE, *_PER_CELL)
+    request = Request(quantities, start, report.columns, [("actual",)], None, _listed(sheets))
+    is_template = is_ours(sheets)
+    settings, sheets = take_settings(sheets, report)
+    records = read_records(sheets, request, report)
+    records = [
+        r
+        for r in records
+        if r.origin.quantity != "production" or r.origin.kind in ("actual", "given")
+    ]
+    names, months = _axes(records, sheets, report)
+    records = _following(records, names, report) if is_template else records
+    grids = _on_own_axes(by_month(matched(records, Names(names), report), request, report), report)
+    _fill_order_book(grids, records, months, report)
     for grid in grids.values():
         note_outside(grid, months, report)
     _spread(grids, months, names, report)
-    over = months_over(grids["actual"], months)
+    made = grids["production"]
+    over = months_over(made, months) if is_template else months_made(made, months, report)
     axes: dict[str, tuple[Sequence[int | None], Sequence[str | None]]] = {
         **dict.fromkeys(_PER_FURNACE, ([None], names)),
         **dict.fromkeys(PLANT_WIDE, (months, [None])),
         **dict.fromkeys(_PER_CELL, (months, names)),
-        "actual": (over, names),
+        "production": (over, names),
     }
-    for quantity in ("capacity", "demand", "penalty", "factor", "actual"):
+    for quantity in ("capacity", "demand", "penalty", "factor", "production"):
         if grids[quantity]:
             require(grids[quantity], *axes[quantity], report)
     arrays = {quantity: to_array(grids[quantity], *axis) for quantity, axis in axes.items()}
     _fill_defaults(arrays, months, names, report)
     _check_together(grids, dict(zip(months, arrays["days"].ravel(), strict=True)), report)
     report.check()
+    for quantity in ("factor", "power_use"):
+        note_implausible(quantity, arrays[quantity], report)
+    tell_totals("Demand (t)", months, arrays["demand"].ravel(), report)
+    tell_totals("Maintenance (days)", months, arrays["maintenance"].sum(axis=1), report)
     span = f"{month_name(months[0])} to {month_name(months[-1])}"
     report.note(f"read {count(len(names), 'furnace')} and {count(len(months), 'month')}, {span}.")
     return {
@@ -73,7 +87,7 @@ def plant_fields(sheets: list[Sheet], start: Start, report: Report) -> dict[str,
         "locked": [
             [None if math.isnan(x) else x for x in row] for row in arrays["locked"].tolist()
         ],
-        "actual": arrays["actual"].tolist(),
+        "actual": arrays["production"].tolist(),
         "names": names,
         "start": month_text(months[0]),
     }
@@ -83,85 +97,94 @@ def _lists(arrays: dict[str, Array]) -> Iterator[tuple[str, list[Any]]]:
     for name in _PER_FURNACE + PLANT_WIDE:
         field, values = FIELDS[name], arrays[name].ravel()
         if field.version == 1 or not np.isnan(values).all():
-            kind = {"flag": bool}.get(field.kind, float)
+            kind = bool if field.kind == "flag" else float
             default = None if field.may_be_free else field.default
             yield name, [default if math.isnan(x) else kind(x) for x in values]
 
 
-def _settings(sheets: list[Sheet], report: Report) -> Iterator[tuple[str, Any]]:
-    """The fields with one value, each right of its name."""
-    for sheet in sheets:
-        for r, row in enumerate(sheet.rows[:50]):
-            header = parse_header(label(row[0]) if row else "")
-            field = FIELDS.get(header.quantity or "")
-            if not field or field.axes or header.rest or len(row) < 2 or row[1] is None:
-                continue
-            value: Any = parse_word(row[1], field)
-            if field.kind == "number":
-                (value,) = Numerals([[row[1]]], sheet.delimiter).read([row[1]], field.name, 1)
-                if header.doubt or (header.unit and not fits(header.unit, field.name)):
-                    value = Unusable("in an unknown unit", f"Give it in {field.unit}.")
-                elif header.unit and isinstance(value, float):
-                    value *= header.unit.size
-            if isinstance(value, Unusable):
-                text = f"{name_of(field.name)} is {value}. {value.remedy}"
-                report.problem(text, Place(sheet.name, r, 1))
-            elif value == value:
-                yield field.name, value
-
-
 def _listed(sheets: list[Sheet]) -> Names:
     """The names in the list of furnaces. `Total` is one only if it has emission factors, too."""
-    tables = {sheet.name: next(find_tables(sheet), None) for sheet in sheets[:20]}
-    factors = tables.get("Emission factors")
-    heads = {text for line in factors.head for text in line.texts} if factors else set()
-    names = (
-        label(line.cells[table.keys["furnace"]])
-        for table in tables.values()
-        if table and list(table.keys) == ["furnace"]
-        for line in table.body
-    )
-    return Names(name for name in names if name in heads)
+    rows = {
+        sheet.name: sheet.rows for sheet in sheets if sheet.name in ("Furnaces", "Emission factors")
+    }
+    heads = {label(cell) for row in rows.get("Emission factors", [])[:5] for cell in row[1:]}
+    names = [label(row[0]) for row in rows.get("Furnaces", []) if row and row[0] is not None]
+    top = next((n for n, name in enumerate(names) if key_role(name)), len(names))
+    return Names(name for name in names[top + 1 :] if name in heads)
 
 
-def _axes(figures: list[Figure], sheets: list[Sheet], report: Report) -> tuple[list[str], range]:
+def _axes(records: list[Record], sheets: list[Sheet], report: Report) -> tuple[list[str], range]:
     """The furnaces that have a capacity, and the months that have a demand."""
-    found = {figure.quantity for figure in figures}
+    found = grouped(records, lambda record: record.origin.quantity)
     missing = [name_of(quantity) for quantity in _REQUIRED if quantity not in found]
-    capacities = [each for each in figures if each.quantity == "capacity"]
-    names = list(dict.fromkeys(each.furnace for each in capacities if each.furnace))
-    months = {each.month for each in figures if each.quantity == "demand" and each.month}
-    if missing and not (report.problems and not figures):
-        report.lacks_columns = True
-        report.problem(
+    names = list(dict.fromkeys(each.furnace for each in found.get("capacity", ()) if each.furnace))
+    months = {each.month for each in found.get("demand", ()) if each.month}
+    if missing and not (report.problems and not records):
+        text = (
             f"no column or sheet was found for {', '.join(missing)}. Add each under that name, "
-            f"in a table with a Month or Furnace column, as in the template. {headers_seen(sheets)}"
+            "in a table with a Month or Furnace column, as in the template."
         )
+        lacking(text, sheets, report)
     elif not (names and months) and not report.problems:
         report.problem("capacity needs a Furnace column, and demand a Month column. Add them.")
     if not (names and months):
         report.check()
+    if any(each.detail.parts for each in found["demand"]):  # An order book may have idle months.
+        months |= {each.month for each in found.get("penalty", ()) if each.month}
     span = range(min(months), max(months) + 1)
     limits.check(len(span), limits.MONTHS, "months from first to last", "Check the years.")
-    return in_order(names) if capacities[0].month else names, span
+    return in_order(names) if found["capacity"][0].month else names, span
 
 
-def _on_own_axes(figures: Iterator[Figure], report: Report) -> Iterator[Figure]:
+def _following(records: list[Record], names: list[str], report: Report) -> list[Record]:
+    """The template's other sheets follow a furnace that is renamed in its list, by position."""
+    known, found = Names(names), list[Record]()
+    for each in grouped(records, lambda record: record.place.sheet).values():
+        typed = list(dict.fromkeys(record.furnace for record in each if record.furnace))
+        pairs = list(zip(typed, names, strict=False))
+        changes: dict[str | None, str | None] = {a: b for a, b in pairs if not known.find(a)}
+        if (
+            changes
+            and len(typed) == len(names)
+            and all(known.find(a) in (b, None) for a, b in pairs)
+        ):
+            listed = some((f"{quote(a)} as {b}" for a, b in changes.items()), 10)
+            report.note(f"the other sheets follow the list of furnaces by position: {listed}.")
+            each = renamed(each, changes)
+        found += each
+    return found
+
+
+def _on_own_axes(grids: Grids, report: Report) -> Grids:
     """A long table repeats a capacity in each month, and a demand beside each furnace."""
-    for figure in figures:
-        if figure.quantity in _PER_FURNACE and figure.furnace:
-            yield figure._replace(month=None)
-        elif figure.quantity in PLANT_WIDE and (figure.month or not figure.furnace):
-            if figure.furnace and figure.quantity == "demand":
+    found: defaultdict[tuple[str, int | None, str | None], list[Figure]] = defaultdict(list)
+    for figure in (figure for grid in grids.values() for figure in grid.values()):
+        quantity, month, furnace = figure[:3]
+        if quantity in _PER_FURNACE and furnace:
+            found[quantity, None, furnace].append(figure._replace(month=None))
+        elif quantity in PLANT_WIDE and (month or not furnace):
+            if furnace and quantity == "demand":
                 report.note("the demand beside a furnace was taken to be the whole plant's.")
-            yield figure._replace(furnace=None)
-        elif figure.furnace and (figure.month or figure.quantity == "factor"):
-            if figure.quantity not in PLANT_WIDE:
-                yield figure
+            found[quantity, month, None].append(figure._replace(furnace=None))
+        elif furnace and (month or quantity == "factor"):
+            found[quantity, month, furnace].append(figure)
         else:
-            lacks = "month" if figure.furnace else "furnace"
-            text = f"skipped the {name_of(figure.quantity)} that is given for no {lacks}."
-            report.note(text, figure.place.sheet)
+            text = f"skipped the {name_of(quantity)} that is given for no"
+            report.note(f"{text} {'month' if furnace else 'furnace'}.", figure.place.sheet)
+    own: Grids = defaultdict(dict)
+    for (quantity, month, furnace), figures in found.items():
+        own[quantity][month, furnace] = agreed(figures, report)
+    return own
+
+
+def _fill_order_book(grids: Grids, records: list[Record], months: range, report: Report) -> None:
+    """A list of orders has no row for a month in which none is due."""
+    demand = grids["demand"]
+    is_list = any(r.detail.parts for r in records if r.origin.quantity == "demand")
+    if demand and is_list and (idle := [month for month in months if (month, None) not in demand]):
+        first = next(iter(demand.values()))
+        demand |= {(month, None): first._replace(month=month, value=0.0) for month in idle}
+        report.note(f"no order is due in {some(map(month_name, idle))}, so the demand there is 0.")
 
 
 def _spread(grids: defaultdict[str, Grid], months: range, names: list[str], report: Report) -> None:

@@ -1,12 +1,16 @@
 """The first rows of a file, from which a user says which column holds what."""
 
 import hashlib
+from itertools import islice
 from typing import NamedTuple
 
 from glpea_core.files.formats.cells import label
+from glpea_core.files.formats.own import data_sheets
 from glpea_core.files.formats.sources import Source
+from glpea_core.files.parsers.months import Start
 from glpea_core.files.report import Report
-from glpea_core.files.versions import data_sheets
+from glpea_core.files.request import Request
+from glpea_core.files.tables import find_tables
 
 
 class Preview(NamedTuple):
@@ -26,8 +30,12 @@ class Preview(NamedTuple):
 def preview(source: Source, rows: int = 8) -> Preview:
     found = []
     for sheet in data_sheets(source, Report())[:20]:
+        tables = islice(find_tables(sheet, Request((), Start(0, False), {})), 5)
         lines = [[*map(label, row)] for row in sheet.rows[:60] if any(row)]
-        if lines:
+        if distinct := {tuple(table.headers): table.body[:rows] for table in reversed([*tables])}:
+            for headers, body in reversed(distinct.items()):
+                found.append((sheet.name, [*headers], [[*map(label, line.cells)] for line in body]))
+        elif lines:
             top = lines.index(min(lines, key=lambda line: line.count("")))
             found.append((sheet.name, lines[top], lines[top + 1 :][:rows]))
     return Preview(found)

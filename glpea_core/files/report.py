@@ -1,12 +1,15 @@
 """What a reader has to say: notes on what it did, and problems that the user must mend."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import NamedTuple, TypeVar
 
 from glpea_core.errors import InputError
-from glpea_core.files.dialogue import Answers, Columns, MappingNeeded, Understood
+from glpea_core.files.dialogue import Answers, Columns, MappingNeeded, Question, Understood
 
 MOST_PROBLEMS = 200
+T = TypeVar("T")
+K = TypeVar("K", bound=Hashable)
 
 
 class Place(NamedTuple):
@@ -43,6 +46,8 @@ class Report:
         self.understood = understood or Understood()
         self.lacks_columns = False
         self.problems: dict[str, None] = {}
+        self.repeats: list[Place] = []
+        """Cells that were counted once, and are not yet noted."""
         self._said: set[str] = set()
 
     def note(self, text: str, where: Place | str = "") -> None:
@@ -53,9 +58,17 @@ class Report:
     def problem(self, text: str, where: Place | str = "") -> None:
         self.problems[_placed(text, where)] = None
 
+    def ask(self, key: str, text: str, options: Mapping[str, str], where: Place | str = "") -> str:
+        """The user's answer. Without one, the reading ends here with the question."""
+        if self.answers.get(key) not in options:
+            raise Question(key, _placed(text, where), options)
+        return self.answers[key]
+
     def check(self) -> None:
         """Raise the problems so far, if there are any."""
         problems = list(self.problems)
+        if problems and self.lacks_columns:
+            problems[-1] += " Or say which column holds what, with columns= or --columns."
         if (more := len(problems) - MOST_PROBLEMS) > 0:
             problems[MOST_PROBLEMS:] = [f"And {more:,} more. Mend those above, then try again."]
         if problems:
@@ -67,6 +80,13 @@ def _placed(text: str, where: Place | str) -> str:
     prefix = str(where) if isinstance(where, Place) else where and f"sheet {where}"
     sentence = f"{prefix}: {text}" if prefix else text
     return sentence[0].upper() + sentence[1:]
+
+
+def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
+    groups: defaultdict[K, list[T]] = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return dict(groups)
 
 
 def some(items: Iterable[object], most: int = 5) -> str:

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from glpea_core.files.dialogue import Answers, Columns, Understood
+from glpea_core.files.formats.own import data_sheets
 from glpea_core.files.formats.sources import Source
 from glpea_core.files.parsers.months import Start
 from glpea_core.files.plant import plant_fields
 from glpea_core.files.report import Report
-from glpea_core.files.versions import data_sheets
 from glpea_core.files.writers.sheets import new_workbook, save_atomically, workbook_bytes
 from glpea_core.files.writers.template import add_plant_sheets
 from glpea_core.model.plant import DEFAULT_START, Plant

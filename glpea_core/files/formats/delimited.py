@@ -2,14 +2,17 @@
 
 import codecs
 import csv
+import email
 import io
 import re
 from collections import Counter
+from contextlib import suppress
 from itertools import islice
 
 from glpea_core.errors import InputError
 from glpea_core.files import limits
 from glpea_core.files.formats.cells import Rows, Sheet, Value
+from glpea_core.files.formats.markup import markup_sheets
 from glpea_core.files.report import Place, Report
 from glpea_core.files.writers.sheets import unguarded
 
@@ -23,15 +26,21 @@ _MARKS = {
 _UNKNOWN = "The file is not a workbook or a text table. Save it from Excel as .xlsx or CSV UTF-8."
 
 
-def text_sheet(data: bytes, report: Report) -> Sheet:
+def text_sheets(data: bytes, report: Report) -> list[Sheet]:
+    if re.match(rb"(\xef\xbb\xbf)?\s*MIME-Version:", data):  # A web page packed as a mail.
+        parts = email.message_from_bytes(data[data.index(b"MIME") :]).walk()
+        pages = (part for part in parts if part.get_content_type() == "text/html")
+        data = b"".join(bytes(page.get_payload(decode=True)) for page in pages)
     text = _decode(data, report).lstrip("\ufeff").rstrip("\x1a\0")
-    if re.search(r"[\x00-\x08]", text) or re.match(r"\s*(%PDF|<[?!a-zA-Z]|[\[{]\s*[{\"])", text):
+    if re.match(r"\s*<[?!a-zA-Z]", text):
+        return markup_sheets(text, report)
+    if re.search(r"[\x00-\x08]", text) or re.match(r"\s*(%PDF|[\[{]\s*[{\"])", text):
         raise InputError(_UNKNOWN)
     if declared := re.match(r'"?sep=([,;|\t])"?(?=[\r\n])', text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = max("\t;,|", key=lambda each: _evenness(text[:50_000], each))
-    return Sheet("", lambda: _rows(text, delimiter), delimiter=delimiter)
+    return [Sheet("", lambda: _rows(text, delimiter), delimiter=delimiter)]
 
 
 def _decode(data: bytes, report: Report) -> str:
@@ -45,6 +54,10 @@ def _decode(data: bytes, report: Report) -> str:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError(_UNKNOWN) from None
+    declared = re.search(rb"<[^<>]*(?:charset|encoding)=[\"']?([\w-]+)", data[:2000])
+    with suppress(LookupError, ValueError):
+        if declared:
+            return data.decode(declared[1].decode())
     encoding, name = ("gb18030", "GB18030") if _is_chinese(data) else ("cp1252", "Windows-1252")
     if encoding == "cp1252":
         _refuse_damaged_utf8(data)

@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from functools import partial
@@ -12,29 +12,28 @@ from zipfile import ZipFile
 
 from glpea_core.errors import InputError
 from glpea_core.files import limits
-from glpea_core.files.formats.cells import Rows, Sheet, Unusable, Value
-from glpea_core.files.formats.delimited import text_sheet
-from glpea_core.files.formats.survey import UNSAVED, Range, Survey, surveyor
-from glpea_core.files.report import Report
+from glpea_core.files.formats.cells import Rows, Sheet, Unusable, Value, marked
+from glpea_core.files.formats.delimited import text_sheets
+from glpea_core.files.formats.survey import Range, survey_xls, surveyor
+from glpea_core.files.report import Place, Report, some
 
 Source = str | os.PathLike[str] | bytes | IO[bytes]
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_SMALLER = "Copy the tables that are needed to a new file."
 _LOCKED = "The file is protected by a password. Save a copy without one."
 
 
 def open_sheets(source: Source, report: Report) -> list[Sheet]:
     """The sheets of a workbook, or a text file as one sheet."""
     data = _contents(source)
-    limits.check(len(data) / 1e6, limits.FILE_MB, "MB", _SMALLER)
+    limits.check(len(data) / 1e6, limits.FILE_MB, "MB", limits.SMALLER)
     if not data.strip():
         raise InputError("The file is empty. Save it again with its table.")
     if not data.startswith((_ZIP, _OLE)):
-        return [text_sheet(data, report)]
+        return text_sheets(data, report)
     with _damage_refused():
         sheets = _Workbook(data, report).sheets()
-    limits.check(len(sheets), limits.SHEETS, "sheets", _SMALLER)
+    limits.check(len(sheets), limits.SHEETS, "sheets", limits.SMALLER)
     return sheets
 
 
@@ -80,28 +79,30 @@ class _Workbook:
         from python_calamine import CalamineWorkbook
 
         self.report, self.cells = report, 0
-        self.survey: Callable[[str], Survey] = Survey
         if data.startswith(_ZIP):
             archive = ZipFile(io.BytesIO(data))
             unpacked = sum(member.file_size for member in archive.infolist())
-            limits.check(unpacked / 1e6, limits.UNPACKED_MB, "MB when unpacked", _SMALLER)
+            limits.check(unpacked / 1e6, limits.UNPACKED_MB, "MB when unpacked", limits.SMALLER)
             # Calamine unpacks past the stated sizes. This stops at them, and so catches a lie.
             if archive.testzip():
                 raise ValueError("A checksum is wrong.")
             manifest = "META-INF/manifest.xml"
             if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
                 raise InputError(_LOCKED)
-            self.survey = surveyor(archive)
+            self.survey, self.from_1904 = surveyor(archive)
         elif "EncryptedPackage".encode("utf-16-le") in data:
             raise InputError(_LOCKED)
         self.book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        if data.startswith(_OLE):
+            self.survey, self.from_1904 = survey_xls(data)
 
     def sheets(self) -> list[Sheet]:
         from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
+        shown = SheetVisibleEnum.Visible
         return [
             Sheet(
-                each.name, partial(self.rows, each.name), each.visible != SheetVisibleEnum.Visible
+                each.name, partial(self.rows, each.name), each.visible != shown, "", self.from_1904
             )
             for each in self.book.sheets_metadata
             if each.typ == SheetTypeEnum.WorkSheet
@@ -117,8 +118,15 @@ class _Workbook:
             for row, found in zip(rows, sheet.to_python(skip_empty_area=False), strict=False):
                 row[: len(found)] = map(_value, found)
             for (r, c), mark in survey.marks.items():
-                if mark is not UNSAVED or rows[r][c] is None:
-                    rows[r][c] = mark
+                rows[r][c] = marked(rows[r][c], mark)
+            hidden = [f"row {r + 1}" for r in survey.hidden_rows if any(map(any, rows[r : r + 1]))]
+            hidden += [
+                f"column {Place(name, 0, c).cell[:-1]}"
+                for c in survey.hidden_columns
+                if c <= survey.last_column and any(row[c] for row in rows)
+            ]
+            if hidden:
+                self.report.note(f"what is hidden was read too: {some(hidden)}.", name)
             self._unmerge(name, rows, sheet.merged_cell_ranges or survey.merged)
             return rows
 
@@ -131,7 +139,7 @@ class _Workbook:
                     width = len(row[left : right + 1])
                     row[left : right + 1] = [value] * width
                     filled += width
-                limits.check(filled, limits.CELLS, "merged cells", _SMALLER)
+                limits.check(filled, limits.CELLS, "merged cells", limits.SMALLER)
                 if isinstance(value, float):
                     self.report.note("a merged number counts for each of its cells.", name)
 

@@ -5,14 +5,25 @@ from collections.abc import Iterable
 
 from glpea_core.files.parsers.units import fold
 
+_FURNACE = r"furnace|ofen|forno|horno|ovn|печь|(矿热|电)?[炉爐]|#"
+
 
 def tidy(name: str) -> str:
     """Without differences of case, width and spacing."""
     return re.sub(r"[ \u200b]", "", fold(name))
 
 
-def _core(name: str) -> str:
-    return re.sub(r"furnace|no\.|[#号炉_]|(?<![\d.])0+(?=\d)", "", tidy(name))
+def core(name: str) -> str:
+    """What is left of `Furnace no. 03`, `F3` and `三号炉`."""
+    name = re.sub(
+        r"[一二三四五六七八九]", lambda n: str("一二三四五六七八九".index(n[0]) + 1), tidy(name)
+    )
+    name = re.sub(rf"{_FURNACE}|n[or]\.?(?=\d)|[号號_]|(?<!\d)-|-(?!\d)", "", name)
+    return re.sub(r"^(f|saf)(?=\d+$)|(?<![\d.])0+(?=\d)", "", name)
+
+
+def looks_like_furnace(name: str) -> bool:
+    return re.search(_FURNACE, fold(name)) is not None
 
 
 def in_order(names: Iterable[str]) -> list[str]:
@@ -27,11 +38,11 @@ class Names:
         self.exact = dict.fromkeys(names)
         self._loose: dict[tuple[int, str], list[str]] = {}
         for name in self.exact:
-            for key in enumerate((tidy(name), _core(name))):
+            for key in enumerate((tidy(name), core(name))):
                 self._loose.setdefault(key, []).append(name)
 
     def find(self, name: str) -> str | None:
         if name in self.exact:
             return name
-        fits = (self._loose.get(key, []) for key in enumerate((tidy(name), _core(name))))
+        fits = (self._loose.get(key, []) for key in enumerate((tidy(name), core(name))))
         return next((found[0] for found in fits if len(found) == 1), None)

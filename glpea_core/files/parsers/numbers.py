@@ -2,11 +2,11 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, lru_cache
 
-from glpea_core.files.formats.cells import Unusable, Value
-from glpea_core.files.parsers.units import fits, fold, parse_unit
+from glpea_core.files.formats.cells import Style, Styled, Unusable, Value, marked
+from glpea_core.files.parsers.units import fold, parse_unit
 from glpea_core.files.report import quote
 
 _BLANK = re.compile(r"[-–—/]+|n/?a|nan|null|none|无")
@@ -19,6 +19,7 @@ _STYLES = {
     for mark, group in (".,", ",.")
 }
 _PLAIN = re.compile(r"[0-9]+(\.[0-9]+)?")
+_SHAPE = str.maketrans("23456789", "11111111")
 
 
 def is_blank(value: Value) -> bool:
@@ -42,6 +43,7 @@ def is_number(value: Value) -> bool:
     return parts is not None and (not parts[1] or parse_unit(parts[1]) is not None)
 
 
+@lru_cache(maxsize=4096)
 def _marks(numeral: str) -> str:
     """The decimal marks with which a numeral can be read."""
     return "".join(mark for mark, style in _STYLES.items() if style.fullmatch(numeral))
@@ -50,13 +52,14 @@ def _marks(numeral: str) -> str:
 def _proven(values: Iterable[Value]) -> set[str]:
     """The decimal marks that some of the values leave no doubt about."""
     numerals = (_split(value) for value in values if isinstance(value, str))
-    return {_marks(parts[0]) for parts in numerals if parts} & {".", ","}
+    shapes = {parts[0].translate(_SHAPE) for parts in numerals if parts}
+    return set(map(_marks, shapes)) & {".", ","}
 
 
 class Numerals:
     """Reads the columns of one table, which are witnesses for each other."""
 
-    def __init__(self, columns: Sequence[Sequence[Value]], delimiter: str) -> None:
+    def __init__(self, columns: Sequence[Sequence[Value]], delimiter: str = "") -> None:
         self.columns, self.delimiter = columns, delimiter
         self.assumed: list[str] = []
 
@@ -64,19 +67,28 @@ class Numerals:
     def _table_marks(self) -> set[str]:
         return _proven(value for column in self.columns for value in column)
 
-    def read(self, column: Sequence[Value], quantity: str, size: float) -> list[float | Unusable]:
-        """NaN for a blank. A cell may name its unit, if that is of the column's `size`."""
-        marks = _proven(column)
+    def read(
+        self, column: Sequence[Value], ask: Callable[[int], str] = lambda row: ""
+    ) -> list[float | Unusable]:
+        """NaN for a blank. A number keeps any unit that is written beside it as its style.
+
+        `ask` gives the decimal mark of the numeral in a row, if nothing else settles it.
+        """
+        proven, settled = _proven(column), dict[bool, str]()
         numbers: list[float | Unusable] = []
-        whole = any(isinstance(v, str) and len(v) == 3 and v.isdecimal() for v in column)
-        for value in column:
-            if isinstance(value, str) and (parts := _split(value)):
-                unit = parts[1] and parse_unit(parts[1])
-                if not parts[1] or (unit and unit.size == size and fits(unit, quantity)):
-                    numbers.append(self._number(parts[0], marks, whole))
-                    continue
+        for row, value in enumerate(column):
             if isinstance(value, float | Unusable):
                 numbers.append(value)
+                continue
+            numeral, unit = (isinstance(value, str) and _split(value)) or ("", "")
+            marks = numeral and (not unit or parse_unit(unit)) and _marks(numeral.translate(_SHAPE))
+            if marks == ".," and ("." in numeral or "," in numeral):
+                if (sign := "." in numeral) not in settled:
+                    settled[sign] = self._settle(numeral, column, proven) or ask(row)
+                marks = settled[sign]
+            if marks:
+                number = float(re.sub(rf"[^\de+\-{marks[0]}]", "", numeral).replace(",", "."))
+                numbers.append(marked(number, Style(unit)) if unit else number)  # type: ignore[arg-type]
             elif is_blank(value):
                 numbers.append(math.nan)
             else:
@@ -84,35 +96,24 @@ class Numerals:
                 numbers.append(Unusable(quote(value), remedy))
         return numbers
 
-    def _number(self, numeral: str, proven: set[str], whole: bool) -> float | Unusable:
-        if numeral.isdecimal():
-            return float(numeral)
-        marks = _marks(numeral)
-        if len(marks) == 2 and re.search("[.,]", numeral):
-            marks = self._settle(numeral, proven or self._table_marks, whole)
-            if not marks:
-                small, large = numeral.replace(",", "."), re.sub("[.,]", "", numeral)
-                remedy = f"Write {small}0 or {large}, whichever is meant."
-                return Unusable(
-                    f"{quote(numeral)}, whose mark may be for decimals or thousands", remedy
-                )
-        if not marks:
-            return Unusable(quote(numeral), "Enter a plain number.")
-        return float(re.sub(rf"[^\de+\-{marks[0]}]", "", numeral).replace(",", "."))
-
-    def _settle(self, numeral: str, proven: set[str], whole: bool) -> str:
-        """The decimal mark of `1.234` or `1,234`. Beside a `whole` 987, either may be 1234."""
-        if proven:
+    def _settle(self, numeral: str, column: Sequence[Value], proven: set[str]) -> str:
+        """The decimal mark of `1.234` or `1,234`. Beside a whole 987, either may be 1234."""
+        if proven := proven or self._table_marks:
             return next(iter(proven)) if len(proven) == 1 else ""
-        if self.delimiter == "," and "." in numeral:
-            return "."
-        if self.delimiter == "," or ("." in numeral and self.delimiter != ";" and not whole):
-            self.assumed.append(numeral)
-            return "."
-        return ""
+        if "." in numeral:
+            whole = (v for v in column if isinstance(v, str) and len(v) == 3 and v.isdecimal())
+            if self.delimiter == ";" or any(whole):
+                return ""
+        elif self.delimiter != ",":
+            return ""
+        self.assumed.append(numeral)
+        return "."
 
 
 def parse_number(text: str) -> float | None:
     """One typed or pasted number, with either decimal mark. None if it is none, or in doubt."""
-    (number,) = Numerals([[text.strip()]], "").read([text.strip()], "", 1)
-    return number if isinstance(number, float) and math.isfinite(number) else None
+    (number,) = Numerals([[text.strip()]]).read([text.strip()])
+    unit = parse_unit(number.style.unit) if isinstance(number, Styled) else None
+    if unit and (unit.size != 1 or unit.kind not in ("mass", "mass/month")):
+        return None
+    return float(number) if isinstance(number, float) and math.isfinite(number) else None

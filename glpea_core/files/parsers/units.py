@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from glpea_core.model.fields import FIELDS
@@ -20,14 +20,15 @@ BRACKETS = re.compile(r"[(\[【]([^()\[\]【】]*)[)\]】]")
 
 _SCALES = {
     "": 1.0,
-    r"thousands?|'?000s?|x?1,?000s?|x?10\^?3|千|k": 1e3,
+    r"thousands?|'?000s?|x?1,?000s?|x?10\^?3|千|k|tsd|mil": 1e3,
     r"x?10,?000s?|x?10\^?4|万": 1e4,
-    r"millions?|x?10\^?6|百万": 1e6,
+    r"millions?|x?10\^?6|百万|mio": 1e6,
+    r"亿": 1e8,
 }
 _UNITS = {
     "": ("", 1.0),
-    r"t|(metric)?ton(ne)?s?|公?吨|噸": ("mass", 1.0),
-    r"kgs?|kilo(gram)?s?|公斤": ("mass", 1e-3),
+    r"t|(metric)?ton(ne)?s?|tonnen|tonn|toneladas?|公?吨|噸|т": ("mass", 1.0),
+    r"kgs?|kilo(gramm?e?)?s?|公斤|кг": ("mass", 1e-3),
     r"g|grams?|克": ("mass", 1e-6),
     r"kiloton(ne)?s?": ("mass", 1e3),
     r"megaton(ne)?s?": ("mass", 1e6),
@@ -40,7 +41,7 @@ _UNITS = {
     r"weeks?|周": ("time", 7.0),
     r"mo|months?|个?月": ("month", 1.0),
     r"a|yr?|years?|annum|年": ("year", 12.0),
-    r"cny|rmb|yuan|元|usd|eur|gbp|nok|brl|aud|cad|currency|[$€£¥]": ("money", 1.0),
+    r"cny|rmb|yuan|元|usd|eur|gbp|nok|brl|aud|cad|currency|r?[$€£¥]": ("money", 1.0),
     r"kwh|千瓦时|度": ("energy", 1e-3),
     r"mwh|兆瓦时": ("energy", 1.0),
     r"gwh": ("energy", 1e3),
@@ -69,11 +70,13 @@ _KINDS = {
 _ADVICE = {"days": "days", "maintenance": "days", "factor": "t CO2/t", "penalty": "money per t"}
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """Without differences of case, width and spacing: `ＣＯ₂` is `co2`."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
+@lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit | None:
     if len(text) > 40:
         return None
@@ -88,22 +91,24 @@ def parse_unit(text: str) -> Unit | None:
     return Unit(text.strip(), "/".join(kinds), size) if any(kinds) or size != 1 else None
 
 
+_SCALE, _NAME = (
+    "|".join(f"(?P<{tag}{n}>{x})" for n, x in enumerate(table))
+    for tag, table in (("s", _SCALES), ("u", _UNITS))
+)
+
+
 def _simple(text: str) -> tuple[str, float] | None:
-    for scale, times in _SCALES.items():
-        for name, (kind, size) in _UNITS.items():
-            if re.fullmatch(f"({scale})({name})", text):
-                return kind, times * size
-    return None
+    if not (found := re.fullmatch(f"(?:{_SCALE})(?:{_NAME})", text)):
+        return None
+    scale, name = (int(key[1:]) for key, part in found.groupdict().items() if part is not None)
+    kind, size = list(_UNITS.values())[name]
+    return kind, list(_SCALES.values())[scale] * size
 
 
-def units_in(sentence: str) -> Iterator[Unit]:
-    """Those in a title or a footnote: `Output (kt)`, `All figures in kg`, `单位：万吨`."""
-    pattern = r"[(\[【,;:)\]】。、]|\.(?: |$)| [-–—] |\b(?:in|units?|and|for)\b|单位"
-    pieces = re.split(pattern, fold(sentence[:300]))
-    for piece in pieces:
-        unit = parse_unit(piece)
-        if unit and unit.kind not in ("month", "year") and not piece.strip().isdecimal():
-            yield unit
+def lone_unit(text: str) -> Unit | None:
+    """The unit, if a label is nothing else. Furnaces may be named A, G or 1000."""
+    is_name = text not in ("t", "h", "d") and re.fullmatch(r"[A-Za-z]|\d+", text)
+    return None if is_name else parse_unit(text)
 
 
 def fits(unit: Unit, quantity: str) -> bool:

@@ -1,4 +1,4 @@
-"""Cells that hold a word: yes or no, or one of a field's choices."""
+"""Cells that hold a word: a stop, yes or no, or one of a field's choices."""
 
 import re
 
@@ -13,6 +13,18 @@ _WORDS = {
     "tonnes": r"(by )?(t|ton(ne)?s?|tonnage|output)|按?(吨数?|产量)",
     "utilisation": r"(by )?(capacity )?utili[sz]ation|按?(产能)?(利用|负荷)率",
 }
+_STOPPED = (
+    r"(furnace )?(stop(ped)?|idled?|shut( ?down)?|off(line)?|down|closed|standstill|outage|cold)"
+    r"|(under |in )?(maintenance|repair|overhaul|relining|reline|rebuild)|mothballed|nil"
+    r"|no (production|output)|not (running|operating)|stillstand|außer betrieb|ausser betrieb"
+    r"|parad[oa]|(à l')?arrêt|stans|простой"
+    r"|[全已]?停[产產炉爐机工运电]?(检修|中)?|[检大]修|未(生产|开炉|投产)"
+)
+
+
+def is_stop(value: Value) -> bool:
+    """Whether a cell says in a word that nothing was made."""
+    return isinstance(value, str) and bool(re.fullmatch(_STOPPED, fold(value[:40]).strip("().*")))
 
 
 def parse_word(value: Value, field: Field) -> bool | str | Unusable:

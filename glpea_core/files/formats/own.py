@@ -1,5 +1,7 @@
 """Tell this product's own workbooks from others, and refuse those from its future."""
 
+from itertools import pairwise
+
 from glpea_core.errors import InputError
 from glpea_core.files.formats.cells import Sheet, label
 from glpea_core.files.formats.sources import Source, open_sheets
@@ -8,6 +10,7 @@ from glpea_core.files.report import Place, Report, quote
 from glpea_core.files.writers.layout import (
     INSTRUCTIONS,
     RESULT_SHEETS,
+    TOTAL,
     VERSION,
     VERSION_LABEL,
     plan_table,
@@ -24,15 +27,30 @@ def data_sheets(source: Source, report: Report, *, results: tuple[str, ...] = ()
         for sheet in sheets:  # An exported plan hides its plant.
             sheet.hidden &= all(sheet.name != field.sheet for field in FIELDS.values())
     for sheet in sheets:
-        if sheet.name in results and (table := plan_table(sheet.rows)):
-            rows, width = table
-            sheet.rows = [
-                row[:width] if r in rows else [None] * width for r, row in enumerate(sheet.rows)
-            ]
+        if results and not sheet.hidden:
+            _keep_the_tonnes(sheet)
     for sheet in sheets:
         if sheet.hidden:
             report.note("skipped, because it is hidden.", sheet.name)
     return [sheet for sheet in sheets if not sheet.hidden]
+
+
+def is_ours(sheets: list[Sheet]) -> bool:
+    """Whether the sheets are the template's, whose furnaces are everywhere in one order."""
+    return {field.sheet for field in FIELDS.values() if field.version == 1} <= {
+        s.name for s in sheets
+    }
+
+
+def _keep_the_tonnes(sheet: Sheet) -> None:
+    """What lies around the table of an exported plan, or right of its totals, is for people."""
+    table, header = plan_table(sheet.rows), sheet.rows[0] if sheet.rows else []
+    ends = [c for c, pair in enumerate(pairwise(header)) if pair == (TOTAL, "Demand (t)")]
+    if table or ends:
+        rows, width = table or (range(len(sheet.rows)), ends[-1])
+        sheet.rows = [
+            row[:width] if r in rows else [None] * width for r, row in enumerate(sheet.rows)
+        ]
 
 
 def _has_version(sheet: Sheet) -> bool:

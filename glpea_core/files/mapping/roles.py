@@ -1,0 +1,118 @@
+"""The columns of words, known by their headers or else by what they hold."""
+
+from collections import defaultdict
+
+from glpea_core.files.formats.cells import Unusable, Value, label
+from glpea_core.files.parsers.headers import parse_header
+from glpea_core.files.parsers.months import is_calendar_month, looks_like_month, readings
+from glpea_core.files.parsers.names import looks_like_furnace
+from glpea_core.files.parsers.numbers import is_blank, is_number
+from glpea_core.files.parsers.units import fold, lone_unit
+from glpea_core.files.parsers.words import is_stop
+from glpea_core.files.request import Request
+from glpea_core.files.tables import SEARCHED, Table, months_across
+
+Roles = defaultdict[str, list[int]]
+"""The columns of each role, beside `month`, `end`, `year`, `day`, `furnace`, `site` and `unit`:
+
+label    says what the figures of a row are: a quantity or, where months run across, a furnace
+version  says whether they are actual or planned, or which issue of them
+part     tells the rows of one month apart, as a grade or a shift does
+remark   may tell them apart by chance
+free     none of these: figures, perhaps
+"""
+
+
+def is_figure(value: Value) -> bool:
+    return isinstance(value, Unusable) or is_number(value) or is_stop(value)
+
+
+def runs_down(table: Table) -> bool:
+    month = table.keys.get("month")
+    return month is not None and any(map(looks_like_month, table.columns[month][:SEARCHED]))
+
+
+def months_in_header(table: Table) -> dict[int, Value]:
+    """If months, or the days of one, run across the table: that of each column."""
+    left = min(table.keys.values()) + 1
+    if runs_down(table):
+        heads = [label(cell) for cell in table.head[-1].cells]
+        is_daily = "furnace" in table.keys and {str(day) for day in range(1, 29)} <= {*heads}
+        return {
+            c: table.head[-1].cells[c] for c, x in enumerate(heads) if x.isdecimal() and is_daily
+        }
+    for is_month in (is_calendar_month, looks_like_month):
+        for line in reversed(table.head):
+            if months_across(line.cells[left:], is_month):
+                pairs = ((c, x) for c, own in enumerate(table.labels) for x in own if c >= left)
+                return {c: x for c, x in pairs if is_month(x) and x in line.cells}
+    return {}
+
+
+def find_roles(table: Table, months: dict[int, Value], request: Request) -> Roles:
+    is_across = bool(months) and not runs_down(table)
+    # A column can name quantities only if the headers leave them open.
+    is_open = is_across or not any(
+        (h := parse_header(text)).quantity in request.quantities and not h.rest
+        for text in table.headers
+    )
+    ranked = []
+    for c in range(len(table.headers)):
+        role, rank = (
+            ("free", 0) if c in months else _role(table, c, is_open and not request.given, request)
+        )
+        ranked.append((c not in table.keys.values(), rank, c, role))
+    roles: Roles = defaultdict(list)
+    for is_second, _, c, role in sorted(ranked):
+        if role in ("month", "due", "end") and is_second:
+            has_days = roles["month"] and any(
+                r.day for r in readings(table.columns[roles["month"][0]][0]).values()
+            )
+            is_end = role == "end" and has_days and not roles["end"]
+            role = "end" if is_end else "day" if role == "month" and not roles["day"] else "part"
+        elif role == "furnace" and roles["furnace"]:
+            role = "part"
+        roles[role].append(c)
+    roles["free"].sort()
+    if is_across:
+        roles["label"] = sorted(roles["label"] + roles.pop("furnace", []) + roles.pop("month", []))
+    return roles
+
+
+def _role(table: Table, c: int, is_open: bool, request: Request) -> tuple[str, int]:
+    header = table.headers[c]
+    texts = [header, *map(label, reversed(table.labels[c]))]
+    role, rank = next(filter(None, map(request.role, texts)), ("free", 99))
+    key = next((name for name, column in table.keys.items() if column == c), None)
+    sample = [x for x in dict.fromkeys(table.columns[c][:5000]) if not is_blank(x)]
+    has_figures = any(map(is_figure, sample))
+    if rank < 0 or (key and key != "furnace"):
+        return key or role, rank
+    if any(fold(text) in request.given for text in texts) or not sample:
+        return key or "free", rank
+    if (
+        not key
+        and has_figures
+        and (len(texts) > 2 or any(t in request.furnaces.exact for t in texts))
+    ):
+        return "free", rank  # A furnace may bear any name, and under a group `Line` heads figures.
+    if not header and not key and table.columns[c].count(None) > 0.8 * len(table.body):
+        return "remark", rank
+    words = [label(x) for x in sample[:200]]
+    units = [x for x in words if lone_unit(x) and x not in request.furnaces.exact]
+    if role in ("free", "furnace", "unit") and not has_figures and len(units) > len(words) / 2:
+        return "unit", rank
+    said = [each for each in map(parse_header, words) if not each.rest]
+    if key:
+        return (role if role in ("part", "version") else key), rank
+    own = parse_header(header)
+    if role != "free" or has_figures or (own.quantity and not own.rest):
+        return role, rank
+    if is_open and any(each.quantity in request.quantities for each in said):
+        return "label", rank
+    if any((each.kind or each.cumulative) and not each.quantity for each in said):
+        return "version", rank
+    named = [x for x in words if request.furnaces.find(x) or looks_like_furnace(x)]
+    return "furnace" if len(named) > len(words) / 2 and not request.is_absent(
+        "furnace"
+    ) else "part", rank
