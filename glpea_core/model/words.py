@@ -37,12 +37,12 @@ def round_down(value: float) -> float:
 
 
 def money(value: float, currency: str = "", *, signed: bool = False) -> str:
-    """Like "8,400", "215,000 CNY" or "1.2 M CNY"."""
+    """Like "8,400", "215,340 CNY" or "1.2 M CNY"."""
     size = abs(value)
-    if size >= 999_500:
+    if size >= 999_999.5:
         digits = f"{size / 1e6:,.{2 if size < 9.995e6 else 1}f}".rstrip("0").rstrip(".") + " M"
     else:
-        digits = exactly(round(size, 2 if size < 10 else 0 if size < 1e5 else -3))
+        digits = exactly(round(size, 2 if size < 10 else 0))
     sign = "" if digits == "0" else "−" if value < 0 else "+" * signed
     return f"{sign}{digits} {currency}".rstrip()
 

@@ -147,7 +147,7 @@ def test_one_fault_gives_one_sentence(changes, words):
 
 @pytest.mark.parametrize(
     ("value", "words"),
-    [(0, "0"), (2.5, "2.5"), (-8400.2, "−8,400"), (215_300, "215,000"), (999_700, "1 M")],
+    [(0, "0"), (2.5, "2.5"), (-8400.2, "−8,400"), (168_650, "168,650"), (999_999.7, "1 M")],
 )
 def test_money_reads_short(value, words):
     assert money(value) == words
