@@ -38,7 +38,7 @@ class Patchwork:
         free = goals.limited()
         self.plans = [self._solver.nearest(favouring(goal), free) for goal in (CO2, COST)]
         self._ranges = self._solver.ranges[:3]
-        self._size = min(max(count, 40), 400)
+        self._size = max(min(count, 400, 200_000 // plant.upper.size), 40)
         self._rng = np.random.default_rng(0)
         self._solved: set[tuple[bytes, bytes]] = set()
 
@@ -50,7 +50,7 @@ class Patchwork:
         weights = np.vstack([np.eye(3)[:2], np.array([0.002, 0.002, 1]), lattice])
         weights = weights[farthest_first(weights, len(weights), first=3)]
         # A search by HiGHS grows dear faster than the plant grows.
-        proposals = iter(weights[2 : 3 + 3000 // int(self._plant.optional.sum())])
+        proposals = iter(weights[2 : 3 + 1200 // int(self._plant.optional.sum())])
         for turn in range(ROUNDS):
             self._search()
             yield (turn + 0.5) / ROUNDS
