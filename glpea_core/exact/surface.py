@@ -39,6 +39,9 @@ class Surface:
         wanted = int(SURPLUS * self._count)
         for plan in self._explore(wanted):
             self.plans.append(plan)
+            # The extremes can agree on an objective that the plans between them trade.
+            reach = plan.objectives - self._ideal
+            self._extent = np.where(reach > 2 * self._extent, reach, self._extent)
             yield min(len(self.plans) / wanted, 1)
 
     def chosen(self) -> list[Plan]:
@@ -46,7 +49,7 @@ class Surface:
 
     @property
     def points(self) -> Array:
-        """The plans' objectives, scaled so that the extremes span 0 to 1."""
+        """The plans' objectives, scaled to span about 0 to 1."""
         return (np.array([plan.objectives for plan in self.plans]) - self._ideal) / self._extent
 
     def _explore(self, count: int) -> Iterator[Plan]:
@@ -68,7 +71,7 @@ class Surface:
         """Push out the hull's largest facets, each with the weighted sum that is level on it."""
         tried = np.eye(3)
         for _ in range(OUTLINE_ROUNDS):
-            corners, weights = self._facets()
+            (corners, weights), extent = self._facets(), self._extent
             length = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
             for _ in range(OUTLINE_BATCH):
                 novelty = np.linalg.norm(weights[:, None] - tried, axis=2).min(axis=1)
@@ -76,7 +79,7 @@ class Surface:
                 if gap.max() < 1e-5:
                     break
                 tried = np.vstack([tried, weights[gap.argmax()]])
-                wanted = tried[-1] * self._sizes / self._extent
+                wanted = tried[-1] * self._sizes / extent
                 yield self._program.solve(goals.positive(wanted)).plan
 
     def _gaps(self, count: int) -> Array:

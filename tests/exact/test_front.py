@@ -1,3 +1,4 @@
+import moocore
 import numpy as np
 import pytest
 from hypothesis import given
@@ -59,3 +60,13 @@ def test_plants_on_which_the_solver_stalls_at_first(size):
     front = optimize(plant, "exact", population=300)
     assert len(front) > 250
     assert_feasible(plant, front.plans)
+
+
+def test_a_front_whose_extremes_are_all_on_time_has_no_hole():
+    plant = generate_plant("m3i12")
+    exact = optimize(plant, "exact", population=100).objectives
+    assert exact[exact.argmin(axis=0), 1].max() < 1e-3 * exact[:, 1].max()
+    searched = optimize(plant, "glpea-plus", population=100, generations=60).objectives
+    ideal, extent = exact.min(axis=0), np.ptp(exact, axis=0)
+    ours, theirs = (moocore.hypervolume((f - ideal) / extent, ref=1.1) for f in (exact, searched))
+    assert ours > 0.97 * theirs
