@@ -18,6 +18,7 @@ from glpea_core.exact.solver import Solver
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
+from glpea_core.model.rounding import whole_tonnes
 
 NEXT_SAVING = 1000
 """Tonnes of CO2."""
@@ -115,7 +116,9 @@ def next_saving(plan: Plan) -> Saving | None:
     cleaner = solver.best(favouring(COST), limited(spread | {CO2: exact.co2 - NEXT_SAVING}))
     cleaner = cleaner or solver.nearest(favouring(CO2), limited(spread))
     saved = round(min(exact.co2 - cleaner.co2, NEXT_SAVING), 3)
-    if saved <= 2e-3 * goals.sizes(plan.plant)[CO2]:
+    # What rounding took from the cleanest plan cannot be had back.
+    within_reach = min(saved, plan.co2 - whole_tonnes(cleaner).co2)
+    if within_reach <= 2e-3 * goals.sizes(plan.plant)[CO2]:
         return None
     return Saving(saved, max(0.0, cleaner.cost - exact.cost))
 

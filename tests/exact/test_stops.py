@@ -11,7 +11,7 @@ from glpea_core import Plan, business_as_usual, choose, improve, optimize, prese
 from glpea_core.errors import InputError, LimitError
 from glpea_core.exact.choose import PRESETS
 from glpea_core.exact.curves import curves
-from glpea_core.exact.explain import explain
+from glpea_core.exact.explain import explain, next_saving
 from glpea_core.model.plant import Plant
 from glpea_core.pulse import heartbeat
 from tests.exact.brute import every_pattern, least_over_patterns
@@ -193,3 +193,9 @@ def test_the_plan_changes_at_the_carbon_price_that_is_named():
     price = explain(plan).carbon_price
     assert choose(plant, carbon_price=0.99 * price).co2 == pytest.approx(plan.co2)
     assert choose(plant, carbon_price=1.01 * price).co2 < plan.co2 - 0.1
+
+
+def test_the_cleanest_plan_in_whole_tonnes_has_nothing_more_to_save():
+    plant = reference_plant("smelter")
+    assert next_saving(preset(plant, "lowest-co2", whole=True)) is None
+    assert next_saving(preset(plant, "lowest-cost", whole=True)).co2 == 1000
