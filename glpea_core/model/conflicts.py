@@ -122,10 +122,11 @@ def _stock(plant: Plant) -> Iterator[str]:
         )
 
 
-def _orders(plant: Plant) -> str:
+def _orders(plant: Plant, difference: float) -> str:
+    wanted = tonnes(plant.wanted, difference)
     if plant.opening_stock == plant.closing_stock:
-        return f"Demand totals {tonnes(plant.wanted)}"
-    return f"Demand, less the opening stock and with the closing stock, is {tonnes(plant.wanted)}"
+        return f"Demand totals {wanted}"
+    return f"Demand, less the opening stock and with the closing stock, is {wanted}"
 
 
 def _past(plant: Plant) -> str:
@@ -143,8 +144,8 @@ def _too_much(rules: _Rules, excess: float) -> str:
     plant = rules.plant
     more = round_up(excess, lambda typed: rules.can_make(plant.wanted + typed))
     return (
-        f"{_orders(plant)}, but minimum loads, locked and actual output make at least "
-        f"{tonnes(plant.lower.sum())}: {exactly(more)} t too much.{_past(plant)} "
+        f"{_orders(plant, more)}, but minimum loads, locked and actual output make at least "
+        f"{tonnes(plant.wanted + more, more)}: {exactly(more)} t too much.{_past(plant)} "
         f"Raise demand by {exactly(more)} t, or lower them."
     )
 
@@ -170,8 +171,8 @@ def _too_little(rules: _Rules, missing: float) -> str:
         names = [name for name, limit in limits.items() if np.isfinite(limit).any()]
         cause = f"within the limits on {listed(names)}" if limited and names else ""
     return (
-        f"{_orders(plant)}, but {cause + ' ' * bool(cause)}the furnaces can make only "
-        f"{tonnes(round_down(plant.wanted - missing))}: {less} t short.{_past(plant)} "
+        f"{_orders(plant, cut)}, but {cause + ' ' * bool(cause)}the furnaces can make only "
+        f"{tonnes(max(plant.wanted - cut, 0), cut)}: {less} t short.{_past(plant)} "
         f"{', or '.join([remedy, *(others or ['free some capacity'])])}."
     )
 

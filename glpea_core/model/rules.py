@@ -42,8 +42,8 @@ def broken_rules(plan: Plan) -> list[str]:
     if abs(excess := made.sum() - plant.total) > slack:
         goal = "the demand of" if plant.total == plant.demand.sum() else "the needed"
         found.append(
-            f"The plan makes {tonnes(made.sum())} in all: {tonnes(abs(excess))} "
-            f"{'more' if excess > 0 else 'less'} than {goal} {tonnes(plant.total)}."
+            f"The plan makes {tonnes(made.sum(), excess)} in all: {tonnes(abs(excess))} "
+            f"{'more' if excess > 0 else 'less'} than {goal} {tonnes(plant.total, excess)}."
         )
     return found
 
@@ -64,9 +64,10 @@ def _broken_bounds(plan: Plan) -> Iterator[str]:
             rule, shown = "what its unfinished stop allows", bound
         else:
             rule, shown = "its capacity after maintenance", round_down(bound)
+        off = abs(made[i, j] - bound)
         yield (
-            f"Furnace {plant.names[j]} makes {tonnes(made[i, j])} in {plant.month_labels[i]}: "
-            f"{tonnes(abs(made[i, j] - bound))} {'above' if over else 'below'} {rule}, "
+            f"Furnace {plant.names[j]} makes {tonnes(made[i, j], off)} in {plant.month_labels[i]}: "
+            f"{tonnes(off)} {'above' if over else 'below'} {rule}, "
             f"{exactly(shown)} t."
         )
 

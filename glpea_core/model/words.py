@@ -18,8 +18,9 @@ def exactly(value: float) -> str:
     return f"{'-' if value < 0 else ''}{int(whole):,}.{fraction}".rstrip("0").rstrip(".")
 
 
-def tonnes(value: float) -> str:
-    return f"{exactly(round(value, _decimals(value)))} t"
+def tonnes(value: float, difference: float = 0) -> str:
+    """With the decimals that it takes to show a `difference` from another figure."""
+    return f"{exactly(round(value, max(_decimals(value), _decimals(difference))))} t"
 
 
 def round_up(value: float, works: Callable[[float], bool] = lambda _: True) -> float:

@@ -109,3 +109,8 @@ def test_two_locks_with_no_room_for_a_stop_keep_the_furnace_running():
     assert plant.lower[:, 0].tolist() == [90, 80, 90, 0]
     (problem,) = problems(small_smelter, locked=[[90, None], [0, None], [90, None], [None, None]])
     assert "lasts only 1 of the 2 months" in problem
+
+
+def test_a_small_shortfall_shows_in_both_figures():
+    with pytest.raises(InputError, match=r"totals 290.5 t, .* make only 290 t: 0.5 t short"):
+        small_plant(demand=[200, 90.5])
