@@ -1,4 +1,7 @@
-"""Response times and memory in a real browser: `python -m benchmarks.browser [PART...]`."""
+"""Response times and memory in a real browser: `python -m benchmarks.browser [PART...]`.
+
+The parts are `opening` and `sliding`, and `memory` if it is asked for.
+"""
 
 import sys
 import time
@@ -9,23 +12,28 @@ import numpy as np
 import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from benchmarks.dashboard import CHART, PAGES, ROOT, Server, chart, chromium, move_slider
+from benchmarks.dashboard import PAGES, ROOT, Server, chart, chromium, move_slider
 from benchmarks.measuring import header, row
 
 PEER = """
 import streamlit as st
 st.plotly_chart({"data": [{"x": [1, 2], "y": [1, 2]}]})
 """
+ROUNDS = 2
 
-# From the key's release to the first drawing that has points of a run with the new setting.
+# Empty axes do not count.
+HAS_CHART = """[...document.querySelectorAll(".js-plotly-plot:has(.main-svg)")].some(
+    chart => chart.data.some(trace => trace.x?.length))"""
+
+# From the key's press until the screen shows points of a run with the new setting.
 WATCH = """(chart, ghost) => {
-    window.answered = new Promise(done => window.addEventListener("keyup", () => {
-        const began = performance.now();
+    window.answered = new Promise(done => window.addEventListener("keydown", ({timeStamp}) => {
         chart.on("plotly_afterplot", () => {
             const [now, before] = chart.data.toReversed();
-            if (before.name.includes(ghost) && now.x.length) done(performance.now() - began);
+            if (before.name === ghost && now.x.length)
+                requestAnimationFrame(() => done(performance.now() - timeStamp));
         });
-    }, {once: true}));
+    }, {once: true, capture: true}));
 }"""
 
 
@@ -35,41 +43,50 @@ def first_chart(browser: Browser, server: Server, name: str) -> float:
         page = context.new_page()
         began = time.perf_counter()
         page.goto(f"{server.url}/{name}", wait_until="commit")
-        page.wait_for_function(f"document.querySelector('{CHART}')", polling=20)
+        page.wait_for_function(HAS_CHART, polling=20, timeout=120_000)
         return time.perf_counter() - began
 
 
 def opening(browser: Browser, home: Path) -> None:
-    header(["First chart", "Cold server", "Warm server"])
+    """A cold server has had no visit. A warm one has had one, to the same page."""
     (home / "app.py").write_text(PEER)
     times: dict[str, list[tuple[float, float]]] = {name: [] for name in ("", *PAGES)}
-    for name in list(times) * 2:
+    for name in [*list(times) * ROUNDS, ""]:
         with Server(home, folder=ROOT if name else home) as server:
             cold = first_chart(browser, server, name)
-            time.sleep(5)
+            time.sleep(5 if name else 1)  # The other workers start.
             times[name].append((cold, first_chart(browser, server, name)))
+    header(["First chart", "Cold server", "Warm server"])
     for name, pairs in times.items():
         means, peer = np.mean(pairs, axis=0), np.mean(times[""], axis=0)
-        cells = (f"{s:.1f} s ({s / p:.1f}×)" for s, p in zip(means, peer, strict=True))
+        cells = (f"{s:.1f} s ({s / p:.2f}×)" for s, p in zip(means, peer, strict=True))
         row(name or "Streamlit with one chart and nothing else", *cells)
 
 
 def response(page: Page, symbol: str, key: str) -> float:
+    """A second after the last run has ended, while other seeds are being checked."""
     page.get_by_text("GLPEA reached").wait_for()
     page.wait_for_timeout(1000)
     old = float(page.get_by_role("slider", name=symbol).input_value())
     chart(page, "front").evaluate(WATCH, f"{symbol} {old:g}")
     move_slider(page, symbol, [key])
-    return page.evaluate("window.answered") / 1000
+    seconds = page.evaluate("window.answered") / 1000
+    page.wait_for_timeout(300)
+    return seconds
 
 
-def sliding(page: Page) -> None:
-    header(["Slider to first drawing", "Median", "Worst"])
+def sliding(page: Page, server: Server) -> None:
+    page.goto(f"{server.url}/optimize")
+    page.get_by_text("GLPEA reached").wait_for()
+    entries = page.evaluate("history.length")
     moves = [symbol for symbol in ("PS", "GSR", "BETA", "DR") for _ in range(2)]
     new = [response(page, symbol, "ArrowRight") for symbol in moves]
-    seen = [response(page, symbol, "ArrowLeft") for symbol in moves[::-1][:4]]
+    seen = [response(page, symbol, "ArrowLeft") for symbol in moves[::-1]]
+    added = page.evaluate("history.length") - entries
+    header(["Slider to front", "Median", "Worst"])
     for label, times in (("A new setting", new), ("A setting seen before", seen)):
         row(label, f"{np.median(times):.2f} s", f"{max(times):.2f} s")
+    row("Entries added to the history", added, added)
 
 
 def memory(page: Page, server: Server) -> None:
@@ -80,7 +97,7 @@ def memory(page: Page, server: Server) -> None:
         sweep = "ArrowLeft" if move // 20 % 2 else "ArrowRight"
         before = page.url
         move_slider(page, *(("GSR", [sweep]) if move % 20 else ("BETA", ["ArrowRight"])))
-        page.wait_for_url(lambda url, before=before: url != before)  # type: ignore[misc]
+        page.wait_for_function("before => location.href !== before", arg=before)
         page.wait_for_timeout(300)
         if move % 50 == 0 or move == 1:
             processes = [psutil.Process(server.process.pid), *server.workers]
@@ -88,14 +105,14 @@ def memory(page: Page, server: Server) -> None:
 
 
 if __name__ == "__main__":
-    with sync_playwright() as playwright, TemporaryDirectory() as folder:
-        browser, parts = chromium(playwright), sys.argv[1:] or ["opening", "sliding", "memory"]
-        if "opening" in parts:
-            opening(browser, Path(folder))
-        with Server(Path(folder)) as server:
-            page = browser.new_page()
-            if "sliding" in parts:
-                page.goto(f"{server.url}/optimize")
-                sliding(page)
-            if "memory" in parts:
-                memory(page, server)
+    with sync_playwright() as playwright:
+        browser = chromium(playwright)
+        for part in sys.argv[1:] or ["opening", "sliding"]:
+            with TemporaryDirectory() as folder:
+                if part == "opening":
+                    opening(browser, Path(folder))
+                else:
+                    with Server(Path(folder)) as server, browser.new_page() as page:
+                        page.set_default_timeout(120_000)
+                        {"sliding": sliding, "memory": memory}[part](page, server)
+            print()

@@ -47,5 +47,5 @@ with shell.page("choose_plan") as work:
             "Re-plan": steering.replan,
             "Score my plan": score.tab,
         }
-        shell.tabs("plan", tabs, chosen)
+        shell.details("plan", tabs, chosen)
     shell.next_steps(data="Try a what-if: change the plant, or save it as a scenario")

@@ -27,5 +27,5 @@ with shell.page("data") as work:
         "History": history.tab,
         "Scenarios": scenarios.tab,
     }
-    shell.tabs("data", tabs, work)
+    shell.details("data", tabs, work)
     shell.next_steps(forecast="Next: forecast the factors", choose_plan="Or go straight to a plan")

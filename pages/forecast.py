@@ -32,5 +32,5 @@ with shell.page("forecast") as work:
         "Override and download": details.overrides,
         "Your history": lambda _: history.tab(work),
     }
-    shell.tabs("forecast", tabs, seen)
+    shell.details("forecast", tabs, seen)
     shell.next_steps(optimize="Next: watch the search", choose_plan="Or go straight to a plan")

@@ -24,12 +24,14 @@ from glpea_ui.shared.charts.style import (
 )
 
 MAGENTA = "#EE3377"
+MOVES = 25
+"""More would hide each other."""
 _GROUPS: dict[str, tuple[str, dict[str, Any]]] = {
     "elite": ("Elite", {"color": faint(BLUE, 0.8), "size": 6}),
     "genetic": ("Bred", {"color": faint(ORANGE, 0.8), "size": 6, "symbol": "square"}),
     "downhill": ("Downhill", {"color": PURPLE, "size": 8, "symbol": "triangle-down"}),
-    "gaussian": ("Gaussian", {"color": GREEN, "size": 9, "symbol": "diamond"}),
     "perturbed": ("Perturbed", {"color": MAGENTA, "size": 9, "symbol": "x"}),
+    "gaussian": ("Gaussian", {"color": GREEN, "size": 9, "symbol": "diamond"}),
 }
 _AXES = ("Main difference between plans (t)", "Second difference (t)")
 
@@ -51,7 +53,7 @@ def generation(frame: Frame) -> Figure:
     traces += [_group(group, frame.points[group]) for group in _GROUPS]
     outlines = _ellipses(frame.means, frame.covariances)
     traces.append(_strokes("Learnt", outlines, INK, 2))
-    return figure([t for t in traces if len(t["x"])], *map(axis, _AXES), **_tight_legend())
+    return figure([t for t in traces if len(t["x"])], *map(axis, _AXES))
 
 
 def shake(shake: Shake) -> Figure:
@@ -60,16 +62,18 @@ def shake(shake: Shake) -> Figure:
     def outline(points: Array) -> Array:
         return _ellipses(points.mean(axis=0)[None], np.cov(points.T, bias=True)[None])
 
+    shown = shake.moves[:MOVES]
+    copies = "Copies" if len(shown) == len(shake.moves) else f"{MOVES} of the copies"
     traces = [
-        _strokes("Moves", shake.moves, faint(MAGENTA, 0.45), 1.2, showlegend=False),
+        _strokes("Moves", shown, faint(MAGENTA, 0.6), 1.2, showlegend=False),
         _group("elite", shake.before) | {"name": "Plans"},
-        _group("perturbed", shake.moves[:, 1]) | {"name": "Copies"},
-        _strokes("Learnt with", outline(shake.after), MAGENTA, 3.5),
+        _group("perturbed", shown[:, 1]) | {"name": copies},
+        _strokes("With", outline(shake.after), MAGENTA, 3.5),
         _strokes("Without", outline(shake.before), INK, 2, "dash"),
     ]
-    reach = 4.5 * np.maximum(shake.before.std(axis=0), 1)
+    reach = 4 * np.maximum(shake.before.std(axis=0), 1)
     x, y = (axis(title, range=[-r, r]) for title, r in zip(_AXES, reach.round(), strict=True))
-    return figure(traces, x, y, **_tight_legend())
+    return figure(traces, x, y)
 
 
 def seeds(shares: Mapping[str, tuple[Sequence[float], str]], best: str) -> Figure:
@@ -130,11 +134,6 @@ def _strokes(
     trace = line(name, x, y, colour, dash, hoverinfo="skip", **more)
     trace["line"]["width"] = width
     return trace
-
-
-def _tight_legend() -> dict[str, Any]:
-    place = {"orientation": "h", "x": 0, "xref": "container", "y": 1.01, "yanchor": "bottom"}
-    return {"legend": place}
 
 
 def _cursor(now: int) -> dict[str, object]:

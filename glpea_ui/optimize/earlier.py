@@ -4,13 +4,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from glpea_core.study.recording import Recording
-from glpea_ui.shared.charts.style import GREEN, ORANGE, PINK, PURPLE
+from glpea_ui.shared.charts.style import ALGORITHM_COLOURS, GREEN, OLIVE, PINK
 from glpea_ui.shared.settings import Setup
 
 SHOWN = 3
 KEPT = 12
-COLOURS = (ORANGE, GREEN, PINK, PURPLE)
-"""One more than are shown, since the present run may be any of the latest."""
+SPARE = (PINK, GREEN, OLIVE)
+"""Colours for a run whose algorithm's own is taken."""
 
 
 class Earlier(NamedTuple):
@@ -24,13 +24,18 @@ History = tuple[Earlier, ...]
 
 
 def remembered(history: History, setup: Setup, recording: Recording) -> History:
-    """With this run as the latest. No run changes its colour while it is on the charts."""
+    """With this run as the latest."""
     others = [run for run in history if run.setup != setup]
-    light = Earlier(setup, replace(recording, frames=(), front=None), COLOURS[0])
-    run = next((run for run in history if run.setup == setup), light)
-    if run.colour in (taken := [other.colour for other in others[:SHOWN]]):
-        run = run._replace(colour=next(colour for colour in COLOURS if colour not in taken))
-    return run, *others[: KEPT - 1]
+    light = next((run.recording for run in history if run.setup == setup), None)
+    light = light or replace(recording, frames=(), front=None)
+    return Earlier(setup, light, colour(history, setup)), *others[: KEPT - 1]
+
+
+def colour(history: History, setup: Setup) -> str:
+    """A run has it from its start, and for as long as it stays on the charts."""
+    had = [run.colour for run in history if run.setup == setup]
+    taken = [run.colour for run in beside(history, setup)]
+    return next(c for c in (*had, ALGORITHM_COLOURS[setup.algorithm], *SPARE) if c not in taken)
 
 
 def beside(history: History, setup: Setup) -> list[Earlier]:

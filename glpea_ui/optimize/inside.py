@@ -9,21 +9,23 @@ from glpea_ui.optimize import charts, wording
 from glpea_ui.optimize.live_run import SEEDS, LiveRun, perturbs
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.fronts import VIEWS, Layer, best_name, exact_layer, flat
-from glpea_ui.shared.charts.style import ALGORITHM_COLOURS, GREY, INK
-from glpea_ui.shared.settings import Setup
+from glpea_ui.shared.charts.style import GREY, INK
 
-HEIGHT = 340
+HEIGHT = 320
 NOT_YET = "The first generation will appear here."
 _ON_AXES = "Plans are placed by the two ways in which they differ most."
 _ELLIPSES = {
     "glpea": "The ellipses are the mixture that children are drawn from",
     "glpea-plus": "Every plan has its own Gaussian. The ellipses are a few of them",
 }
+_SHAKEN = {
+    "glpea": "Repair pulls copies back within the plant's limits, which undoes most widening.",
+    "glpea-plus": "One plan's neighbours. Their copies are not repaired, so the widening stays.",
+}
 
 
-def marker(setup: Setup) -> dict[str, Any]:
+def marker(colour: str) -> dict[str, Any]:
     """Of the present run's plans."""
-    colour = ALGORITHM_COLOURS[setup.algorithm]
     return {"color": colour, "size": 8, "line": {"color": INK, "width": 0.7}}
 
 
@@ -38,7 +40,7 @@ def how_it_works(run: LiveRun) -> None:
             frame = _replayed(recording, run.setup.settings.generations)
         figures = run.plant.figures(recording.fronts[frame.generation])
         layers = [exact_layer(run.best.front)] if run.best else []
-        layers.append(Layer("This generation", figures, marker(run.setup)))
+        layers.append(Layer("This generation", figures, marker(run.colour)))
         figure = flat(layers, next(iter(VIEWS)), run.against)
         show("replay", "The front in this generation", figure, HEIGHT)
     with inside:
@@ -78,11 +80,7 @@ def shaking(run: LiveRun) -> None:
         st.container(key="said-shake").markdown(wording.shake(frame, run.setup))
         if frame.shake:
             show("shake", "Plans and their perturbed copies", charts.shake(frame.shake), HEIGHT)
-            plans = "The elite" if run.setup.algorithm == "glpea" else "One plan's neighbours"
-            st.caption(
-                f"{plans} in generation {frame.generation:,}. {_ON_AXES} The ellipses are at two "
-                "standard deviations."
-            )
+            st.caption(f"{_SHAKEN[run.setup.algorithm]} {_ON_AXES}")
     if perturbs(run.setup):
         with worth:
             _worth(run)

@@ -16,6 +16,7 @@ from glpea_ui.background.solves import Best, best_call
 from glpea_ui.background.tasks import live_call, outcome_call
 from glpea_ui.optimize import earlier
 from glpea_ui.shared import solved
+from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.settings import Setup
 
 SEEDS = 5
@@ -49,10 +50,12 @@ class LiveRun:
     def __init__(self, plant: Plant, setup: Setup, weighing: bool) -> None:
         self.plant, self.setup = plant, setup
         self._remember(st.session_state.get("live.job"))
-        # The search comes first, so that it is the one to get a worker if only one is ready.
-        (self.job,) = watch("live", [live_call(plant, *setup)])
+        call = live_call(plant, *setup)
+        self.held = canvas.loading() and not pool().cached(call)
+        """A search would slow a browser that is still loading, and nobody would see it."""
+        (self.job,) = [Job(call)] if self.held else watch("live", [call])
         self.solve = solved.start(solved.FRONT, best_call(plant))
-        if st.session_state.get("live.job") is not self.job:
+        if not self.held and st.session_state.get("live.job") is not self.job:
             st.session_state["live.job"] = self.job
             self.job.heard.wait(PATIENCE)
         self.over = self.job.over
@@ -61,6 +64,7 @@ class LiveRun:
         self.best: Best | None = self.solve.result
         self.history = self._remember(self.job)
         self.ghosts = earlier.beside(self.history, setup)
+        self.colour = earlier.colour(self.history, setup)
 
         seeds = [setup.but(seed=setup.settings.seed + n) for n in range(SEEDS)]
         weighing = weighing and perturbs(setup)

@@ -40,7 +40,7 @@ def show(plant: Plant, setup: Setup) -> None:
         }
         shell.tabs("live", views, run)
         show_failure("batch", run.checks)
-    if run.pace:
+    if run.pace and not run.held:
         canvas.again(run.pace)
 
 
@@ -63,12 +63,13 @@ def _layers(run: LiveRun, setup: Setup, recording: Recording | None) -> list[Lay
         Layer(
             wording.label(ghost.setup, setup),
             run.plant.figures(ghost.recording.objectives),
-            {"color": ghost.colour, "opacity": 0.65, "size": 5},
+            {"color": ghost.colour, "opacity": 0.8, "size": 6},
         )
         for ghost in earlier.beside(run.history, setup)
     ]
     objectives = recording.objectives if recording else np.empty((0, 3))
-    now = Layer("This run", run.plant.figures(objectives), inside.marker(setup))
+    marker = inside.marker(earlier.colour(run.history, setup))
+    now = Layer("This run", run.plant.figures(objectives), marker)
     return [*([exact_layer(run.best.front)] if run.best else []), *ghosts[::-1], now]
 
 
@@ -106,7 +107,7 @@ def _course(run: LiveRun) -> None:
         return
     runs = [(wording.label(g.setup, run.setup), g.recording, g.colour) for g in run.ghosts[::-1]]
     if run.recording:
-        runs.append(("This run", run.recording, inside.marker(run.setup)["color"]))
+        runs.append(("This run", run.recording, run.colour))
     curves = [(name, curve(each, run.best.yardstick), colour) for name, each, colour in runs]
     figure = charts.convergence(curves, best_name(run.plant))
     canvas.show("convergence", "Share by generation", figure, HEIGHT)

@@ -11,6 +11,8 @@ from glpea_ui.shared.charts.fronts import best_name
 from glpea_ui.shared.settings import SYMBOLS, Setup
 from glpea_ui.shared.text import plain
 
+SLIGHT = 3
+"""Points of share. A larger gap is not called slight, however much the seeds differ."""
 _FITS = {"fast": "the fast fit", "scikit-learn": "the printed fit"}
 
 
@@ -25,7 +27,7 @@ def label(ghost: Setup, setup: Setup) -> str:
 def answer(run: LiveRun) -> str:
     recording, name = run.recording, run.setup.name
     if recording is None:
-        return "Starting the search…" if run.job.started else "Waiting for a free worker…"
+        return "Starting the search…" if run.job.started or run.held else "Waiting for a worker…"
     found = f"**{len(recording.objectives):,} plans** that no other of its own beats"
     share = run.best and f"**{run.share(recording):.1%} of the {best_name(run.plant)}**"
     if recording.front is None:
@@ -53,7 +55,7 @@ def against_luck(gain: float, shares: Sequence[float]) -> str:
     seeds = f"{len(shares)} seeds differ by {noise:.1f}"
     if round(abs(gain), 1) > noise:
         return f"That is more than luck: {seeds}."
-    return f"As {seeds}, this change barely matters."
+    return f"As {seeds}, this {'change barely matters' if abs(gain) < SLIGHT else 'may be luck'}."
 
 
 def about_share(plant: Plant, share: float) -> str:
@@ -75,9 +77,8 @@ def generation(frame: Frame, setup: Setup) -> str:
     start, bred = f"**Generation {frame.generation:,}:**", count["genetic"]
     if setup.algorithm == "glpea-plus":
         return (
-            f"{start} {count['gaussian']} children came from Gaussians shaped by a plan's "
-            f"neighbours, {count['downhill']} stepped down the gradient, and {bred} were bred and "
-            "then stepped."
+            f"{start} {count['gaussian']} children came from local Gaussians. "
+            f"{count['downhill'] + bred} stepped down the gradient, {bred} of them after breeding."
         )
     if not len(frame.means):
         return f"{start} no mixture was learnt, so all {bred} children were bred."
@@ -111,8 +112,12 @@ def worth(shaken: Sequence[float], unshaken: Sequence[float]) -> str:
     """What the copies do to the result. Seeds that overlap show no effect."""
     gain = _points(np.mean(shaken) - np.mean(unshaken))
     effect = f"the copies {'gain' if gain >= 0 else 'lose'} {abs(gain):.1f} points"
-    if gain and (min(shaken) > max(unshaken) or max(shaken) < min(unshaken)):
+    if not gain:
+        return "Here **the result barely depends on them**: it is the same without the copies."
+    if min(shaken) > max(unshaken) or max(shaken) < min(unshaken):
         return f"Here **{effect}**: no seed with them overlaps one without."
+    if abs(gain) >= SLIGHT:
+        return f"Here **it is unclear**: {effect} on average, but the seeds overlap."
     return f"Here **the result barely depends on them**: {effect}, within the seeds' scatter."
 
 

@@ -71,7 +71,7 @@ class Setup(NamedTuple):
 
     @property
     def values(self) -> dict[str, Any]:
-        return {"algorithm": self.algorithm} | asdict(self.settings)
+        return {"algorithm": self.algorithm} | vars(self.settings)
 
     @property
     def name(self) -> str:

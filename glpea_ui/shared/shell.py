@@ -89,6 +89,8 @@ def _head(name: str, work: workspace.Workspace) -> None:
         if work.trouble:
             heading = "Your work is not being saved. Download it under Saved work, on Data."
             show_problems(heading, work.trouble)
+        with st.spinner("Checking the plant's rules…"):  # With many stops that takes seconds.
+            _ = work.plant
 
 
 def feasible_plant() -> Plant:
@@ -105,6 +107,11 @@ def tabs(name: str, views: Mapping[str, Callable[..., object]], *arguments: obje
         if tab.open:
             with tab:
                 view(*arguments)
+
+
+def details(name: str, views: Mapping[str, Callable[..., object]], *arguments: object) -> None:
+    """Tabs below the page's first chart. Their tables would hold that up, so they come after it."""
+    tabs(name, dict.fromkeys(views, lambda *_: None) if canvas.loading() else views, *arguments)
 
 
 def link(name: str, label: str) -> None:

@@ -11,7 +11,7 @@ from glpea_core import InputError
 from glpea_core.model.months import month_label, month_range
 from glpea_ui.shared import typed, workspace
 from glpea_ui.shared.charts import canvas
-from glpea_ui.shared.charts.fronts import VIEWS
+from glpea_ui.shared.charts.fronts import VIEWS, view_name
 from glpea_ui.shared.text import escape
 
 TABLE_TYPES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
@@ -78,6 +78,8 @@ def month_choices(around: str) -> dict[str, Any]:
 def view_control(name: str) -> str:
     """Which two of the three figures a chart of fronts shows."""
     options = {"options": list(VIEWS), "required": True, "label_visibility": "collapsed"}
+    plant = workspace.current().plant
+    options["format_func"] = lambda view: view_name(view, plant)
     return kept(st.segmented_control, "View", name, next(iter(VIEWS)), **options)
 
 

@@ -54,16 +54,19 @@ def test_a_demonstration_keeps_the_search_and_is_judged_against_luck():
 
 
 @given(st.lists(st.tuples(st.integers(0, 15), st.booleans()), max_size=40))
-def test_earlier_runs_differ_in_colour_and_keep_it_while_they_are_shown(moves):
+def test_runs_differ_in_colour_and_keep_it_from_their_start_while_they_are_shown(moves):
     history, before = (), {}
     for seed, finishes in moves:
-        setup = Setup.of({"seed": seed})
-        if finishes:
-            history = earlier.remembered(history, setup, Recording({}, [], ()))
+        setup = Setup.of({"seed": seed, "algorithm": "glpea-plus" if seed % 3 else "glpea"})
         shown = {each.setup: each.colour for each in earlier.beside(history, setup)}
         assert setup not in shown
+        shown[setup] = earlier.colour(history, setup)
         assert len(set(shown.values())) == len(shown)
         assert all(before.get(each, colour) == colour for each, colour in shown.items())
+        if finishes:
+            history = earlier.remembered(history, setup, Recording({}, [], ()))
+        else:
+            del shown[setup]
         before = shown
 
 
@@ -74,6 +77,9 @@ def test_an_effect_is_claimed_only_beyond_the_seeds():
     assert "**the copies gain 3.0 points**" in wording.worth([0.83, 0.84, 0.85], seeds)
     assert "**the copies lose 3.0 points**" in wording.worth([0.77, 0.78, 0.79], seeds)
     assert "barely depends" in wording.worth([0.815, 0.83, 0.845], seeds)
+    assert "same without" in wording.worth(seeds, seeds)
+    assert "unclear" in wording.worth([0.815, 0.9, 0.9], seeds)
+    assert "may be luck" in wording.against_luck(5.0, [0.7, 0.8])
 
 
 def test_a_share_above_the_whole_is_explained():

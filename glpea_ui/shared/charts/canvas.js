@@ -98,6 +98,7 @@ function show(parent, data, report) {
   chart.style.height = `clamp(${data.height}px, ${data.height / 7.8}vh, ${1.35 * data.height}px)`;
   chart.setAttribute("role", "figure");
   chart.setAttribute("aria-label", data.label);
+  chart.tabIndex = 0; // Or else a tab's panel looks at every point for something that takes focus.
   Object.assign(chart, { wanted: data, report });
   chart.sliding ??= new MutationObserver(() => paint(chart));
   for (const input of data.ahead.map(([key]) => slider(key)).filter(Boolean)) {
@@ -119,11 +120,20 @@ async function askAgain(parent, data, ask) {
   }
 }
 
+// The server holds tables back until it hears this, so say it even if Plotly fails to load.
+async function sayReady(parent, data, say) {
+  parent.asking = data;
+  await loadPlotly(data.library).catch(console.error);
+  await pause(0); // The charts take their turns first.
+  await turn();
+  while (data.awaited && parent.isConnected && parent.asking === data) {
+    say();
+    await pause(5000);
+  }
+}
+
 export default function ({ parentElement, data, setTriggerValue }) {
   if (data.figure) show(parentElement, data, (click) => setTriggerValue("click", click));
   else if (data.again) askAgain(parentElement, data, () => setTriggerValue("due", true));
-  else {
-    const report = () => data.awaited && setTriggerValue("ready", true);
-    loadPlotly(data.library).then(turn).then(() => setTimeout(report, 300));
-  }
+  else sayReady(parentElement, data, () => setTriggerValue("ready", true));
 }

@@ -6,15 +6,13 @@ This keeps one chart for each key, and updates it in place.
 
 import time
 from collections.abc import Callable, Iterable
-from functools import cache
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
-import streamlit.components.v1 as components
 from plotly.io.json import to_json_plotly
 
+from glpea_ui.shared.charts import library
 from glpea_ui.shared.charts.style import Figure
 
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
@@ -69,27 +67,15 @@ def ready() -> bool:
     return "plotly_ready" in st.session_state
 
 
+def loading() -> bool:
+    """Whether there is a browser that has yet to draw. The page runs again once it has."""
+    return bool(st.context.url) and not ready()
+
+
 def _json(figure: Figure) -> str:
     return to_json_plotly(figure, engine="json")
 
 
-@cache
-def _bundled() -> list[str]:
-    """Streamlit's own copy of Plotly. Any other file it compresses anew for every visitor."""
-    folder = Path(st.__file__).parent / "static"
-    return [
-        path.relative_to(folder).as_posix() for path in folder.glob("static/js/PlotlyChart.*js")
-    ]
-
-
-def _library() -> str:
-    if bundled := _bundled():
-        return bundled[0]
-    # Declaring a component is the one way to have Streamlit serve a folder that is not the app's.
-    folder = components.declare_component("plotly", path=str(files("plotly") / "package_data"))
-    return f"component/{folder.name}/plotly.min.js"
-
-
 def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> None:
     chart = st.components.v2.component("glpea_chart", js=_SCRIPT, isolate_styles=False)
-    chart(key=key, data=data | {"library": _library()}, **callbacks)
+    chart(key=key, data=data | {"library": library.path()}, **callbacks)

@@ -33,7 +33,7 @@ def best_name(plant: Plant) -> str:
 
 
 def exact_layer(front: Front) -> Layer:
-    marker = {"color": GREY, "opacity": 0.55, "size": 5}
+    marker = {"color": GREY, "opacity": 0.7, "size": 5}
     return Layer(best_name(front.plant).capitalize(), front.figures, marker)
 
 
@@ -50,6 +50,8 @@ def flat(
         points = _shifted(layer.figures, against)
         trace = dots(as_typed(layer.name), points[:, across], points[:, up], layer.marker)
         traces.append(trace | _details(layer, against))
+        if "coloraxis" in layer.marker:  # The colour bar is its key.
+            traces[-1]["showlegend"] = False
     x, y = (_axis(index, against) for index in (across, up))
     plant = _plant(against)
     revision = f"{view} {plant and plant.fingerprint} {isinstance(against, Plan)} {frame}"
@@ -108,9 +110,8 @@ def _axis(index: int, against: Plan | Plant | None, **more: Any) -> dict[str, An
         return axis("Load spread (t)", **more)
     plant = _plant(against)
     unit = f" ({as_typed(plant.currency)})" if plant and plant.currency else ""
-    if plant and plant.has_costs:  # Hundreds of millions, which differ in the third digit.
-        return axis(f"Cost{unit}", "~s", **more)
-    return axis(f"Late-delivery penalty{unit}", **more)
+    name = "Cost" if plant and plant.has_costs else "Late-delivery penalty"
+    return axis(name + unit, "~s", **more)
 
 
 def _shifted(figures: Array, against: Plan | Plant | None) -> Array:

@@ -10,7 +10,7 @@ Trace = dict[str, Any]
 Figure = dict[str, Any]
 
 BLUE, ORANGE, GREEN, RED = "#1F8BD6", "#E69F00", "#009E73", "#D55E00"
-SKY, PINK, PURPLE, GREY = "#56B4E9", "#CC79A7", "#7A66C9", "#8A919C"
+SKY, PINK, PURPLE, OLIVE, GREY = "#56B4E9", "#CC79A7", "#7A66C9", "#999933", "#8A919C"
 INK = "rgb(1,1,1)"
 """The canvas puts the colour of the page's text in its place, which stands out in either theme."""
 ALGORITHM_COLOURS = {
@@ -22,7 +22,7 @@ ALGORITHM_COLOURS = {
     "glpea-v2": PINK,
     "exact": GREY,
 }
-_SERIES = [BLUE, ORANGE, GREEN, PINK, SKY, RED, "#999933", PURPLE, "#44AA99", "#AA4499"]
+_SERIES = [BLUE, ORANGE, GREEN, PINK, SKY, RED, OLIVE, PURPLE, "#44AA99", "#AA4499"]
 _GRID, _CLEAR = "rgba(128,128,128,0.18)", "rgba(0,0,0,0)"
 
 
