@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from glpea_core.errors import InputError
 from glpea_core.model import fields
 from glpea_core.model.fields import Field
 from glpea_core.model.words import exactly
@@ -133,14 +134,25 @@ def value_problems(
         yield from each("min_load", (values["can_stop"] == 1) & (values["min_load"] == 0), fault)
 
 
-def bounds(
-    capacity: Array, days: Array, maintenance: Array, min_load: Array, locked: Array, actual: Array
-) -> tuple[Array, Array, Array]:
-    """Each cell's capacity after maintenance, and the least and most it makes while it runs."""
-    in_service = 1 - maintenance / days[:, None]
-    available = capacity * in_service
-    free = np.isnan(locked)
-    floor = np.where(free, min_load * in_service, locked)
-    upper = np.where(free, available, locked)
-    floor[: len(actual)] = upper[: len(actual)] = actual
-    return available, floor, upper
+def size(demand: Any, capacity: Any, problems: list[str]) -> tuple[int, int]:
+    """The months and furnaces. Nothing else can be checked without them."""
+    sizes = []
+    for name, value, each in (("demand", demand, "month"), ("capacity", capacity, "furnace")):
+        try:
+            if (array := as_array(value)).ndim == 1 and array.size:
+                sizes.append(array.size)
+            else:
+                problems.append(f"{name} must list one value for each {each}, and at least one.")
+        except (TypeError, ValueError, OverflowError) as error:
+            problems.append(f"{name} must hold only numbers, in rows of one length: {error}.")
+    if len(sizes) < 2:
+        raise InputError(problems)
+    return sizes[0], sizes[1]
+
+
+def typed(field: Field, value: Any) -> Any:
+    """A parsed value as the plant holds it."""
+    if (kind := field.kind) == "text":
+        return value
+    array = as_array(value, {"number": float, "whole": np.int64, "flag": bool}[kind])
+    return array if array.ndim else None if np.isnan(array) else array.item()

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from glpea_core.errors import InputError
 from glpea_core.model import checks, conflicts
+from glpea_core.model.bounds import set_bounds
 from glpea_core.model.checks import TOLERANCE, Array, Mask, as_array
 from glpea_core.model.fields import FIELDS
 from glpea_core.model.months import is_month, month_label, month_range
@@ -101,7 +102,7 @@ class Plant:
         ]
         first = (capacity, days, maintenance, demand, penalty, factors, min_load, locked, actual)
         given = dict(zip(FIELDS, first, strict=False)) | rules
-        rows, columns = _size(demand, capacity, problems)
+        rows, columns = checks.size(demand, capacity, problems)
         if not is_month(start):
             problems.append(f"The first month must be written like {DEFAULT_START}, not {start!r}.")
             start = DEFAULT_START
@@ -125,8 +126,8 @@ class Plant:
             problems.append(problem)
             values.pop(name, None)
         if FIELDS.keys() - values.keys() <= _ONLY_SCORED:
-            vars(self).update({name: _typed(name, value) for name, value in values.items()})
-            self._set_bounds()
+            vars(self).update({name: checks.typed(FIELDS[name], values[name]) for name in values})
+            set_bounds(self)
             try:
                 total, witness = conflicts.resolve(self)
                 vars(self).update(total=total, witness=as_array(witness))
@@ -134,36 +135,6 @@ class Plant:
                 problems += error.problems
         if problems:
             raise InputError(problems)
-
-    def _set_bounds(self) -> None:
-        available, floor, upper = checks.bounds(
-            self.capacity, self.days, self.maintenance, self.min_load, self.locked, self.actual
-        )
-        vars(self).update(available=as_array(available))
-        free = self.ahead[:, None] & np.isnan(self.locked)
-        # A stop that is under way when the plan begins must run its course.
-        still = self.stopped_for
-        for running in self.running(upper)[: len(self.actual)]:
-            still = np.where(running, 0, still + 1)
-        left = np.where(self.can_stop & (still > 0), self.min_stop - still, 0)
-        resting = free & (self.ahead.cumsum()[:, None] <= left)
-        floor[resting] = upper[resting] = 0
-        # Without a minimum load, a restart cost still makes standing still a choice.
-        may_idle = (self.min_load == 0) & (self.restart_cost > 0)
-        optional = free & (self.can_stop | may_idle) & (upper > 0)
-        # Between two locks there may be no room for a stop.
-        short = self.short_stops(np.where(optional, 0, floor))
-        for i, j in np.argwhere(short):
-            stop = slice(first := i - short[i, j], i), j
-            if first >= len(self.actual) and (optional | (available == 0))[stop].all():
-                optional[stop] = False
-        floor = np.where(optional & may_idle, 1e-4 * upper, floor)
-        vars(self).update(
-            optional=as_array(optional, bool),
-            floor=as_array(floor),
-            lower=as_array(np.where(optional, 0, floor)),
-            upper=as_array(upper),
-        )
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -383,26 +354,3 @@ class Plant:
         for name, value in state.items():
             is_array = isinstance(value, np.ndarray)
             vars(self)[name] = as_array(value, value.dtype) if is_array else value
-
-
-def _size(demand: Any, capacity: Any, problems: list[str]) -> tuple[int, int]:
-    """The months and furnaces. Nothing else can be checked without them."""
-    size = []
-    for name, value, each in (("demand", demand, "month"), ("capacity", capacity, "furnace")):
-        try:
-            if (array := as_array(value)).ndim == 1 and array.size:
-                size.append(array.size)
-            else:
-                problems.append(f"{name} must list one value for each {each}, and at least one.")
-        except (TypeError, ValueError, OverflowError) as error:
-            problems.append(f"{name} must hold only numbers, in rows of one length: {error}.")
-    if len(size) < 2:
-        raise InputError(problems)
-    return size[0], size[1]
-
-
-def _typed(name: str, value: Any) -> Any:
-    if (kind := FIELDS[name].kind) == "text":
-        return value
-    array = as_array(value, {"number": float, "whole": np.int64, "flag": bool}[kind])
-    return array if array.ndim else None if np.isnan(array) else array.item()

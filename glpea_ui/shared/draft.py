@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from glpea_core.model.checks import Array, bounds
+from glpea_core.model.bounds import bounds
+from glpea_core.model.checks import Array
 from glpea_core.model.fields import FIELDS, Field, with_defaults
 from glpea_core.model.months import days_in, month_label, month_range
 
