@@ -22,6 +22,9 @@ with shell.page("choose_plan") as work:
     controls, trade_offs = st.container(key="results-first").columns([2, 5], gap="large")
     with controls:
         wish = choice.controls(work, plant)
+        actions = st.container()
+        if examples.shown(work):
+            examples.switch(work)
     with top:
         answer.warnings(plant)
         usual = choice.usual(plant) or st.stop()
@@ -29,13 +32,10 @@ with shell.page("choose_plan") as work:
             answer.headline(chosen)
     with trade_offs:
         trade_off.tabs(work, usual, chosen)
-    with controls:
-        if chosen:
+    if chosen:
+        with actions:
             answer.offer_the_optimum(chosen)
             downloads.buttons(chosen)
-        if examples.shown(work):
-            examples.switch(work)
-    if chosen:
         with st.container():
             minimum_load.offer(chosen)
         costs = plan_details.costs_title(plant)

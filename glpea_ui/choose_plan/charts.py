@@ -52,7 +52,7 @@ def calendar(plan: Plan) -> Figure:
     }
     texts = np.vectorize(_amount)(plan.tonnes)
     texts = np.select([state == STOPPED, state == MAINTENANCE], ["off", "–"], texts)
-    hover = np.array([[_cell(plan, rates, i, j) for i in range(len(rates))] for j in _rows(plant)])
+    hover = _hover(plan, rates)
     roomy = len(plant.months) <= 18 and len(plant.names) <= 24
     drawn = heat_map(rates, plant.month_labels, _names(plant), "", "")
     blank, left, traces = drawn["data"][0], np.ones(plant.shape, bool), []
@@ -78,7 +78,7 @@ def calendar(plan: Plan) -> Figure:
     months, rows = np.nonzero((plant.maintenance > ROUTINE_DAYS) & (state != MAINTENANCE))
     if len(rows):
         notch = {"symbol": "triangle-down", "size": 8, "color": ORANGE}
-        when = [plant.month_labels[i] for i in months]
+        when = np.array(plant.month_labels)[months].tolist()
         traces.insert(0, dots("Long maintenance", when, rows - 0.4, notch, hoverinfo="skip"))
     below = {"y": 0, "yanchor": "top", "traceorder": "reversed", "itemclick": False}
     layout = drawn["layout"] | {"showlegend": True, "margin": {"l": 10, "r": 14, "t": 6, "b": 10}}
@@ -128,18 +128,19 @@ def _amount(tonnes: float) -> str:
     return f"{tonnes:,.1f}".removesuffix(".0")
 
 
-def _rows(plant: Plant) -> range:
-    return range(len(plant.names))
+def _hover(plan: Plan, rates: Array) -> Any:
+    """(M, I) what each cell of the calendar says of itself."""
+    plant, months, ahead = plan.plant, plan.plant.month_labels, plan.plant.ahead
 
+    def cell(i: int, j: int) -> str:
+        text = f"{as_typed(plant.names[j])}, {months[i]}: {_amount(plan.tonnes[i, j])} t"
+        if ahead[i] and plan.tonnes[i, j]:
+            text += f", {rates[i, j]:.0%} of capacity"
+        if days := plant.maintenance[i, j]:
+            text += f"<br>Days of maintenance: {days:g}"
+        return text
 
-def _cell(plan: Plan, rates: Array, i: int, j: int) -> str:
-    plant = plan.plant
-    text = f"{as_typed(plant.names[j])}, {plant.month_labels[i]}: {_amount(plan.tonnes[i, j])} t"
-    if plant.ahead[i] and plan.tonnes[i, j]:
-        text += f", {rates[i, j]:.0%} of capacity"
-    if days := plant.maintenance[i, j]:
-        text += f"<br>Days of maintenance: {days:g}"
-    return text
+    return np.array([[cell(i, j) for i in range(len(months))] for j in range(len(plant.names))])
 
 
 def _by_month(plant: Plant, traces: list[Trace], title: str, **layout: Any) -> Figure:
@@ -176,7 +177,7 @@ def output_and_demand(plan: Plan) -> Figure:
 def loads(plan: Plan) -> Figure:
     plant, names = plan.plant, [as_typed(name) for name in plan.plant.names]
     is_few = len(names) <= MOST_BARS
-    colours = [series_colour(j) for j in _rows(plant)] if is_few else BLUE
+    colours = [series_colour(j) for j in range(len(names))] if is_few else BLUE
     traces = [
         bars("Available capacity", names, plant.available.sum(axis=0), faint(GREY, 0.25)),
         bars("Load", names, plan.tonnes.sum(axis=0), colours, showlegend=False),

@@ -1,6 +1,9 @@
 """How a user's own plan compares."""
 
+from typing import Any
+
 import numpy as np
+import pandas as pd
 import streamlit as st
 
 from glpea_core import Plan, read_plan, sentences
@@ -11,7 +14,9 @@ from glpea_ui.choose_plan import answer, picks
 from glpea_ui.choose_plan.picks import Chosen
 from glpea_ui.choose_plan.plan_details import plan_table, plan_upload
 from glpea_ui.shared.text import escape, tonnes
-from glpea_ui.shared.widgets import bullets
+from glpea_ui.shared.widgets import bullets, table
+
+SHOWN = 5
 
 
 def tab(chosen: Chosen) -> None:
@@ -20,7 +25,11 @@ def tab(chosen: Chosen) -> None:
     def take(name: str, made: Array) -> None:
         st.session_state["my.plan"] = name, made, (plant.months, plant.names)
 
-    upload = plan_upload("plan", read_plan, plant, take)
+    def read(*arguments: Any, **options: Any) -> Array:
+        st.session_state.pop("my.plan", None)  # Its verdict must not pass for the next file's.
+        return read_plan(*arguments, **options)
+
+    upload = plan_upload("plan", read, plant, take)
     text = "Tonnes by month and furnace. A downloaded plan will do."
     upload.uploader("Upload your own plan, to see how it compares", text)
     verdict = st.container()
@@ -41,7 +50,10 @@ def _verdict(chosen: Chosen, mine: Plan, name: str) -> None:
     (st.warning if sentences.wrong_total(mine) else st.markdown)(verdict)
     answer.metrics(sentences.key_figures(mine, chosen.usual))
     if broken := broken_rules(mine):
-        st.warning(f"It breaks {count(len(broken), 'rule')}.\n{bullets(broken[:30])}")
+        st.warning(f"It breaks {count(len(broken), 'rule')}.\n{bullets(broken[:SHOWN])}")
+        if others := broken[SHOWN:]:
+            with st.expander(f"{len(others):,} more"):
+                table(pd.DataFrame({"Broken rule": others}))
     if not (best := answer.improved("score", mine)):
         return
     gain = round(mine.co2) - round(best.co2)

@@ -36,7 +36,7 @@ def improved(plan: Plan) -> Plan:
 
 
 def trade(plan: Plan) -> sentences.Sentence:
-    return sentences.trade(plan, explain.next_saving(plan))
+    return sentences.trade(plan, explain.next_saving(plan), explain.holds_spread(plan))
 
 
 def reasons(plan: Plan) -> Reasons:

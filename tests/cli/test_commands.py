@@ -77,7 +77,7 @@ def test_a_users_plan_is_beaten(folder):
     [
         (
             "optimize plant.xlsx -o out.xlsx --max-spread 5",
-            "nearest limit that can be met is 69",
+            "No plan keeps the load spread within 5 t",
         ),
         ("optimize plant.xlsx -o plant.xlsx", "would replace an input"),
         ("optimize plant.xlsx -o out.csv", "must end in .xlsx"),

@@ -2,9 +2,11 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from glpea_core import Plan, business_as_usual, choose, generate_plant, optimize, preset
+from glpea_core import InputError, Plan, business_as_usual, choose, generate_plant, optimize, preset
 from glpea_core.exact.curves import curves
-from glpea_ui.choose_plan import charts, decision, picks
+from glpea_ui.background import solves
+from glpea_ui.background.pool import Call
+from glpea_ui.choose_plan import charts, decision, limits, picks
 from tests.helpers import (
     assert_feasible,
     awkward_plants,
@@ -13,6 +15,7 @@ from tests.helpers import (
     small_smelter,
     until,
 )
+from tests.ui import tasks
 from tests.ui.pages import AWKWARD, press, run, start, tab, words
 
 NOTHING = np.empty((0, 3))
@@ -78,6 +81,71 @@ def test_the_plan_keeps_the_limits_or_the_nearest_are_offered():
     assert (made % 1 == 0).sum() >= made.size - 1
     assert limit - 1 <= (made * plant.factors).sum() <= limit
     assert app.metric[0].value.replace("\\", "") == f"{(made * plant.factors).sum():,.0f} t"
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "number"),
+    [
+        ("414,727 t", "t", 414_727),
+        ("184.5 M CNY", "CNY", 184_500_000),
+        ("1.005m", "", 1_005_000),
+        ("1,5 k", "€", 1500),
+        ("1.8亿", "元", 180_000_000),
+        ("0", "t", 0),
+        (" ", "t", None),
+    ],
+)
+def test_a_limit_is_typed_as_the_page_writes_it(text, unit, number):
+    assert limits.amount(text, unit) == number
+
+
+@pytest.mark.parametrize("text", ["soon", "-5", "M", "t", "1e400", "5 kg", "1 M M", "n/a"])
+def test_what_is_no_amount_is_no_limit(text):
+    with pytest.raises(InputError, match="not an amount"):
+        limits.amount(text, "t")
+
+
+def test_a_mistyped_limit_leaves_the_one_before():
+    app = opened(small_plant(), mode="Limits")
+    assert run(app.text_input("choose.max_co2").input("2.5 k")).text_input[-1].value == "2,500"
+    assert '"25oo" is not an amount' in words(run(app.text_input[-1].input("25oo")))
+    assert app.text_input[-1].value == "2,500"
+
+
+def test_the_plan_comes_before_the_front_which_can_be_stopped(monkeypatch):
+    monkeypatch.setattr(solves, "best_call", lambda plant: Call("endless", tasks.count_on, ()))
+    monkeypatch.setattr("glpea_ui.choose_plan.trade_off._found", lambda job: NOTHING)
+    app = opened(small_plant())
+    assert "The balanced plan emits" in words(app)
+    assert "trade-offs: stopped" in press(app, "Stop").get("progress")[0].proto.text
+    assert len(app.metric) == 4
+    assert "trade-offs…" in press(app, "Go on").get("progress")[0].proto.text
+    press(app, "Stop")
+
+
+@pytest.mark.slow
+def test_the_trade_is_one_sentence_over_the_chart_and_under_why():
+    app = filled_in(opened())
+    (said,) = [each.value for each in app.markdown if "pays at a carbon price" in each.value]
+    assert "at this load spread" in said
+    assert f"- {said}\n" in "".join(each.value for each in tab(app, "trade", "Why").markdown)
+
+
+def test_one_click_switches_the_example(monkeypatch):
+    app = opened()
+    monkeypatch.setattr("glpea_ui.shared.solved.wait", lambda *_: None)  # The plans are not needed.
+    monkeypatch.setattr("glpea_ui.shared.solved.start", lambda *_: None)
+    run(app.segmented_control("example").set_value("Smelter"))
+    assert work(app).plant.has_stops
+
+
+def test_conflicting_rules_are_named_with_their_remedy():
+    app = opened(small_plant())
+    rules = {"min_load": [80, 0], "power_use": [10, 10], "power_limit": [700, None]}
+    work(app).update(plant=small_plant().to_dict() | rules)
+    said = words(run(app))
+    assert "Jan 2027 allows 70 t, and the furnaces that cannot stop need 80 t" in said
+    assert "to 800 MWh" in said
 
 
 def test_a_cost_limit_is_kept_and_the_parts_add_up():
@@ -241,6 +309,18 @@ def test_the_calendar_gives_each_cell_one_kind():
         "Part load": [[3, 1]],
     }
     assert "215%" not in go.Figure(figure["data"]).to_json()
+
+
+def test_the_calendar_shows_a_fraction_as_the_printed_sheet_does():
+    plant = small_plant(locked=[[70.4, None], [None, None]])
+    texts = [trace.get("text") for trace in charts.calendar(Plan(plant, plant.witness))["data"]]
+    assert [["70.4", ""], ["", ""]] in texts
+
+
+def test_long_names_are_cut_in_the_middle():
+    names = [f"Submerged-arc furnace number {n}" for n in (11, 12)]
+    layout = charts.calendar(business_as_usual(small_plant(names=names)))["layout"]
+    assert layout["yaxis"]["ticktext"] == ["Submerged…number 11", "Submerged…number 12"]
 
 
 def test_many_furnaces_are_not_stacked():
