@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -47,7 +48,7 @@ def read_history(
 
     report = Report(notes, columns, answers, understood)
     grids = _grids(source, Start.of(start, DEFAULT_START), report)
-    keys = _rows(grids, report)
+    keys = _without_plant(_rows(grids, report), grids[0] or grids[1], report)
     values = [[grid[k].value if k in grid else np.nan for k in keys] for grid in grids]
     production, co2, factor = _reconciled(np.array(values), grids[2], keys, report)
     report.check()
@@ -131,6 +132,28 @@ def _rows(grids: list[Grid], report: Report) -> list[tuple[int, str]]:
     keys = {(m, name) for _, m, name, *_ in figures if m and name and m in kept}
     rank = {name: n for n, name in enumerate(in_order({name for _, name in keys}))}
     return sorted(keys, key=lambda key: (rank[key[1]], key[0]))
+
+
+def _without_plant(
+    keys: list[tuple[int, str]], grid: Grid, report: Report
+) -> list[tuple[int, str]]:
+    """`Plant` or `#1+#2` is no furnace if it has the sum of the others."""
+    totals = {
+        name: np.nansum([f.value for f in found])
+        for name, found in grouped(grid.values(), lambda f: f.furnace).items()
+    }
+    for name, total in totals.items():
+        is_named = re.search(
+            r"plant|site|works|smelter|company|werk|厂|公司|[+&]", tidy(name or "")
+        )
+        if (
+            is_named
+            and len(totals) > 2
+            and math.isclose(2 * total, sum(totals.values()), rel_tol=1e-4)
+        ):
+            report.note(f"left out {quote(name)}, which is the sum of the furnaces.")
+            return [key for key in keys if key[1] != name]
+    return keys
 
 
 def _reconciled(

@@ -65,6 +65,11 @@ class Table:
         groups: list[Value] = [None] * len(self.head)
         for c in range(len(self.head[0].cells)):
             top, *below = (line.cells[c] for line in self.head)
+            if pair := re.fullmatch(
+                r"\('(.*)', '(.*)'\)", label(top)
+            ):  # Two rows, as pandas flattens them.
+                found.append([*filter(None, pair.groups())])
+                continue
             own = [top, *(None if is_blank(cell) else cell for cell in below)]  # A dash: no unit.
             if c not in self.keys.values() and any(cell is not None for cell in own):
                 groups = [
@@ -256,21 +261,25 @@ def months_across(cells: list[Value], is_month: Callable[[Value], bool]) -> bool
 
 
 def _top_of_titles(lines: list[Line], start: int) -> int:
-    def is_title(line: Line) -> bool:
-        text, *more = line.texts
-        return (
-            not more and not _NOTE.match(fold(text)) and not (looks_like_month(text) and not is_new)
-        )
-
-    is_new = lines[start - 2].number < lines[start - 1].number - 1  # An empty row comes first.
-    if (
-        is_new
-        and len(lines[start - 1].texts) > 1
-        and not any(map(looks_like_month, lines[start - 1].cells))
+    """A table's titles reach up to an empty row, and beyond it as far as lines have one text."""
+    for top in range(start - 1, max(start - 5, 0), -1):
+        line = lines[top]
+        if (
+            _has_figures(line)
+            and len(line.texts) > 1
+            and line.cells[lines[start].filled[0]] is not None
+        ):
+            break
+        if lines[top - 1].number < line.number - 1:
+            is_footnote = (
+                _NOTE.match(fold(line.texts[0])) and line.number < lines[top + 1].number - 1
+            )
+            start = start if is_footnote else top
+            break
+    while len(texts := lines[start - 1].texts) == 1 and not (
+        _NOTE.match(fold(texts[0])) or looks_like_month(texts[0])
     ):
-        start -= lines[start - 1].cells[lines[start].filled[0]] is None  # The header's upper half.
-    while is_title(lines[start - 1]):
-        start, is_new = start - 1, False
+        start -= 1
     return start
 
 
@@ -294,6 +303,11 @@ def _parts(
 def _groups_columns(line: Line, header: Line, keys: Keys) -> bool:
     """Whether the row above the key headers is a part of the header, and not a title."""
     outside = [c for c in header.filled if c not in keys.values()]
+    above = [parse_header(label(line.cells[c])) for c in line.filled if c not in keys.values()]
+    if len({h.quantity for h in above}) > 1 and all(h.quantity and not h.rest for h in above):
+        return not any(parse_header(label(header.cells[c])).quantity for c in line.filled) or len(
+            header.texts
+        ) < len(header.filled)
     groups = {label(line.cells[c]) for c in outside} - {""}
     labels = [label(header.cells[c]) for c in outside]
     said = [parse_header(group) for group in groups]

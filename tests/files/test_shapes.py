@@ -77,6 +77,13 @@ def _fiscal_periods(m, *rest):
         (months(lambda m: datetime(m.year, m.month, 1) - timedelta(hours=8)), {"stamps": "utc"}),
         (months(lambda m: f"{shapes.last_day(m)} 18:00"), {"stamps": "local"}),
         (months(lambda m: date(2026, m.month, m.year % 100)), {"excel": "changed"}),
+        (months(lambda m: shapes.last_day(m) + timedelta(1), "Period end"), {"ends": "before"}),
+        (
+            months(
+                lambda m: f"{shapes.fiscal(m, 7)[:4]}-{(m.month - 7) % 12 + 1:02}", "Fiscal period"
+            ),
+            {"fiscal": "7", "year": "starts"},
+        ),
         (months(lambda m: date(m.year, 1, m.month)), {"excel": "changed"}),
         (rows(_fiscal_periods, ["Fiscal year", "Period", *HEADER[1:]]), {"fiscal": "4"}),
         (
@@ -127,6 +134,38 @@ def test_five_dates_may_be_days_or_months(order, expected):
 def test_what_would_be_misread_is_refused_by_name(table, words):
     with pytest.raises(InputError, match=words):
         read_history(text(table))
+
+
+H = ",".join(HEADER)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        f"{H}|2024-01,A,100000,1200000|Quantities are kg unless stated otherwise",
+        f"{H}|2024-01,A,0.1,1.2|(figures in '000 tonnes)",
+        f"{H}|2024-01,A,100,1200|Note: electrodes took 120 kg per tonne",
+        "产量及排放统计表,,,单位：万吨|月份,炉号,产量,排放量|2024年1月,A,0.01,0.12",
+        f"{H},Status|2024-01,A,100,1200,Actual|2024-02,A,9,99,Outlook",
+        f"{H},Period type|2024-01,A,100,1200,Month|2024-01,A,900,9900,YTD",
+        f"{H}|2024-01,A,100,1200|Jan-Feb 2024,A,9,99|Total Q1 2024,A,9,99|YTD Feb,A,9,99",
+        f"{H}|2024-01,A,60,720|2024-01,B,40,480|2024-01,Plant,100,1200",
+        ",,Production,,,CO2|Month,Furnace,441,553,Total,|2024-01,A,30,70,100,1200",
+        "Sum of Output,Column Labels|Row Labels,A|2024-01,100|Grand Total,100||"
+        "Sum of CO2,Column Labels|Row Labels,A|2024-01,1200|Grand Total,1200",
+        """Month,"('Production', 'A')","('CO2', 'A')"|2024-01,100,1200""",
+    ],
+)
+def test_one_month_among_other_things(lines):
+    history = read_history(lines.replace("|", "\n").encode())
+    assert set(history["month"].dt.date) == {date(2024, 1, 1)}
+    assert history[["production", "co2"]].sum().tolist() == pytest.approx([100, 1200])
+
+
+def test_dots_that_may_be_for_thousands_are_pointed_out():
+    assert "If 1240 is meant" in notes_on(text([HEADER, ["2024-01", "A", "1.240", "14.570"]]))
+    table = [HEADER, ["2024-01", "A", 1.24, 14.57], ["2024-02", "A", 980, 11.76]]
+    assert "1.24 stands beside 980" in notes_on(xlsx(Data=table))
 
 
 def test_a_week_across_two_months_is_shared_out():

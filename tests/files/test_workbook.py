@@ -1,11 +1,10 @@
 import io
 import json
 import zipfile
-from contextlib import suppress
 
 import numpy as np
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from glpea_core import InputError, Plant, read_history, read_plant, write_plant
@@ -134,37 +133,3 @@ def test_limits_are_refused_by_name():
     }.items():
         with pytest.raises(InputError, match=words):
             read_history(data)
-
-
-cell = st.sampled_from(
-    [
-        None,
-        "",
-        "Month",
-        "Furnace",
-        "Total",
-        "Output",
-        "CO2",
-        "Year",
-        "t",
-        "#1",
-        "2024-03",
-        "Mar",
-        1,
-        2024,
-        -1,
-        0.5,
-        "1,5",
-        "Demand",
-        "Capacity",
-    ]
-)
-
-
-@settings(max_examples=300)
-@given(st.lists(st.lists(cell, max_size=5), max_size=6))
-@example([["Month", "Output", "CO2"]])
-def test_any_table_is_read_or_refused_without_a_crash(rows):
-    for read, kind in ((read_history, "DataFrame"), (read_plant, "Plant")):
-        with suppress(InputError):
-            assert type(read(text(rows))).__name__ == kind

@@ -19,6 +19,7 @@ class Unusable:
         return self.what
 
 
+EMPTY = Unusable("empty", "Fill it in, or delete the row.")
 ERROR = Unusable("an error value", "Mend the formula, or type the value.")
 UNSAVED = Unusable("a formula without a saved value", "Open the file in Excel and save it again.")
 PERCENT = Unusable("a percentage", "Enter the amount itself, and format the cell as a number.")

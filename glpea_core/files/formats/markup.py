@@ -7,6 +7,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import datetime
+from functools import lru_cache
 
 from glpea_core.errors import InputError
 from glpea_core.files import limits
@@ -61,8 +62,10 @@ class _Reader:
             self._begin_sheet("")
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
-        tag = tag.rpartition("}")[2].lower()
-        values = {key.rpartition("}")[2].lower(): v for key, v in attributes.items()}
+        tag, values = (
+            _local(tag),
+            {_local(k): v for k, v in attributes.items()} if attributes else {},
+        )
         if tag == "style" and self.is_xml:
             self.style = values.get("id", "")
         elif tag in _UNREAD or self.unread:
@@ -94,7 +97,7 @@ class _Reader:
             self.sheets[-1].hidden |= text in ("SheetHidden", "SheetVeryHidden")
 
     def end(self, tag: str) -> None:
-        tag = tag.rpartition("}")[2].lower()
+        tag = _local(tag)
         if self.unread:
             self.unread -= 1
         elif tag in ("td", "th", "cell") or (tag in _BLOCKS and self.cell is None):
@@ -120,19 +123,21 @@ class _Reader:
             return
         if cell is None or self.row < 0:
             cell, self.row, self.column = cell or {}, self.row + 1, 0
-        left = max(self.column, _whole(cell, "index", 0) - 1)
+        left = max(self.column, _whole(cell, "index", 0) - 1) if cell else self.column
         while self.taken.get(left, -1) >= self.row:
             left += 1
-        across = _whole(cell, "colspan", 1) + _whole(cell, "mergeacross", 0)
-        down = _whole(cell, "rowspan", 1) + _whole(cell, "mergedown", 0)
+        across = _whole(cell, "colspan", 1) + _whole(cell, "mergeacross", 0) if cell else 1
+        down = _whole(cell, "rowspan", 1) + _whole(cell, "mergedown", 0) if cell else 1
         self.column, self.spanned = left + across, self.spanned + across * down
         limits.check(self.spanned, 2 * limits.CELLS, "cells", limits.SMALLER)
         if down > 1:
             self.taken |= dict.fromkeys(range(left, self.column), self.row + down - 1)
-        if (value := self._value(cell, text)) is not None:
-            self.width = max(self.width, self.column)
-            limits.check_extent(Place(self.name, self.row + down - 1, self.width - 1), self.used)
-            self.rows += ([] for _ in range(self.row + down - len(self.rows)))
+        if (value := self._value(cell, text) if self.is_xml else text or None) is not None:
+            if self.column > self.width or self.row + down > len(self.rows):
+                self.width = max(self.width, self.column)
+                corner = Place(self.name, max(self.row + down, len(self.rows)) - 1, self.width - 1)
+                limits.check_extent(corner, self.used)
+                self.rows += ([] for _ in range(self.row + down - len(self.rows)))
             for row in self.rows[self.row : self.row + down]:
                 row += [None] * (self.column - len(row))
                 row[left : self.column] = [value] * across
@@ -145,6 +150,11 @@ class _Reader:
             if kind == "Number" and re.search(r"\d", text):
                 return marked(float(text), style_of(self.formats.get(cell.get("styleid", ""), "")))
         return ERROR if kind == "Error" else text or None
+
+
+@lru_cache(maxsize=256)
+def _local(name: str) -> str:
+    return name.rpartition("}")[2].lower()
 
 
 def _whole(values: Mapping[str, str], key: str, least: int) -> int:

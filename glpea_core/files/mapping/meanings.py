@@ -66,6 +66,8 @@ def of_labels(
         year, text = split_year(text) if years else (None, text)
         h = parse_header(text)
         said = Meaning(h.quantity, None, None, year, h.unit, h.doubt, h.kind, h.cumulative)
+        if not names and not is_alone and fold(text) in ("total", "合计"):
+            return said  # Of the grades, say, under its quantity.
         if h.kind == "other" or (is_aside(text) and not h.quantity and not h.cumulative):
             return None
         if unit and not h.quantity and unit.kind in ("energy", "money") and not is_furnace(name):

@@ -1,5 +1,6 @@
 """The columns of words, known by their headers or else by what they hold."""
 
+import re
 from collections import defaultdict
 
 from glpea_core.files.formats.cells import Unusable, Value, label
@@ -12,6 +13,7 @@ from glpea_core.files.parsers.words import is_stop
 from glpea_core.files.request import Request
 from glpea_core.files.tables import SEARCHED, Table, months_across
 
+_DRAFT = r"provisional|preliminary|draft|estimated?|revised|restated|corrected|初步|预估|修订"
 Roles = defaultdict[str, list[int]]
 """The columns of each role, beside `month`, `end`, `year`, `day`, `furnace`, `site` and `unit`:
 
@@ -111,6 +113,8 @@ def _role(table: Table, c: int, is_open: bool, request: Request) -> tuple[str, i
     if is_open and any(each.quantity in request.quantities for each in said):
         return "label", rank
     if any((each.kind or each.cumulative) and not each.quantity for each in said):
+        return "version", rank
+    if any(re.fullmatch(_DRAFT, fold(x)) for x in words):
         return "version", rank
     named = [x for x in words if request.furnaces.find(x) or looks_like_furnace(x)]
     return "furnace" if len(named) > len(words) / 2 and not request.is_absent(

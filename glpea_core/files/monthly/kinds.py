@@ -29,11 +29,16 @@ def of_one_kind(records: list[Record], request: Request, report: Report) -> list
         (kind, found), *_ = kinds.items()
         text = f"the file has only {_WORDS[kind]} for {name_of(quantity)}. Are they what you mean?"
         wanted = {report.ask("figures", text, {kind: f"use {_WORDS[kind]}"}, found[0].place)}
-    # Beside a column or a row that is marked as actual, an unmarked one is something else.
+    # Beside a column or a row that is marked as actual, an unmarked one is something else. So is
+    # an `Estimate` that comes after the last actual month.
     marked = {_beside(r) for kind in wanted - {""} for r in kinds.get(kind, ()) if not is_input}
+    last = max((r.month or 0 for r in kinds.get("actual", ()) if r.detail.version), default=0)
     kept = []
     for r in records:
-        if r.origin.kind in wanted and (r.origin.kind or not marked or _beside(r) not in marked):
+        is_outlook = r.detail.version and 0 < last < (r.month or 0) and not is_input
+        if r.origin.kind in wanted and (
+            r.origin.kind or not marked or not (is_outlook or _beside(r) in marked)
+        ):
             kept.append(r)
         elif r.is_filled and r.origin.kind in kinds:
             del kinds[r.origin.kind]
@@ -67,6 +72,8 @@ def of_one_version(records: list[Record], report: Report) -> list[Record]:
     versions = grouped(records, lambda r: r.detail.version or "unmarked")
     if len(versions) == 1 or records[0].origin.quantity == "maintenance":  # Planned or not.
         return records
+    if len({sum(r.value for r in found) for found in versions.values()}) == 1:
+        return next(iter(versions.values()))  # Such as one output beside each scope of CO2.
     ways = {version: quote(version) for version in versions} | {"all": "all, added up"}
     text = (
         f"the {name_of(records[0].origin.quantity)} is in several versions. Which should be used?"

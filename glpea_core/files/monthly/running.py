@@ -60,7 +60,7 @@ def _series(records: list[Record]) -> list[Series]:
     dated = sorted(
         (r for r in records if r.is_filled and r.month), key=lambda r: (r.month, r.day or 0)
     )
-    for each in grouped(dated, lambda r: (r.furnace, () if r.day else r.detail.parts)).values():
+    for each in grouped(dated, lambda r: (r.furnace, r.detail.parts)).values():
         while len(each) > 1 and each[-1].value == 0:
             each.pop()
         found.append({record.month or 0: record for record in each})

@@ -150,7 +150,8 @@ def _combined(records: list[Record], weights: Weights, doubts: bool, report: Rep
     values, name = [r.value for r in kept], name_of(quantity)
     if quantity in SUMMED:
         value = math.fsum(values)
-        report.note(f"the {name} of several rows, such as days or grades, was summed to months.")
+        by = "date" if kept[0].day != kept[-1].day else kept[0].origin.splits or "nothing"
+        report.note(f"the {name} of rows that differ in {by} was summed to months.")
     else:
         shares = [_weight(record, weights) for record in kept]
         value = fmean(values, shares if any(shares) else None)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from glpea_core.files.parsers.units import BRACKETS, Unit, fold, parse_unit
+from glpea_core.files.parsers.units import BRACKETS, Unit, fold, lone_unit, parse_unit
 from glpea_core.model.fields import FIELDS
 
 # The columns that hold no figures. Of two with one role, the earlier pattern wins.
@@ -33,7 +33,10 @@ _ROLES = [
     ("furnace", r"name|名称"),
     ("site", r"plant|site|works|factory|werk|工?厂区?|分厂|车间"),
     ("unit", r"(.+ ?)?(\bunits?( of measure(ment)?)?|\buom|单位|einheit|unidade?|unité)"),
-    ("version", r"scenario|version|rev(ision)?|case|basis|情景|版本|口径"),
+    (
+        "version",
+        r"scenario|version|rev(ision)?|case|basis|scope|a/[bf]|(is )?(actual|budget|plan)\b.*/.*|is (actual|budget|plan)|情景|版本|口径",
+    ),
     ("part", r"(product )?(grade|quality)|product|shift|crew|customer|client|batch|lot|heat|tap"),
     (
         "part",
@@ -43,7 +46,7 @@ _ROLES = [
 ]
 
 _KINDS = {
-    "other": r"var(iance)?|diff(erence)?|deviation|delta|change|(last|previous|prior) (year|month)"
+    "other": r"var(iance)?|diff(erence)?|deviation|change|(last|previous|prior) (year|month)"
     r"|[lp]y|yoy|vs|versus|against|rolling|同[期比]|环比|[上去]年|上月|差[异额]|增减|完成率?|对比",
     "actual": r"actuals?|act|ist|real(i[sz]ado|i[sz]ed)?|réel|réalisé|факт|实际|实绩",
     "plan": r"plan(ned)?|budget(ed)?|bud|forecast(ed)?|fcst|target|projected|soll|prévu|previsto"
@@ -51,7 +54,7 @@ _KINDS = {
 }
 _CUMULATIVE = {
     "month": r"mtd|month to date|本?月累计",
-    "year": r"f?ytd|year to date|cum(ul(ative|ated|é))?|accumulated|running total|kumuliert"
+    "year": r"f?ytd|(year )?to date|cum(ul(ative|ated|é))?|accumulated|running total|kumuliert"
     r"|acumulad[oa]|(本?年度?)?累计",
 }
 
@@ -94,7 +97,7 @@ _FILLER = (
 )
 _TOTAL = (
     r"((grand|sub|plant|annual|year(ly)?|\d{4}) ?)?(totals?|sum|average|avg|mean)( (for )?\S+)?"
-    r"|all( furnaces)?|\S+ total|ytd|.*([合总小共累] ?计|平均值?|汇总)|全[厂年部]"
+    r"|all( furnaces)?|(sub ?)?total .*|(.* )?ytd( .*)?|\S+ total|.*([合总小共累] ?计|平均值?|汇总)|全[厂年部]"
     r"|(zwischen|gesamt)?summe|gesamt|total[te]|итого|всего|(of which|thereof|其中).*"
 )
 _ASIDE = r"backlog|stock|summary|库存"
@@ -117,7 +120,7 @@ def _words(text: str) -> str:
     """`Carbon_Emissions:` and `carbonEmissions` as `carbon emissions`."""
     spaced = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-zO])", " ", text[:200]))
     spaced = re.sub(r"[\u200b\ufeff]|(?<=[一-鿿]) (?=[一-鿿])", "", spaced)
-    return " ".join(re.sub(r"[_.:*,-]", " ", spaced).split())
+    return " ".join(re.sub(r"[_.:*†,-]", " ", spaced).split())
 
 
 def _bare(text: str) -> str:
@@ -187,7 +190,10 @@ def units_in(sentence: str) -> Iterator[tuple[list[str], Unit]]:
             named = []
         elif not unit:
             named += quantities_in(piece)
-            unit = parse_header(piece).unit if quantities_in(piece) else None
+            words = piece.split()
+            starts = (lone_unit(" ".join(words[:n])) for n in (3, 2, 1))  # `kg unless stated`
+            leading = next((u for u in starts if u and u.kind == "mass" and len(u.text) > 1), None)
+            unit = parse_header(piece).unit if quantities_in(piece) else leading
         elif not named and "co2" in piece and unit.kind == "mass":
             named = ["co2"]
         if unit and unit.kind not in ("month", "year") and not piece.strip().isdecimal():

@@ -30,6 +30,7 @@ _LONGER = (
     r"(fy ?)?(\d{2,4}(/\d\d)?年?[ /-]?)?([qht][1-4]|[1-4][qh]|(quarter|qtr|quartal) ?[1-4]"
     r"|[1-4](st|nd|rd|th|\.) (quarter|qtr|quartal|half)|第?[一二三四1-4]季度?|[上下]半年|1-\d+月)"
     r"([ /'-]*(fy ?)?\d{2,4})?|(fy ?|year )?(19|20)\d\d(年度?|/\d\d)?|fy ?\d\d|(full )?year"
+    r"|jan\w* ?[-–] ?[a-z]{3,9}( \d{2,4})?"
 )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from glpea_core.files.parsers.units import fold
 
+_ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII"]
 _FURNACE = r"furnace|ofen|forno|horno|ovn|печь|(矿热|电)?[炉爐]|#"
 
 
@@ -14,12 +15,13 @@ def tidy(name: str) -> str:
 
 
 def core(name: str) -> str:
-    """What is left of `Furnace no. 03`, `F3` and `三号炉`."""
+    """What is left of `Furnace no. 03`, `F3`, `Furnace III` and `三号炉`."""
+    name = re.sub(r"\b(I{1,3}|IV|VI{0,3})$", lambda n: str(_ROMAN.index(n[0]) + 1), name)
     name = re.sub(
         r"[一二三四五六七八九]", lambda n: str("一二三四五六七八九".index(n[0]) + 1), tidy(name)
     )
     name = re.sub(rf"{_FURNACE}|n[or]\.?(?=\d)|[号號_]|(?<!\d)-|-(?!\d)", "", name)
-    return re.sub(r"^(f|saf)(?=\d+$)|(?<![\d.])0+(?=\d)", "", name)
+    return re.sub(r"^f(?=\d+$)|^saf(?=.)|(?<![\d.])0+(?=\d)", "", name)
 
 
 def looks_like_furnace(name: str) -> bool:

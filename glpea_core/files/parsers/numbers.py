@@ -19,6 +19,7 @@ _STYLES = {
     for mark, group in (".,", ",.")
 }
 _PLAIN = re.compile(r"[0-9]+(\.[0-9]+)?")
+_SURE = re.compile(r"[0-9]+(\.([0-9]{1,2}|[0-9]{4,}))?")
 _SHAPE = str.maketrans("23456789", "11111111")
 
 
@@ -68,23 +69,29 @@ class Numerals:
         return _proven(value for column in self.columns for value in column)
 
     def read(
-        self, column: Sequence[Value], ask: Callable[[int], str] = lambda row: ""
+        self,
+        column: Sequence[Value],
+        ask: Callable[[int], str] = lambda row: "",
+        amounts: bool = False,
     ) -> list[float | Unusable]:
         """NaN for a blank. A number keeps any unit that is written beside it as its style.
 
-        `ask` gives the decimal mark of the numeral in a row, if nothing else settles it.
+        `ask` gives the decimal mark of the numeral in a row, if nothing else settles it. Only
+        `amounts` are likely to have thousands.
         """
-        proven, settled = _proven(column), dict[bool, str]()
+        settled: dict[bool, str] = {}
         numbers: list[float | Unusable] = []
         for row, value in enumerate(column):
-            if isinstance(value, float | Unusable):
-                numbers.append(value)
+            if isinstance(value, float | Unusable) or (
+                isinstance(value, str) and _SURE.fullmatch(value)
+            ):
+                numbers.append(float(value) if isinstance(value, str) else value)
                 continue
             numeral, unit = (isinstance(value, str) and _split(value)) or ("", "")
             marks = numeral and (not unit or parse_unit(unit)) and _marks(numeral.translate(_SHAPE))
             if marks == ".," and ("." in numeral or "," in numeral):
                 if (sign := "." in numeral) not in settled:
-                    settled[sign] = self._settle(numeral, column, proven) or ask(row)
+                    settled[sign] = self._settle(numeral, column, amounts) or ask(row)
                 marks = settled[sign]
             if marks:
                 number = float(re.sub(rf"[^\de+\-{marks[0]}]", "", numeral).replace(",", "."))
@@ -96,18 +103,18 @@ class Numerals:
                 numbers.append(Unusable(quote(value), remedy))
         return numbers
 
-    def _settle(self, numeral: str, column: Sequence[Value], proven: set[str]) -> str:
+    def _settle(self, numeral: str, column: Sequence[Value], amounts: bool) -> str:
         """The decimal mark of `1.234` or `1,234`. Beside a whole 987, either may be 1234."""
-        if proven := proven or self._table_marks:
-            return next(iter(proven)) if len(proven) == 1 else ""
-        if "." in numeral:
-            whole = (v for v in column if isinstance(v, str) and len(v) == 3 and v.isdecimal())
-            if self.delimiter == ";" or any(whole):
-                return ""
-        elif self.delimiter != ",":
+        own = _proven(column)
+        proven, has_point = own or self._table_marks, "." in numeral
+        whole = (v for v in column if isinstance(v, str) and len(v) == 3 and v.isdecimal())
+        if len(proven) > 1 or (has_point and not own and proven != {","} and any(whole)):
             return ""
-        self.assumed.append(numeral)
-        return "."
+        if not proven and (self.delimiter == ";" if has_point else self.delimiter != ","):
+            return ""
+        if not proven or (amounts and has_point and not own and proven == {"."}):
+            self.assumed.append(numeral)
+        return min(proven, default=".")
 
 
 def parse_number(text: str) -> float | None:

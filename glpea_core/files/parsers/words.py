@@ -24,7 +24,9 @@ _STOPPED = (
 
 def is_stop(value: Value) -> bool:
     """Whether a cell says in a word that nothing was made."""
-    return isinstance(value, str) and bool(re.fullmatch(_STOPPED, fold(value[:40]).strip("().*")))
+    return isinstance(value, str) and bool(
+        re.fullmatch(rf"({_STOPPED})([ ,(（]\D*)?", fold(value[:40]).strip("().*"))
+    )
 
 
 def parse_word(value: Value, field: Field) -> bool | str | Unusable:

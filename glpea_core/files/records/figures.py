@@ -2,22 +2,21 @@
 
 import math
 import re
-from collections.abc import Hashable, Iterator, Sequence
-from functools import cache, partial
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import lru_cache, partial
 from typing import NamedTuple
 
-from glpea_core.files.formats.cells import Style, Styled, Unusable, Value, label
+from glpea_core.files.formats.cells import EMPTY, Style, Styled, Unusable, Value, label
 from glpea_core.files.mapping.columns import Column, Mapping
 from glpea_core.files.mapping.meanings import Meaning
 from glpea_core.files.parsers.headers import is_total, units_in
 from glpea_core.files.parsers.numbers import Numerals
 from glpea_core.files.parsers.units import fold
 from glpea_core.files.parsers.words import is_stop, parse_word
-from glpea_core.files.records.calendar import EMPTY
 from glpea_core.files.records.periods import find_periods
 from glpea_core.files.records.rows import Row, data_rows
 from glpea_core.files.records.scales import Scales, unit_column
-from glpea_core.files.report import Place, Report, quote
+from glpea_core.files.report import Place, Report, quote, some
 from glpea_core.files.request import PLANT_WIDE, Request
 from glpea_core.model.checks import LARGEST
 from glpea_core.model.fields import FIELDS
@@ -37,6 +36,8 @@ class Origin(NamedTuple):
     """Equal for tables with the same headers, whose rows are then pooled."""
     header: str
     """Of the column, where that holds the whole of a month's figure."""
+    splits: str
+    """The headers of the columns that tell its rows apart."""
 
 
 class Detail(NamedTuple):
@@ -68,6 +69,10 @@ class Record(NamedTuple):
         return self.value == self.value
 
 
+_Meant = tuple[Origin, Meaning, float]
+"""With the size of the unit, or 0 for a figure that is not wanted."""
+
+
 def table_records(
     mapping: Mapping, remarks: Sequence[str], request: Request, report: Report
 ) -> Iterator[Record]:
@@ -78,38 +83,39 @@ def table_records(
     scales = Scales([captions, table.remarks, remarks], table.headers, report)
     periods = find_periods(mapping, rows, request, report)
     names = [_furnace(row, mapping, report) for row in rows]
-    details = [_detail(row, mapping) for row in rows]
+    details = _details(rows, mapping)
     cells = [[row.line.cells[column.number] for row in rows] for column in mapping.figures]
     numerals = Numerals(cells, sheet.delimiter)
     dated = {column.number for column in mapping.figures if column.meaning.month}
     layout = frozenset(fold(header) for c, header in enumerate(table.headers) if c not in dated)
 
-    @cache
+    splits = [quote(table.headers[c]) for c in mapping.roles["part"] or mapping.roles["remark"]]
+
     def meant(
-        column: Column, of_row: Meaning, unit: Value, style: Style | None
-    ) -> tuple[Origin, Meaning, float]:
+        column: Column, of_row: Meaning, unit: Value, style: Style | None, place: Place
+    ) -> _Meant:
         meaning = column.meaning.over(of_row).over(mapping.whole)
-        header = (
-            "" if column.meaning.month or meaning.part or column.meaning.year else column.header
-        )
-        origin = Origin(str(meaning.quantity), meaning.kind, meaning.cumulative, layout, header)
-        is_wanted = meaning.quantity in request.quantities and meaning.kind != "other"
-        return (
-            origin,
-            meaning,
-            scales.size(column, meaning, label(unit), style, place) if is_wanted else 0.0,
-        )
+        is_whole = not (column.meaning.month or column.meaning.year or meaning.part)
+        header, by = column.header * is_whole, quote(meaning.part) if meaning.part else some(splits)
+        origin = Origin(str(meaning.quantity), meaning.kind, meaning.cumulative, layout, header, by)
+        if meaning.quantity not in request.quantities or meaning.kind == "other":
+            return origin, meaning, 0.0
+        return origin, meaning, scales.size(column, meaning, label(unit), style, place)
 
     for column, values in zip(mapping.figures, cells, strict=True):
         places = [Place(sheet.name, row.line.number, table.left + column.number) for row in rows]
-        numbers = numerals.read(values, partial(_ask_mark, values, places, report))
+        is_amount = (column.meaning.quantity or mapping.whole.quantity) in SUMMED
+        numbers = numerals.read(values, partial(_ask_mark, values, places, report), is_amount)
         _note_lost_thousands(column, values, report)
         units, is_span = unit_column(mapping, column), column.number in mapping.roles["end"]
         spans = periods[column.meaning.month, column.meaning.year]
+        known: dict[tuple[Meaning, Value, Style | None], _Meant] = {}
         for n, (row, number, place) in enumerate(zip(rows, numbers, places, strict=True)):
             unit = row.line.cells[units] if units is not None and number == number else None
-            style = number.style if isinstance(number, Styled) else None
-            origin, meaning, size = meant(column, row.meaning, unit, style)
+            key = row.meaning, unit, number.style if isinstance(number, Styled) else None
+            origin, meaning, size = known.get(key) or known.setdefault(
+                key, meant(column, *key, place)
+            )
             if not size:
                 continue
             value, fault = (
@@ -134,7 +140,8 @@ def table_records(
                 )
                 yield Record(origin, month, day, name, part, place, detail, fault, stopped)
     for text in numerals.assumed[:1]:
-        read = text.replace(",", "") if "," in text else "a number with decimals"
+        whole = re.sub("[.,]", "", text)
+        read = whole if "," in text else f"numbers with decimals. If {whole} is meant, drop the dot"
         report.note(f"{quote(text)} and its like were read as {read}.", sheet.name)
 
 
@@ -162,7 +169,7 @@ def _ask_mark(values: list[Value], places: list[Place], report: Report, row: int
     key, mark, other = ("point", ".", ",") if "." in text else ("comma", ",", ".")
     ways = {
         "thousands": f"thousands: {re.sub('[.,]', '', text)}",
-        "decimals": f"decimals: {text.replace(',', '.')}0",
+        "decimals": f"decimals: about {re.split('[.,]', text)[0]}",
     }
     question = f"the {key} in {quote(text)} may be for decimals or thousands. Which is it?"
     return mark if report.ask(key, question, ways, places[row]) == "decimals" else other
@@ -182,16 +189,23 @@ def _furnace(row: Row, mapping: Mapping, report: Report) -> str | None:
     return label(cell)
 
 
-def _detail(row: Row, mapping: Mapping) -> Detail:
-    cells, roles = row.line.cells, mapping.roles
-    parts = [cells[c] for c in roles["part"] + roles["day"]]
-    return Detail(
-        (*parts, *[cells[c] for c in roles["site"]]),
-        tuple([cells[c] for c in roles["remark"]]),
-        " ".join([label(cells[c]) for c in roles["version"]]).strip(),
-        " ".join([label(cells[c]) for c in roles["site"]]).strip(),
-        any(isinstance(x, str) and is_total(x) for x in parts),
-    )
+def _details(rows: list[Row], mapping: Mapping) -> list[Detail]:
+    def cells(*roles: str) -> Iterable[tuple[Value, ...]]:
+        columns = [
+            [row.line.cells[c] for row in rows] for role in roles for c in mapping.roles[role]
+        ]
+        return zip(*columns, strict=True) if columns else [()] * len(rows)
+
+    @lru_cache(maxsize=4096)
+    def detail(*groups: tuple[Value, ...]) -> Detail:
+        parts, remarks, version, site, labels = groups
+        version_text, site_text = (" ".join(map(label, x)).strip() for x in (version, site))
+        return Detail(
+            parts, remarks, version_text, site_text, any(is_total(label(x)) for x in labels)
+        )
+
+    columns = cells("part", "site"), cells("remark", "day"), cells("version"), cells("site")
+    return [*map(detail, *columns, cells("part", "day"))]
 
 
 def _side_notes(mapping: Mapping, rows: list[Row], report: Report) -> Iterator[str]:

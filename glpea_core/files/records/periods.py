@@ -1,8 +1,12 @@
 """Gather what a row, a header and a title say of each figure's time, for the calendar."""
 
+import re
+from functools import cache, partial
+
 from glpea_core.files.formats.cells import Unusable, Value, label
 from glpea_core.files.mapping.columns import Column, Mapping
-from glpea_core.files.parsers.months import Year, readings, split_range, split_year
+from glpea_core.files.parsers.headers import role_of
+from glpea_core.files.parsers.months import Year, month_name, readings, split_range, split_year
 from glpea_core.files.records.calendar import Calendar, Period, When
 from glpea_core.files.records.rows import Row
 from glpea_core.files.report import Place, Report, quote
@@ -23,9 +27,13 @@ def find_periods(
     # Under a title that names a month, 1 to 31 are its days. Beyond 12, they have no one year.
     are_days = bool(mapping.whole.month) and 28 <= max(counts, default=0) <= 31
     year = mapping.whole.year if max(counts, default=0) <= 12 else None
-    whens = {
-        key: [_when(row, c, mapping, are_days, year) for row in rows] for key, c in columns.items()
-    }
+    sources = [mapping.key(role) for role in ("month", "end", "year", "day")]
+    said = [
+        (*[None if c is None else row.line.cells[c] for c in sources], row.meaning.year)
+        for row in rows
+    ]
+    when_of = cache(partial(_when, mapping, are_days, year))
+    whens = {key: [when_of(key, *each) for each in said] for key in columns}
 
     def place(row: Row, column: Column) -> Place:
         return column.place if month is None else table.place(row.line, month)
@@ -39,6 +47,9 @@ def find_periods(
     known = {
         when: calendar.periods(when, mapping.whole.quantity == "maintenance") for when in places
     }
+
+    if month is not None and role_of(table.headers[month]) == "end":
+        _settle_ends(known, places, report)
 
     def resolved(when: When | None, row: Row, column: Column) -> list[Period]:
         if isinstance(found := known[when] if when else [Period(None)], Unusable):
@@ -55,37 +66,51 @@ def find_periods(
 
 
 def _when(
-    row: Row, column: Column, mapping: Mapping, are_days: bool, year: Year | None
+    mapping: Mapping,
+    are_days: bool,
+    titled: Year | None,
+    header: Dating,
+    month: Value,
+    end: Value,
+    in_year: Value,
+    day: Value,
+    heading: Year | None,
 ) -> When | None:
     """None for a figure that is for no month, such as a capacity."""
-    cells, roles = row.line.cells, mapping.roles
-    month, end, in_year, day = (
-        cells[roles[r][0]] if roles[r] else None for r in ("month", "end", "year", "day")
-    )
-    month = column.meaning.month or month
+    headers, roles = mapping.table.headers, mapping.roles
+    month = header[0] or month
     if are_days:
         month, day = mapping.whole.month, month
     elif month is None and not roles["month"] and (month := mapping.whole.month) is None:
         return None
     month, last = split_range(month)
+    own = readings(month)
+    if "ym" in own and any(re.search(r"(?i)fiscal|\bfy", headers[c]) for c in roles["month"]):
+        return When(float(own["ym"].month), year=Year(own["ym"].year or 0, fiscal=True))
     # A date beside a month's name gives the day, and the year if nothing else does.
-    dates = list(readings(day).values()) if day else []
-    date = next(
-        (r for r in dates for own in readings(month).values() if r.year and r.month == own.month),
-        None,
-    )
-    own = (
-        split_year(label(in_year), mapping.table.headers[roles["year"][0]])[0] if in_year else None
-    )
-    own = (
-        column.meaning.year
-        or own
-        or row.meaning.year
-        or (Year(date.year) if date and date.year else None)
-    )
-    if roles["year"] and not own and month and len(label(month)) < 4:
-        month = Unusable(
-            f"{quote(month)} of year {quote(label(in_year))}", "Write the year like 2024."
-        )
-    number = date.day if date else dates[0].month if dates and not dates[0].year else None
-    return When(month, last or end, own or year, number)
+    days = readings(day).values()
+    date = next((r for r in days if r.year and r.month in {x.month for x in own.values()}), None)
+    number = date.day if date else next((r.month for r in days if not r.year), None)
+    in_row = split_year(label(in_year), headers[roles["year"][0]])[0] if in_year else None
+    year = header[1] or in_row or heading or (Year(date.year) if date and date.year else None)
+    if roles["year"] and not year and month and len(label(month)) < 4:
+        what = f"{quote(month)} of year {quote(label(in_year))}"
+        month = Unusable(what, "Write the year like 2024.")
+    return When(month, last or end, year or titled, number)
+
+
+def _settle_ends(
+    known: dict[When, list[Period] | Unusable], places: dict[When, Place], report: Report
+) -> None:
+    """A period that ends on 1 February is January, unless the date merely stands for its month."""
+    months = {
+        w: p[0].month
+        for w, p in known.items()
+        if isinstance(p, list) and p[0].day == 1 and p[0].month
+    }
+    if months and len(months) == len(known):
+        when, month = next(iter(months.items()))
+        ways = {"before": month_name(month - 1), "same": month_name(month)}
+        text = f"a period ends on {quote(when.cell)}. Which month is it?"
+        if report.ask("ends", text, ways, places[when]) == "before":
+            known |= {when: [Period(month - 1)] for when, month in months.items()}
