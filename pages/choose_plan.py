@@ -27,7 +27,7 @@ with shell.page("choose_plan") as work:
             examples.switch(work)
     with top:
         answer.warnings(plant)
-        usual = choice.usual(plant) or st.stop()
+        usual = choice.usual(plant)
         if chosen := choice.granted(work, plant, wish, usual):
             answer.headline(chosen)
     with trade_offs:

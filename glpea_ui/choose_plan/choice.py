@@ -37,8 +37,12 @@ def controls(work: Workspace, plant: Plant) -> Wish:
         return ways[mode](work, plant)
 
 
-def usual(plant: Plant) -> Plan | None:
-    return solved.result("usual", "Working out business as usual", business_as_usual, plant)
+def usual(plant: Plant) -> Plan:
+    """Nothing can be shown without it, so if the user stops it, the page and its solves end."""
+    if plan := solved.result("usual", "Working out business as usual", business_as_usual, plant):
+        return plan
+    solved.cancel("chosen")
+    st.stop()
 
 
 def granted(work: Workspace, plant: Plant, wish: Wish, usual: Plan) -> Chosen | None:
