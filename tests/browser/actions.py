@@ -1,9 +1,11 @@
 """What a user does in the browser."""
 
+import re
 from contextlib import suppress
 
 from playwright.sync_api import expect
 
+from benchmarks.dashboard import chart, traces
 from tests.helpers import until
 
 
@@ -41,9 +43,48 @@ def lead(page):
     return page.locator(".st-key-lead")
 
 
-def figures(page):
-    texts = page.get_by_test_id("stMetricValue").all_inner_texts()
-    return [int(text.strip(" t").replace(",", "")) for text in texts[:4]]
+def figure(page, label):
+    """A key figure that is shown in tonnes."""
+    value = page.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue")
+    return int(re.sub(r"\D", "", value.first.inner_text()))
+
+
+def arrived(page):
+    """Wait for the tabs below the first chart, which come after it."""
+    expect(
+        page.get_by_role("tabpanel").last.get_by_test_id("stElementContainer").first
+    ).to_be_attached()
+    settled(page)
+
+
+def retried(action, done):
+    """Until `done` is there. A chart or a table that is being redrawn can miss a click."""
+
+    def tried():
+        action()
+        with suppress(AssertionError):
+            expect(done).to_be_attached(timeout=5000)
+            return True
+        return False
+
+    until(tried)
+
+
+def click_point(page, key, name, done):
+    """Click a point of a trace, the one that lies farthest from all others."""
+    script = """(chart, name) => {
+        const {xaxis, yaxis} = chart._fullLayout;
+        const pixels = t => t.x.map((x, n) =>
+            [xaxis.d2p(x) + xaxis._offset, yaxis.d2p(t.y[n]) + yaxis._offset]);
+        const own = pixels(chart.data.find(t => t.name == name)), all = chart.data.flatMap(pixels);
+        const room = own.map(([x, y]) =>
+            all.map(([u, v]) => Math.hypot(x - u, y - v)).sort((a, b) => a - b)[1]);
+        const [x, y] = own[room.indexOf(Math.max(...room))];
+        return {x, y};
+    }"""
+    drawn = chart(page, key)
+    until(lambda: name in traces(page, key))
+    retried(lambda: drawn.click(position=drawn.evaluate(script, name), delay=100), done)
 
 
 def select_cell(page, editor, row, across):
@@ -53,15 +94,11 @@ def select_cell(page, editor, row, across):
     selected = page.locator(f"[role=gridcell][aria-selected=true][id$='-{row}']")
     position = {"x": across * canvas.bounding_box()["width"], "y": 52 + 35 * row}
 
-    def clicked():  # The table learns of a scroll only a moment later, and misses until then.
-        canvas.click(position=position)
-        with suppress(AssertionError):
-            expect(selected).to_have_count(1, timeout=3000)
-            return True
+    def click():
         page.keyboard.press("Escape")
-        return False
+        canvas.click(position=position)
 
-    until(clicked)
+    retried(click, selected)
 
 
 def type_in_cell(page, text):

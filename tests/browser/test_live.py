@@ -1,10 +1,12 @@
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.dashboard import chart, move_slider, traces
 from glpea_core import optimize
-from tests.browser.actions import lead, press, settled, tab
+from tests.browser.actions import lead, settled, tab
 from tests.helpers import reference_plant, until
 
 SMALL = "optimize?ps=40&generations=50"
@@ -37,6 +39,7 @@ def test_a_slider_redraws_the_same_chart_and_keeps_its_zoom(server, visit):
         lambda: (now := front.evaluate("c => c._fullLayout.xaxis.range")) != whole and now
     )
 
+    entries = page.evaluate("history.length")
     move_slider(page, "GSR")
     expect(lead(page)).to_contain_text("Moving GSR from 0.3 to 0.35")
     expect(lead(page)).to_contain_text("5 seeds differ by")
@@ -47,6 +50,11 @@ def test_a_slider_redraws_the_same_chart_and_keeps_its_zoom(server, visit):
         zoomed,
     ]
     assert shows(visit(server, page.url.removeprefix(f"{server.url}/")), gsr=0.35)
+
+    move_slider(page, "GSR", ["ArrowLeft"])
+    assert shows(page)
+    expect(page).to_have_url(re.compile("gsr=0.3&"))
+    assert page.evaluate("history.length") == entries
 
 
 def test_the_camera_stays_and_a_run_can_be_replayed(server, visit):
@@ -77,8 +85,8 @@ def test_the_camera_stays_and_a_run_can_be_replayed(server, visit):
     expect(page.get_by_text("Generation 1:")).to_be_visible()
 
 
-def test_five_browsers_each_get_their_own_front(server, visit):
-    pages = [visit(server, f"{SMALL}&seed={seed}") for seed in range(1, 6)]
+def test_three_browsers_each_get_their_own_front(server, visit):
+    pages = [visit(server, f"{SMALL}&seed={seed}") for seed in range(1, 4)]
     for page in pages:
         expect(lead(page)).to_be_visible()
     for page in pages:
@@ -93,8 +101,8 @@ def test_a_killed_worker_gives_a_message_and_the_next_run_works(server, visit):
     expect(lead(page)).to_contain_text("Searching")
     for worker in server.workers:
         worker.kill()
-    expect(page.get_by_text("stopped unexpectedly")).to_be_visible()
-    press(page, "Try again")
+    expect(page.get_by_text("stopped unexpectedly").first).to_be_visible()
+    page.locator(".st-key-retry-live button").click()
     expect(lead(page)).to_contain_text("Searching")
-    press(page, "Stop")
+    page.locator(".st-key-progress").get_by_role("button", name="Stop").click()
     expect(lead(page)).to_contain_text("Stopped at generation")

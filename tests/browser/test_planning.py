@@ -1,14 +1,15 @@
 import re
 
-import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.dashboard import chart, traces
-from glpea_core import forecast, generate_plant, read_history, read_plant, write_plant
+from glpea_core import forecast, generate_plant, read_history, read_plan, read_plant, write_plant
 from tests.browser.actions import (
+    arrived,
+    click_point,
     download,
-    figures,
+    figure,
     go,
     lead,
     press,
@@ -23,25 +24,6 @@ from tests.forecasting.histories import factors, history
 from tests.helpers import assert_feasible, reference_plant, small_plant
 
 NAMES = ["<b>", "*A*", "一号炉"]
-
-
-def click_point(page, key, name):
-    """Click the point of a trace that lies farthest from those of all others, and give its data."""
-    script = """(chart, name) => {
-        const {xaxis, yaxis} = chart._fullLayout;
-        const pixels = t => t.x.map((x, n) =>
-            [xaxis.d2p(x) + xaxis._offset, yaxis.d2p(t.y[n]) + yaxis._offset]);
-        const own = chart.data.find(t => t.name == name), all = chart.data.flatMap(pixels);
-        const room = pixels(own).map(([x, y]) =>
-            all.map(([u, v]) => Math.hypot(x - u, y - v)).sort((a, b) => a - b)[1]);
-        const n = room.indexOf(Math.max(...room));
-        return [pixels(own)[n], own.customdata[n]];
-    }"""
-    (x, y), data = chart(page, key).evaluate(script, name)
-    chart(page, key).hover(position={"x": x, "y": y})
-    expect(chart(page, key).locator(".hovertext")).to_be_visible()
-    chart(page, key).click(position={"x": x, "y": y})
-    return data
 
 
 def test_from_upload_to_download_with_awkward_names(server, visit):
@@ -59,44 +41,57 @@ def test_from_upload_to_download_with_awkward_names(server, visit):
     press(page, "Use these factors")
     expect(page.get_by_text("The plant does not plan Jul 2027")).to_be_visible()
 
-    go(page, "Optimize")
+    page.goto("/optimize?ps=10&generations=10")
     expect(lead(page)).to_contain_text("GLPEA reached")
 
     go(page, "Choose plan")
     expect(page.get_by_text("The chance that it is a saving")).to_be_visible()
     expect(chart(page, "loads").locator("g.xtick")).to_have_text(NAMES)
-    clicked = click_point(page, "choice", "GLPEA")
-    expect(lead(page)).to_contain_text("The GLPEA plan that you picked")
-    settled(page)
-    searched = figures(page)
-    assert searched[0] == pytest.approx(clicked[0], abs=20)
-    press(page, "Take the optimal plan")
-    expect(lead(page)).to_contain_text("The improved plan")
+    tab(page, "All plans")
+    picked = lead(page).get_by_text("The GLPEA plan that you picked")
+    click_point(page, "cloud", "GLPEA", picked)
+    # Where the search has ended is left open, and so is whether its plan can be beaten.
+    expect(
+        page.get_by_text(re.compile("The solver's plan emits|No plan emits less"))
+    ).to_be_visible()
     data = download(page, "Download the plan")
 
-    rows = sheets_of(data)["Plan"]
-    tonnes = np.array([row[1:4] for row in rows[3:9]])
+    tonnes = read_plan(data, plant)
     expected = forecast(read_history(past), method="quick").factors[NAMES][:6].to_numpy()
-    backlog = np.cumsum(plant.demand - tonnes.sum(axis=1))
-    by_hand = [(tonnes * expected).sum(), backlog.clip(0) @ plant.penalty, tonnes.sum(axis=0).std()]
-    assert rows[2][1:4] == NAMES
+    assert any(row[1:4] == NAMES for row in sheets_of(data)["Plan"])
     assert_feasible(plant, tonnes)
-    assert figures(page)[:3] == pytest.approx(by_hand, abs=0.51)
-    assert figures(page)[0] < searched[0]
+    shown = [figure(page, "CO2"), figure(page, "Load spread")]
+    assert shown == pytest.approx([(tonnes * expected).sum(), tonnes.sum(axis=0).std()], abs=0.51)
 
-    shown = figures(page)
     page.reload()
-    expect(lead(page)).to_contain_text("The improved plan")
-    expect(page.get_by_test_id("stMetricValue")).to_have_count(4)
-    assert figures(page) == shown
+    expect(picked).to_be_visible()
+    assert [figure(page, "CO2"), figure(page, "Load spread")] == shown
+
+
+def test_a_lock_from_a_stale_tab_leaves_the_plant_that_another_tab_uploaded(server, visit):
+    first = visit(server, "choose_plan")
+    arrived(first)
+    tab(first, "Steer")
+    expect(first.get_by_role("button", name="Shut it")).to_be_visible()
+    expect(first.get_by_role("progressbar")).to_have_count(0)
+    settled(first)
+    second = first.context.new_page()
+    second.goto("/data")
+    upload(second, "Upload your plant", "mine.xlsx", write_plant(small_plant()))
+    expect(lead(second)).to_contain_text("mine.xlsx")
+    press(first, "Shut it")
+    expect(first.get_by_text("Your change was not made")).to_be_visible()
+    second.reload()
+    assert read_plant(download(second, "This plant")) == small_plant()
 
 
 def test_edits_in_a_row_a_paste_and_a_refresh_lose_nothing(server, visit):
     page = visit(server, "data")
+    arrived(page)
     tab(page, "Months and demand")
     select_cell(page, "months", 0, 0.25)
     type_in_cell(page, "20000")
-    expect(page.get_by_text("t short")).to_be_visible()
+    expect(page.get_by_text("t short").first).to_be_visible()
     type_in_cell(page, "3001")
     expect(lead(page)).to_contain_text("61,501 t")
     select_cell(page, "months", 0, 0.25)

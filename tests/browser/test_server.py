@@ -27,7 +27,7 @@ def test_each_page_as_the_first_visit_to_a_fresh_server(name, visit, tmp_path):
 def test_work_survives_ctrl_c_which_leaves_no_process(visit, tmp_path):
     with Server(tmp_path) as server:
         page = visit(server, "data")
-        press(page, "Example plants")
+        press(page, "More")
         press(page, "Generate")
         expect(lead(page)).to_contain_text("Synthetic plant m7i12")
         page.goto("/optimize?ps=400&generations=5000")
