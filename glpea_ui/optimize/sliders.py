@@ -84,9 +84,11 @@ def _choice(name: str, label: str, text: str, **more: Any) -> None:
 
 
 def _demonstrations(work: Workspace, setup: Setup) -> None:
-    """Each keeps the search that is chosen. The one that the settings match is lit."""
+    """Each keeps the search that is chosen, and all but the paper's keep More settings too."""
+    four = {name: PAPER[name] for name in MAIN}
     offered = {
-        label: PAPER | changes | {"algorithm": setup.algorithm}
+        label: (setup.values | four | changes if changes else PAPER)
+        | {"algorithm": setup.algorithm}
         for label, changes in DEMONSTRATIONS.items()
     }
     lit = next((label for label, values in offered.items() if Setup.of(values) == setup), None)

@@ -49,7 +49,7 @@ def test_a_demonstration_keeps_the_search_and_is_judged_against_luck():
     assert "Moving GSR from 0.3 to 0 " in said(app, "5 seeds differ by")
     assert "BETA and DR **do nothing**" in words(tab(app, "live", "BETA and DR"))
     run(app.button_group(key="demonstration").set_value("Ten plans"))
-    wanted = Setup.of({"algorithm": "glpea-plus", "population": 10})
+    wanted = Setup.of({"algorithm": "glpea-plus", "population": 10, "generations": 10})
     assert Setup.of(app.session_state["workspace"]["settings"]) == wanted
 
 
