@@ -39,10 +39,11 @@ def controls(work: Workspace, plant: Plant) -> Wish:
 
 def usual(plant: Plant) -> Plan:
     """Nothing can be shown without it, so if the user stops it, the page and its solves end."""
-    if plan := solved.result("usual", "Working out business as usual", business_as_usual, plant):
-        return plan
-    solved.cancel("chosen")
-    st.stop()
+    plan = solved.result("usual", "Working out business as usual", business_as_usual, plant)
+    if plan is None:
+        solved.cancel("chosen")
+        st.stop()
+    return plan
 
 
 def granted(work: Workspace, plant: Plant, wish: Wish, usual: Plan) -> Chosen | None:
@@ -55,7 +56,8 @@ def granted(work: Workspace, plant: Plant, wish: Wish, usual: Plan) -> Chosen | 
 
 
 def _solve(function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
-    solved.start("chosen", solves.call(function, *arguments))
+    if not solved.start("chosen", solves.call(function, *arguments)).over:
+        solved.cancel("trade", "why", "improved")  # They explain the last choice, and hold workers.
     return lambda: solved.result("chosen", SOLVING, function, *arguments)
 
 
