@@ -109,13 +109,15 @@ def shake(frame: Frame, setup: Setup) -> str:
 
 
 def worth(shaken: Sequence[float], unshaken: Sequence[float]) -> str:
-    """What the copies do to the result. Seeds that overlap show no effect."""
+    """What the copies do to the result. Luck gives 23 of 25 pairs to one side 3% of the time."""
     gain = _points(np.mean(shaken) - np.mean(unshaken))
     effect = f"the copies {'gain' if gain >= 0 else 'lose'} {abs(gain):.1f} points"
     if not gain:
         return "Here **the result barely depends on them**: it is the same without the copies."
-    if min(shaken) > max(unshaken) or max(shaken) < min(unshaken):
-        return f"Here **{effect}**: no seed with them overlaps one without."
+    pairs = np.subtract.outer(shaken, unshaken) * gain > 0
+    if pairs.mean() >= 0.9:
+        count = f"{pairs.sum()} of {pairs.size} pairs of runs"
+        return f"Here **{effect}**, and they {'win' if gain > 0 else 'lose'} in {count}."
     if abs(gain) >= SLIGHT:
         return f"Here **it is unclear**: {effect} on average, but the seeds overlap."
     return f"Here **the result barely depends on them**: {effect}, within the seeds' scatter."

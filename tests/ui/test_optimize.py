@@ -77,6 +77,8 @@ def test_an_effect_is_claimed_only_beyond_the_seeds():
     assert "**the copies gain 3.0 points**" in wording.worth([0.83, 0.84, 0.85], seeds)
     assert "**the copies lose 3.0 points**" in wording.worth([0.77, 0.78, 0.79], seeds)
     assert "barely depends" in wording.worth([0.815, 0.83, 0.845], seeds)
+    others = [0.53, 0.53, 0.59, 0.64, 0.53]
+    assert "win in 24 of 25" in wording.worth([0.69, 0.63, 0.69, 0.65, 0.68], others)
     assert "same without" in wording.worth(seeds, seeds)
     assert "unclear" in wording.worth([0.815, 0.9, 0.9], seeds)
     assert "may be luck" in wording.against_luck(5.0, [0.7, 0.8])
