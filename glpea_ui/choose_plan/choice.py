@@ -52,7 +52,7 @@ def granted(work: Workspace, plant: Plant, wish: Wish, usual: Plan) -> Chosen | 
     if isinstance(plan, LimitError):
         limits.offer_the_nearest(work, plant, plan)
         return None
-    return plan and Chosen(work, plan, usual, wish.label, wish.exact, wish.settings)
+    return Chosen(work, plan, usual, wish.label, wish.exact, wish.settings) if plan else None
 
 
 def _solve(function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:

@@ -93,7 +93,7 @@ def chart(
     tails = shares - np.sign(frame.shares(spots) - shares) * _ARROW
 
     faint = {"color": GREY, "size": 5, "opacity": 0.4}
-    traces = [dots("Found so far", *plane(found).T, faint, hoverinfo="skip")] * bool(len(found))
+    traces = [dots("Found so far", *_xy(plane(found)), faint, hoverinfo="skip")] * bool(len(found))
     texts = _mark_labels(marks, tails)
     for n, (curve, path) in enumerate(zip(curves, paths, strict=True)):
         colour = CURVE_COLOURS[(len(curves) - 1 - n) % len(CURVE_COLOURS)]
@@ -103,7 +103,7 @@ def chart(
     if knee := _knee(curves, chosen):
         at = paths[knee[0]][knee[1]]
         ring = {"size": 16, "symbol": "circle-open", "color": ORANGE, "line": {"width": 2.5}}
-        traces.append(dots(KNEE, at[:1], at[1:], ring, hoverinfo="skip"))
+        traces.append(dots(KNEE, *_xy(at), ring, hoverinfo="skip"))
         texts.append((Label(KNEE, frame.shares(at[None])), {"style": "italic"}))
     traces += [_mark(*each, frame, usual) for each in zip(marks, spots, shares, strict=True)]
 
@@ -132,6 +132,11 @@ def chart(
         uirevision=plant.fingerprint,
     )
     return drawn | {"narrow": {"annotations": notes(*NARROW)}}
+
+
+def _xy(points: Array) -> tuple[Array, Array]:
+    across, up = np.atleast_2d(points).T
+    return across, up
 
 
 def _frame(needed: Array, wished: Array, one: Array) -> Frame:
@@ -171,7 +176,7 @@ def _curve(curve: Curve, path: Array, colour: str, usual: Plan, pick: str) -> Tr
         f"{plant.cost_name.capitalize()} about {as_typed(money(cost, plant.currency))}"
         for cost, saved in zip(curve.figures[:, 1].round(), path[:, 1].round(), strict=True)
     ]
-    return line(_curve_name(curve), *path.T, colour) | {
+    return line(_curve_name(curve), *_xy(path), colour) | {
         "mode": "lines+markers",
         "marker": {"size": 6},
         "meta": {"pick": pick},
@@ -189,7 +194,7 @@ def _mark(mark: Mark, spot: Array, shares: Array, frame: Frame, usual: Plan) -> 
     lines = [f"{f.label} {f.text}" + f" ({f.change})" * (mark.plan is not usual) for f in figures]
     return dots(
         mark.name,
-        *frame.point(shares)[:, None],
+        *_xy(frame.point(shares)),
         marker,
         meta={"pick": mark.pick},
         hovertext="<br>".join([f"<b>{mark.name}</b>", *map(as_typed, lines)]),

@@ -110,6 +110,9 @@ def replan(chosen: Chosen) -> None:
         st.session_state["actual.refused"] = False
         return [f"Planned again, with the actual output of {count(len(changed.actual), 'month')}."]
 
+    def keep() -> None:
+        work.replace("entering actual output", plant=work["plant"] | {"actual": entry})
+
     upload = plan_upload("actual", read_actual, plant, lambda _, rows: enter(rows))
     show_outcome("replan")
     upload.outcome()
@@ -130,11 +133,7 @@ def replan(chosen: Chosen) -> None:
                 "Plan the rest", type="primary", on_click=attempt, args=("replan", failure, apply)
             )
             if st.session_state.pop("actual.refused", False):
-                draft = work["plant"] | {"actual": entry}
-                st.button(
-                    "Keep them, and mend the plant",
-                    on_click=lambda: work.replace("entering actual output", plant=draft),
-                )
+                st.button("Keep them, and mend the plant", on_click=keep)
             if len(plant.actual):
                 forgetting = work, "forgetting the actual output", work["plant"] | {"actual": []}
                 st.button(

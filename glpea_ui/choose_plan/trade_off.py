@@ -123,7 +123,7 @@ def _curves(scene: Scene) -> None:
         trade = jobs["trade"].result if "trade" in jobs else None
         st.markdown(trade.marked(escape) if trade else HOW_TO_READ)
         found = _found(jobs[solved.FRONT])[: 0 if curves else None]
-        figure = decision.chart(usual, chosen and chosen.plan, curves, presets, found)
+        figure = decision.chart(usual, chosen.plan if chosen else None, curves, presets, found)
         show(
             "choice", "CO2 saved against cost. Click a plan to choose it.", figure, HEIGHT, clicked
         )
@@ -150,9 +150,9 @@ def _cloud(scene: Scene) -> None:
         layers = [shaded(best, view, usual)] if len(best.figures) else []
         if searched:
             colour = ALGORITHM_COLOURS[searched.algorithm]
-            marker = {"color": colour, "size": 7, "symbol": "diamond-open", "line": {"width": 1.5}}
+            ring = {"color": colour, "size": 7, "symbol": "diamond-open", "line": {"width": 1.5}}
             name = ALGORITHMS[searched.algorithm]
-            layers.append(Layer(name, searched.figures, marker, _tag(searched)))
+            layers.append(Layer(name, searched.figures, ring, _tag(searched)))
         rim = {"line": {"color": "white", "width": 1}}
         cross = {"color": GREY, "size": 14, "symbol": "x"} | rim
         layers.append(Layer(decision.USUAL, usual.figures[None], cross))

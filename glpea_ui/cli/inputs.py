@@ -65,11 +65,12 @@ def _outline(fields: dict[str, Any]) -> Plant:
 
 def _plant(fields: dict[str, Any]) -> Plant:
     """Where the flag would give a plan, the error says so."""
+    lenient: dict[str, Any] = fields | {"allow_shortfall": True}
     try:
         return Plant(**fields)
     except InputError as error:
         try:
-            short = Plant(**fields | {"allow_shortfall": True}).shortfall
+            short = Plant(**lenient).shortfall
         except InputError:
             raise error from None
         hint = (
