@@ -1,10 +1,11 @@
-"""Forecasts of held-out years: `python -m benchmarks.forecasting HISTORY...`.
+"""Forecasts of held-out years: `python -m benchmarks.forecasting HISTORY... [--only PART...]`.
 
-The first history also gets the check from forecast to plan, and the timings.
+The parts on steps, plans and speed use the first history.
 """
 
-import sys
+import argparse
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -12,11 +13,13 @@ import pandas as pd
 from statsmodels.tsa.holtwinters import ExponentialSmoothing
 
 from benchmarks.measuring import header, row, timed
-from glpea_core import Plan, Plant, business_as_usual, forecast, preset, read_history
+from glpea_core import Forecast, Plan, Plant, business_as_usual, forecast, preset, read_history
 from glpea_core.forecasting import METHODS, plant_errors, saving_range
 
 YEARS = 4
 LEAST_MONTHS = 36
+STEP = 2.0
+"""In t CO2 per t: about a sixth of a silicon furnace's factor."""
 
 
 def table(history: pd.DataFrame, column: str) -> pd.DataFrame:
@@ -30,15 +33,21 @@ def held_out(history: pd.DataFrame) -> Iterator[pd.DataFrame]:
         yield history[history["month"] < months[cut]]
 
 
+def covered(result: Forecast, actual: pd.DataFrame) -> list[bool]:
+    """For each of the `actual` factors in the forecast's months, whether the interval holds it."""
+    actual = actual.reindex_like(result.factors)
+    inside = (result.lower <= actual) & (actual <= result.upper)
+    return inside.to_numpy()[actual.notna().to_numpy()].tolist()
+
+
 def scores(history: pd.DataFrame, method: str) -> tuple[float, float, float]:
     """RMSE and coverage over every held-out factor, outliers included; RMSE of the last year."""
     errors, inside = [], []
     for past in held_out(history):
         result = forecast(past, 12, method)
         actual = table(history, "factor").reindex_like(result.factors)
-        known = actual.notna().to_numpy()
-        errors.append((actual - result.factors).to_numpy()[known] ** 2)
-        inside += ((result.lower <= actual) & (actual <= result.upper)).to_numpy()[known].tolist()
+        errors.append((actual - result.factors).to_numpy()[actual.notna().to_numpy()] ** 2)
+        inside += covered(result, actual)
     return np.concatenate(errors).mean() ** 0.5, float(np.mean(inside)), errors[0].mean() ** 0.5
 
 
@@ -53,6 +62,54 @@ def accuracy(histories: dict[str, pd.DataFrame]) -> None:
             f"{ratio:.2f}",
             f"{last:.2f}",
         )
+
+
+def after_a_step(
+    history: pd.DataFrame, size: float, ages: range, method: str = "quick"
+) -> tuple[float, float, float]:
+    """Add `size` to each furnace in turn, from so many months before each held-out year.
+
+    Gives the share of it by which the year's forecast moves too little or too much, on average and
+    at worst, and the coverage of that furnace's interval.
+    """
+    missed, inside = [], []
+    for past in held_out(history):
+        plain = forecast(past, 12, method).factors
+        for name, age in product(plain, ages):
+            start = plain.index[0] - pd.DateOffset(months=age)
+            after = (history["furnace"] == name) & (history["month"] >= start)
+            moved = history.assign(factor=history["factor"] + size * after)
+            result = forecast(moved.loc[past.index], 12, method)
+            missed.append(abs(1 - (result.factors - plain)[name].mean() / size))
+            inside += covered(result, table(moved, "factor")[[name]])
+    return float(np.mean(missed)), max(missed), float(np.mean(inside))
+
+
+def steps(history: pd.DataFrame) -> None:
+    header(["Months since the step", "Step", "Missed", "At worst", "Coverage"])
+    for ages, size in product((range(3, 4), range(5, 9), range(12, 13)), (STEP, -STEP)):
+        span = " to ".join(map(str, sorted({ages[0], ages[-1]})))
+        row(span, f"{size:+g}", *(f"{x:.0%}" for x in after_a_step(history, size, ages)))
+
+
+def short_coverage(history: pd.DataFrame, months: int, *, young: bool) -> float:
+    """With only the last `months` before each held-out year: of all furnaces, or of each in turn."""
+    inside, actual = [], table(history, "factor")
+    for past in held_out(history):
+        recent = past["month"] > past["month"].max() - pd.DateOffset(months=months)
+        for names in [[name] for name in actual] if young else [list(actual)]:
+            result = forecast(past[recent | ~past["furnace"].isin(names)], 12, "quick")
+            inside += covered(result, actual[names])
+    return float(np.mean(inside))
+
+
+def short(histories: dict[str, pd.DataFrame]) -> None:
+    header(["Coverage", *histories])
+    for young, lengths in ((False, (6, 12, 18, 24, 30)), (True, (3, 6, 12, 24))):
+        for months in lengths:
+            found = (short_coverage(each, months, young=young) for each in histories.values())
+            label = "One furnace" if young else "All furnaces"
+            row(f"{label} with {months} months", *(f"{share:.0%}" for share in found))
 
 
 def end_to_end(history: pd.DataFrame) -> None:
@@ -71,9 +128,9 @@ def end_to_end(history: pd.DataFrame) -> None:
     )
     truth, usual = plant.replace(factors=real), business_as_usual(plant)
     base = Plan(truth, usual.tonnes).co2
-    print(
-        f"RMSE {np.sqrt(((real - result.factors) ** 2).mean(axis=None)):.3f}; usual: {base:,.0f} t"
-    )
+    header(["RMSE of the year", "CO2 of business as usual"])
+    row(f"{np.sqrt(((real - result.factors) ** 2).mean(axis=None)):.3f}", f"{base:,.0f} t")
+    print()
     header(["Plan", "Saving expected", "80% range", "Chance", "Real saving", "With hindsight"])
     for name in ("on-time", "balanced", "lowest-co2"):
         plan = preset(plant, name)
@@ -103,7 +160,13 @@ def speed(history: pd.DataFrame) -> None:
 
 
 if __name__ == "__main__":
-    given = {Path(path).stem: read_history(path) for path in sys.argv[1:] or ["data/history.csv"]}
-    accuracy(given)
-    end_to_end(first := next(iter(given.values())))
-    speed(first)
+    of_all = {"accuracy": accuracy, "short": short}
+    of_first = {"steps": steps, "plans": end_to_end, "speed": speed}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("histories", nargs="*", default=["data/history.csv"])
+    parser.add_argument("--only", nargs="+", choices=[*of_all, *of_first])
+    arguments = parser.parse_args()
+    given = {Path(path).stem: read_history(path) for path in arguments.histories}
+    for part in arguments.only or [*of_all, *of_first]:
+        of_all[part](given) if part in of_all else of_first[part](next(iter(given.values())))
+        print()

@@ -88,7 +88,7 @@ def _grids(source: Source, start: Start, report: Report) -> list[Grid]:
         lacking(text, sheets, report)
     report.check()
     for _, text in incomplete_months(records):
-        report.note(f"{text}. Its totals are low, but its factors hold.")
+        report.note(f"warning: {text}. Its totals are low, but its factors hold.")
     return [grids[quantity] for quantity in QUANTITIES]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from glpea_core.files import limits
 from glpea_core.files.formats.cells import Sheet, label
-from glpea_core.files.mapping.columns import Mapping, map_table
+from glpea_core.files.mapping.columns import map_table
 from glpea_core.files.parsers.headers import units_in
 from glpea_core.files.parsers.units import fold
 from glpea_core.files.records.figures import Record, table_records
@@ -32,8 +32,8 @@ def read_records(sheets: Sequence[Sheet], request: Request, report: Report) -> l
     report.check()
     mappings = [map_table(table, request, report) for table in tables if table.body]
     mappings = [mapping for mapping in mappings if mapping.figures]
-    for mapping in mappings:
-        _require_furnace(mapping, request, report)
+    if report.lacks_columns:
+        report.check()
     read = {table.sheet.name for table in tables}
     remarks = [text for sheet in sheets if sheet.name not in read for text in _remarks(sheet)]
     records = [r for mapping in mappings for r in table_records(mapping, remarks, request, report)]
@@ -45,36 +45,6 @@ def read_records(sheets: Sequence[Sheet], request: Request, report: Report) -> l
     limits.check(len(furnaces - {None}), limits.FURNACES, "furnaces", "Split it by plant.")
     limits.check(len(months - {None}), limits.MONTHS, "months", "Keep the recent years.")
     return records
-
-
-def _require_furnace(mapping: Mapping, request: Request, report: Report) -> None:
-    """A column of unknown words may name the furnaces, which must then not be added up."""
-    table, meanings = mapping.table, [c.meaning for c in mapping.figures]
-    meanings += filter(None, set(mapping.rows))
-    is_wanted = {each.quantity or mapping.whole.quantity for each in meanings} & {
-        "production",
-        "co2",
-        "factor",
-    }
-    if (
-        not is_wanted
-        or mapping.roles["furnace"]
-        or any(each.furnace for each in meanings)
-        or request.is_absent("furnace")
-    ):
-        return
-    month = mapping.key("month")
-    repeats = (
-        month is not None
-        and len({line.cells[month] for line in table.body}) < len(table.body) / 1.5
-    )
-    for c in mapping.roles["part"] + mapping.roles["remark"] if repeats else ():
-        values = {line.cells[c] for line in table.body}
-        if 1 < len(values) <= len(table.body) / 1.5 and not request.role(table.headers[c]):
-            text = f"if {quote(table.headers[c])} names the furnaces, rename it Furnace."
-            report.lacks_columns = True
-            report.problem(text, table.place(table.head[-1], c))
-            report.check()
 
 
 def _remarks(sheet: Sheet) -> Iterable[str]:

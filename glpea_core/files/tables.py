@@ -214,13 +214,17 @@ def _first_header(lines: list[Line], request: Request) -> tuple[int, Keys] | Non
                 continue
         # Right of the months, `Furnace` or `Line` over figures may be one furnace's own name.
         known, below = request.furnaces.exact, lines[min(n + 1, len(lines) - 1)]
-        return n, {
+        keys = {
             role: c
             for role, c in keys.items()
             if c <= keys.get("month", c)
             or line.cells[c] not in known
             or label(below.cells[c]) in known
         }
+        is_list = any(parse_header(text).quantity == "capacity" for text in line.texts)
+        return n, keys if is_list or "month" in keys or request.is_absent("month") else _dated(
+            line, below
+        ) | keys
     for n, (line, below) in enumerate(pairwise(lines)):  # No header of a key is known.
         corner, is_empty = below.filled[0], line.cells[below.filled[0]] is None
         if not any(map(is_number, below.cells[corner + 1 :])):
@@ -231,10 +235,23 @@ def _first_header(lines: list[Line], request: Request) -> tuple[int, Keys] | Non
             line.cells[corner + 1 :], looks_like_month if is_empty else is_calendar_month
         ):
             return n, {"furnace": corner}
-        dates = [c for c in below.filled if is_calendar_month(below.cells[c])]
-        if len(dates) == 1 and len(line.texts) > 1 and not any(map(looks_like_month, line.cells)):
-            return n, {"month": dates[0]}
+        if keys := _dated(line, below):
+            return n, keys
     return None
+
+
+def _dated(header: Line, below: Line) -> Keys:
+    """The one column of dates, whatever it is called."""
+    if len(header.texts) < 2 or any(
+        looks_like_month(x) for x in header.cells if not parse_header(label(x)).quantity
+    ):
+        return {}
+    dates = [
+        c
+        for c in header.filled
+        if re.search(r"\d", label(below.cells[c])) and is_calendar_month(below.cells[c])
+    ]
+    return {"month": dates[0]} if len(dates) == 1 else {}
 
 
 def _is_header(line: Line, request: Request) -> bool:

@@ -12,7 +12,7 @@ from glpea_core.files.preview import Preview
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import bound, table
 
-GUESS, ABSENT, AS_IN_FILE = "(let the reader look)", "(not in the file)", "Unit as in the file"
+GUESS, ABSENT, AS_IN_FILE = "(automatic)", "(not in the file)", "Unit as in the file"
 _ROWS, _ACROSS, _LISTED = 5, 5, 12
 
 
@@ -91,6 +91,6 @@ def some(items: Sequence[str]) -> str:
 
 
 def without_flags(problems: Sequence[str]) -> list[str]:
-    """A reader's problems without their advice for the command line, which this step replaces."""
-    kept = (" ".join(s for s in re.split(r"(?<=\.) ", p) if "--columns" not in s) for p in problems)
-    return [problem for problem in kept if problem]
+    """A reader's problems without the advice that this step replaces."""
+    advice = r" (Add or rename|Add each under|Give a Month|Or say which|The file has).*"
+    return [re.sub(advice, "", problem) for problem in problems]

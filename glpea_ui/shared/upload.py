@@ -205,8 +205,12 @@ def _understood(file: _File) -> None:
         lines.append(f"Used: {mapping.some(used)}.")
     if unused := [f'"{header}"' for header in found.left_out]:
         lines.append(f"Left out: {mapping.some(unused)}.")
+    warnings = [note for note in file.notes if note.startswith("Warning: ")]
+    for text in warnings:
+        st.warning(escape(text.removeprefix("Warning: ")), icon=":material/warning:")
+    lines += [note for note in file.notes if note not in warnings]
     words, figures = st.columns([3, 2], gap="large") if found.totals else (st.container(), None)
-    words.markdown(bullets([*lines, *file.notes]))
+    words.markdown(bullets(lines))
     if figures:
         years = {str(year): totals for year, totals in sorted(found.totals.items())}
         totals = pd.DataFrame.from_dict(years, orient="index").rename_axis("Year")

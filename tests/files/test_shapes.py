@@ -209,6 +209,12 @@ def test_unknown_names_are_not_added_up_as_one_furnace():
     assert len(read_history(data, columns={"furnace": None})) == len(shapes.MONTHS)
 
 
+def test_plain_keys_are_guessed_so_that_two_columns_are_left_to_choose():
+    columns, understood = {"production": "QTY_OUT", "co2": "GHG_S1"}, Understood()
+    read_history(RECORDS / "headers-of-our-own.csv", columns=columns, understood=understood)
+    assert understood.columns == OWN
+
+
 def test_a_mapping_overrules_headers_and_gives_units():
     table = rows(lambda m, f, a, b: [m, f, 7, a, b * 1000], [*HEADER[:3], "Net", "GHG"])
     columns, understood = {"production": "net", "co2": ("GHG", "kg")}, Understood()

@@ -54,3 +54,12 @@ def test_a_file_that_cannot_be_read_changes_nothing():
     assert next(b for b in app.button if b.label == "Use these columns").disabled
     assert "Which column" not in words(press(app, "Cancel"))
     assert app.session_state["workspace"]["history"] is None
+
+
+def test_an_ambiguity_is_one_click_and_a_doubtful_figure_a_warning():
+    app = upload(start("data"), "date,furnace,production,co2\n03/04/2024,A,100,1200000\n")
+    assert "One question" in words(app)
+    assert app.session_state["workspace"]["history"] is None
+    app.button(key="upload.history.answer.mdy").click()
+    assert "a thousand times too large" in again(app).warning[0].value
+    assert history.current(app.session_state["workspace"]).rows["month"][0].month == 3

@@ -13,7 +13,7 @@ from glpea_core.files.parsers.months import readings
 from glpea_core.files.parsers.numbers import is_number
 from glpea_core.files.parsers.units import fold
 from glpea_core.files.report import Place, Report, quote, some
-from glpea_core.files.request import KEYS, Request
+from glpea_core.files.request import KEYS, PLANT_WIDE, Request
 from glpea_core.files.tables import SEARCHED, Table
 
 _USES = {"label": "what a row holds", "version": "the kind of figure", "end": "end of the period"}
@@ -81,6 +81,8 @@ def map_table(table: Table, request: Request, report: Report) -> Mapping:
         mapping, dict(zip(free, under(whole.quantity, in_columns, request), strict=True)), request
     )
     _tell(mapping, report)
+    if not any(each.furnace for each in found) and not request.is_absent("furnace"):
+        _require_furnace(mapping, request, report)
     return mapping
 
 
@@ -139,6 +141,28 @@ def _take_wanted(mapping: Mapping, meanings: dict[int, Meaning | None], request:
             mapping.figures.append(
                 Column(c, table.place(table.head[-1], c), table.headers[c], Meaning())
             )
+
+
+def _require_furnace(mapping: Mapping, request: Request, report: Report) -> None:
+    """A column of unknown words may name the furnaces, which must then not be added up."""
+    table, roles = mapping.table, mapping.roles
+    quantities = {c.meaning.quantity or mapping.whole.quantity for c in mapping.figures}
+    is_named = any((request.role(table.headers[c]) or "?")[0] != "site" for c in roles["furnace"])
+    if is_named or mapping.whole.furnace in request.furnaces.exact or quantities <= {*PLANT_WIDE}:
+        return
+    rows = len(table.body) / 1.5
+    keys = set(
+        zip(
+            *(table.columns[c] for c in roles["month"] + roles["year"] + roles["furnace"]),
+            strict=True,
+        )
+    )
+    for c in roles["part"] + roles["remark"] if 0 < len(keys) < rows else ():
+        if 1 < len(set(table.columns[c])) <= rows and not request.role(table.headers[c]):
+            report.lacks_columns = True
+            text = f"if {quote(table.headers[c])} names the furnaces, rename it Furnace."
+            report.problem(text, table.place(table.head[-1], c))
+            return
 
 
 def _tell(mapping: Mapping, report: Report) -> None:

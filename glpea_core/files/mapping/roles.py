@@ -73,7 +73,9 @@ def find_roles(table: Table, months: dict[int, Value], request: Request) -> Role
             is_end = role == "end" and has_days and not roles["end"]
             role = "end" if is_end else "day" if role == "month" and not roles["day"] else "part"
         elif role == "furnace" and roles["furnace"]:
-            role = "part"
+            is_site = (request.role(table.headers[roles["furnace"][0]]) or "?")[0] == "site"
+            roles["site"] += roles.pop("furnace") if is_site else []
+            role = role if is_site else "part"
         roles[role].append(c)
     roles["free"].sort()
     if is_across:
