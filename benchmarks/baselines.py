@@ -11,7 +11,7 @@ from benchmarks.plants import NAMES, Reference
 from glpea_core import ALGORITHMS, optimize
 
 SEEDS = 10
-PEER_SEEDS = {"nsga2": (5, 2), "moead": (1, 1)}
+PEER_SEEDS = {"nsga2": (5, 1), "moead": (1, 1)}
 """With our operators, and with pymoo's own. One run of pymoo's MOEA/D takes minutes."""
 
 

@@ -13,7 +13,7 @@ from glpea_core.search.population import Generation
 from glpea_core.search.run import search
 from glpea_core.search.settings import Settings
 
-SEEDS, GENERATIONS = 5, 200
+SEEDS, GENERATIONS = 4, 150
 
 
 def printed_run(reference: Reference, seed: int) -> tuple[Front, list[tuple[int, int]]]:
