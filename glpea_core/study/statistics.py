@@ -58,19 +58,22 @@ def signed_rank_tests(values: pd.DataFrame, measure: str) -> pd.DataFrame:
     `effect` is the rank-biserial correlation: 1 if the first always wins, and 0 for a toss-up.
     `p` has Holm's correction, and is NaN where there are too few pairs.
     """
-    from scipy.stats import rankdata, wilcoxon
-
-    rows = []
+    rows, enough = [], len(values) >= pairs_needed(values.shape[1])
     for first, second in combinations(best_mean_worst(values, measure).index, 2):
         lead = MEASURES[measure].sign * (values[first] - values[second]).to_numpy()
         lead = lead[np.abs(lead) > 1e-9 * values[first].abs().max()]
-        ranks = rankdata(np.abs(lead))
+        ranks = pd.Series(np.abs(lead)).rank().to_numpy()
         effect = ranks @ np.sign(lead) / max(ranks.sum(), 1)
-        p = wilcoxon(lead).pvalue if len(lead) else 1.0
+        p = _wilcoxon(lead) if enough and len(lead) else 1.0
         rows.append((first, second, int((lead > 0).sum()), len(values), effect, p))
     tests = pd.DataFrame(rows, columns=["first", "second", "wins", "pairs", "effect", "p"])
-    enough = len(values) >= pairs_needed(values.shape[1])
     return tests.assign(p=holm(tests["p"].to_numpy(float)) if enough else np.nan)
+
+
+def _wilcoxon(lead: Array) -> float:
+    from scipy.stats import wilcoxon  # Takes a second, so not before a test can be made.
+
+    return float(wilcoxon(lead).pvalue)
 
 
 def holm(p: Array) -> Array:
@@ -81,10 +84,10 @@ def holm(p: Array) -> Array:
 
 def friedman_test(values: pd.DataFrame) -> float:
     """The p of Friedman's test that all columns do alike; NaN with fewer than five rows."""
-    from scipy.stats import friedmanchisquare
-
     if len(values) < 5:
         return np.nan
+    from scipy.stats import friedmanchisquare
+
     alike = (values.nunique(axis=1) == 1).all()
     return 1.0 if alike else float(friedmanchisquare(*values.to_numpy().T).pvalue)
 
@@ -106,8 +109,8 @@ def verdict(values: pd.DataFrame, measure: str, unit: str = "seed") -> str:
     won = f"{(merit[leader] > merit[others].max(axis=1)).sum()} of {count}"
     if tests["p"].isna().any():
         return (
-            f"{name} leads, and was best on {won}. That is too few to rule out luck: "
-            f"a test needs {pairs_needed(values.shape[1])}."
+            f"{name} leads, and was best on {won}. "
+            f"Ruling out luck takes {pairs_needed(values.shape[1])} {unit}s."
         )
     sure = (tests["p"] < ALPHA) & (tests["effect"] > 0)
     if sure.all():

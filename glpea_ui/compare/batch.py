@@ -1,6 +1,5 @@
 """Many runs on the current plant, which arrive one by one."""
 
-import time
 from collections.abc import Callable, Sequence
 
 import streamlit as st
@@ -10,8 +9,7 @@ from glpea_core import ALGORITHMS
 from glpea_core.search.settings import Settings
 from glpea_core.study.measures import MEASURES, label
 from glpea_core.study.trials import Trial
-from glpea_ui.background.pool import Job
-from glpea_ui.background.session import pool, redraw, show_failure, watch
+from glpea_ui.background.session import pool, show_failure, watch
 from glpea_ui.background.solves import Best
 from glpea_ui.background.tasks import trial_call
 from glpea_ui.compare.charts import Shown
@@ -21,14 +19,9 @@ from glpea_ui.shared.settings import CONTROLS
 from glpea_ui.shared.widgets import bound, kept
 
 _BUDGET = {"population": 100, "generations": 200}
-LOADING_SECONDS = 10
 UNDER_WAY = "The first runs are under way…"
-
-
-def loading() -> bool:
-    """Whether the browser has yet to draw its first chart. Runs and tables would hold that up."""
-    since = st.session_state.setdefault("compare.opened", time.monotonic())
-    return not canvas.ready() and time.monotonic() - since < LOADING_SECONDS
+PACE = 0.6
+"""Seconds from one drawing to the next."""
 
 
 def columns() -> Sequence[DeltaGenerator]:
@@ -87,6 +80,7 @@ def measure_control(has_stops: bool, measures: Sequence[str] = tuple(MEASURES)) 
     return Shown(chosen, has_stops)
 
 
+@st.fragment
 def run(
     best: Best, runs: Sequence[tuple[str, Settings]], draw: Callable[[list[Trial]], object]
 ) -> None:
@@ -94,33 +88,25 @@ def run(
     calls = [trial_call(best.front.plant, best.yardstick, *each) for each in runs]
     name = hash(tuple(call.key for call in calls))
     stopped = st.session_state.get("batch.stopped") == name
-
-    def jobs() -> list[Job]:
-        held = stopped or loading()
-        return watch("batch", [call for call in calls if not held or pool().cached(call)])
-
-    def pace() -> float | None:
-        return 0.6 if loading() or not all(job.over for job in jobs()) else None
-
-    def stop(value: int | None) -> None:
-        st.session_state["batch.stopped"] = value
-
-    def show_all() -> None:
-        watched = jobs()
-        trials = [job.result for job in watched if job.result]
-        with st.container(key="live"):
-            with st.container():
-                show_failure("batch", watched)
-            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                st.progress(len(trials) / max(len(calls), 1))
-                st.caption(
-                    f"{len(trials):,} of {len(calls):,} runs", width=130, text_alignment="right"
-                )
-                text, icon = ("Go on", "play_arrow") if stopped else ("Stop", "stop")
-                done = len(trials) == len(calls)
-                if st.button(text, type="tertiary", icon=f":material/{icon}:", disabled=done):
-                    stop(None if stopped else name)
-                    st.rerun()
-            draw(trials)
-
-    redraw(show_all, pace)
+    held = stopped or canvas.loading()  # Runs would hold up the browser's first chart.
+    jobs = watch("batch", [call for call in calls if not held or pool().cached(call)])
+    busy = not all(job.over for job in jobs)
+    trials = [job.result for job in jobs if job.result]
+    with st.container(key="live"):
+        with st.container():
+            show_failure("batch", jobs)
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="progress"):
+            st.progress(len(trials) / max(len(calls), 1))
+            st.caption(f"{len(trials):,} of {len(calls):,} runs", width=130, text_alignment="right")
+            text, icon = ("Go on", "play_arrow") if stopped else ("Stop", "stop")
+            st.button(
+                text,
+                on_click=st.session_state.update,
+                args=({"batch.stopped": None if stopped else name},),
+                type="tertiary",
+                icon=f":material/{icon}:",
+                disabled=len(trials) == len(calls),
+            )
+        draw(trials)
+    if busy:
+        canvas.again(PACE)

@@ -157,4 +157,6 @@ def levels(means: pd.DataFrame) -> Figure:
         for n, (name, rows) in enumerate(means.groupby("parameter", sort=False))
     ]
     x = axis("", None, type="multicategory", tickangle=0, showgrid=False)
-    return figure(traces, x, axis("Mean S/N (dB)", ".1f"), showlegend=False)
+    drawn = figure(traces, x, axis("Mean S/N (dB)", ".1f"), showlegend=False)
+    narrow = {"tickangle": -90, "dtick": 1, "tickfont": {"size": 10}}  # Or half the levels go.
+    return drawn | {"narrow": {"xaxis": drawn["layout"]["xaxis"] | narrow}}

@@ -14,8 +14,8 @@ from glpea_ui.background.solves import Best
 from glpea_ui.compare import batch, charts, scores
 from glpea_ui.compare.charts import Shown
 from glpea_ui.shared import shell, solved
-from glpea_ui.shared.charts.canvas import show
-from glpea_ui.shared.charts.fronts import Layer, exact_layer, flat, solid
+from glpea_ui.shared.charts.canvas import loading, show
+from glpea_ui.shared.charts.fronts import Layer, best_name, exact_layer, flat, solid
 from glpea_ui.shared.charts.style import ALGORITHM_COLOURS
 from glpea_ui.shared.widgets import lead, view_control
 
@@ -44,7 +44,6 @@ def tab() -> None:
 
 def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -> None:
     plant = best.front.plant
-    top = st.container()  # Filled last: scores and tests take longer than the chart.
 
     @cache
     def runs() -> pd.DataFrame:
@@ -56,7 +55,7 @@ def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -
 
     def ready() -> bool:
         started = len({trial.algorithm for trial in trials}) == algorithms
-        return started and not batch.loading() and len(values()) > 0
+        return started and not loading() and len(values()) > 0
 
     def results() -> None:
         left, right = st.columns([2, 3], gap="medium")
@@ -70,6 +69,11 @@ def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -
             with left:
                 scores.ranking(values(), measure, 300)
             scores.overview(runs(), plant.has_stops)
+        else:
+            left.caption(
+                "A ranking appears here once every algorithm has run. The grey dots are what they "
+                f"search for: the {best_name(plant)} plans, from the solver."
+            )
 
     def table() -> None:
         scores.tests(values(), measure, "seed")
@@ -84,9 +88,8 @@ def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -
         "Spread": lambda: scores.spread(values(), measure) if ready() else None,
         "Tests": lambda: table() if ready() else None,
     }
+    lead(scores.headline(values(), measure, "seed") if ready() else batch.UNDER_WAY)
     shell.tabs("contest", views)
-    with top:
-        lead(scores.headline(values(), measure, "seed") if ready() else batch.UNDER_WAY)
 
 
 def _layers(best: Best, trials: list[Trial]) -> list[Layer]:

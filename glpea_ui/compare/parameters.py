@@ -82,7 +82,9 @@ def _effect(values: pd.DataFrame, name: str, measure: Shown) -> str:
     if values.empty:
         return batch.UNDER_WAY
     means, style = best_mean_worst(values, measure.name)["Mean"], measure.style
-    best, worst = (f"{means.iloc[n]:{style}} at {means.index[n]:g}" for n in (0, -1))
+    best, worst = (
+        f"{means.iloc[n]:{style}} at {SYMBOLS[name]} {means.index[n]:g}" for n in (0, -1)
+    )
     sentence = f"{measure.label}: the best mean is {best}, and the worst {worst}."
     if np.isnan(p := friedman_test(values)):
         return f"{sentence} With {count(len(values), 'seed')}, an effect cannot be told from luck."
@@ -119,7 +121,7 @@ def taguchi_sentence(runs: pd.DataFrame) -> str:
     )
     strongest = SYMBOLS[(groups.max() - groups.min()).idxmax()]
     seeds = count(runs["seed"].nunique(), "seed")
-    return f"**{strongest} matters most** over {seeds}. The best levels are {best}."
+    return f"**{strongest} matters most**, judged on {seeds}. The best levels are {best}."
 
 
 def taguchi_results(runs: pd.DataFrame) -> None:

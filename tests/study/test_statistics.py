@@ -23,7 +23,7 @@ def test_a_clean_sweep_by_hand():
     assert tests["p"].tolist() == pytest.approx([3 * 2 / 2**8] * 3)
     assert tests["effect"].tolist() == [1] * 3
     assert statistics.verdict(ladder(8), "share").startswith("GLPEA was best on 8 of 8")
-    assert statistics.verdict(ladder(8), "igd").startswith("MOEA/D won")
+    assert statistics.verdict(ladder(8), "igd").startswith("MOEA/D was best on 8 of 8 seeds")
 
 
 def test_the_effect_size_by_hand():
@@ -42,7 +42,7 @@ def test_the_verdict_counts_the_wins():
 
 def test_too_few_runs_are_said_to_be_so():
     assert statistics.signed_rank_tests(ladder(6), "share")["p"].isna().all()
-    assert "too few" in statistics.verdict(ladder(6), "share")
+    assert "luck takes 7 seeds" in statistics.verdict(ladder(6), "share")
     assert (statistics.signed_rank_tests(ladder(7), "share")["p"] < 0.05).all()
     assert "equally well" in statistics.verdict(ladder(8) * 0, "share")
 

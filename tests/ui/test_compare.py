@@ -5,23 +5,16 @@ from tests.helpers import ROOT, small_smelter, until
 from tests.ui.pages import run, start, tab, words
 
 
-def opened(plant=None, **settings):
-    """The page, once a browser has said that it can draw."""
-    app = start("compare", plant, **settings)
-    app.session_state["plotly_ready"] = True
-    return app
-
-
 def finish(app, name, runs):
     until(lambda: f"{runs} of {runs} runs" in words(tab(app, "compare", name)))
 
 
 @pytest.mark.slow
 def test_every_tab(valid_figures):
-    app = opened()
+    app = start("compare")
     for name, runs in {"Taguchi experiment": 25, "Parameter effects": 7, "Algorithms": 4}.items():
         finish(app, name, runs)
-    assert "best on 1 of 1 seed. That is too few to rule out luck" in words(app)
+    assert "best on 1 of 1 seed. Ruling out luck takes 8 seeds" in words(app)
     assert "| Share | At equal time | Excess CO2 (t) | Seconds |" in words(app)
     assert all(f"| {name} | " in words(app) for name in ("GLPEA", "GLPEA+", "NSGA-II", "MOEA/D"))
     for name in ("In 3-D", "Convergence", "Spread", "Tests"):
@@ -33,7 +26,7 @@ def test_every_tab(valid_figures):
 
 @pytest.mark.slow
 def test_with_stops_shares_are_of_the_best_known():
-    app = opened(small_smelter(), **{"compare.measure": "co2_gap"})
+    app = start("compare", small_smelter(), **{"compare.measure": "co2_gap"})
     finish(app, "Algorithms", 4)
     assert "Share of the best known" in words(app)
     assert "passes 100%" in words(app)
@@ -42,7 +35,7 @@ def test_with_stops_shares_are_of_the_best_known():
 
 
 def test_a_released_summary_is_shown_without_the_newer_measure():
-    app = opened(**{"compare.measure": "timed_share", "compare.algorithms": []})
+    app = start("compare", **{"compare.measure": "timed_share", "compare.algorithms": []})
     data = (ROOT / "tests" / "fixtures" / "study-v1" / "summary.csv").read_bytes()
     app.session_state["study"] = "old.csv", read_summary(data)
     app.session_state["tabs.compare"] = "Finished study"
