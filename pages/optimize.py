@@ -15,7 +15,7 @@ def desk(work: Workspace, plant: Plant, trouble: list[str]) -> None:
         st.rerun()
     setup = sliders.saved(work)
     sliders.show_url(setup)
-    controls, answer = st.columns([1, 3], gap="medium")
+    controls, answer = st.container(key="desk").columns([1, 3], gap="medium")
     with controls:
         sliders.show(work)
     with answer:

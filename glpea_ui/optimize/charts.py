@@ -85,9 +85,10 @@ def seeds(shares: Mapping[str, tuple[Sequence[float], str]], best: str) -> Figur
     ]
     ticks = {"tickvals": list(range(len(shares))), "ticktext": list(shares)}
     x = axis("", None, range=[-0.5, len(shares) - 0.5], showgrid=False, zeroline=False, **ticks)
-    y = axis(f"Share of the {best}", ".0%", hoverformat=".1%")
-    if everything := [value for values, _ in shares.values() for value in values]:
-        y["autorangeoptions"] = {"include": np.mean(everything) + np.array([-0.05, 0.05])}
+    everything = [value for values, _ in shares.values() for value in values] or [0.1, 0.9]
+    low, high = min(everything), max(everything)
+    room = max(0.05 - (high - low) / 2, (high - low) / 8)
+    y = axis(f"Share of the {best}", ".0%", hoverformat=".1%", range=[low - room, high + room])
     return figure(traces, x, y, showlegend=False)
 
 

@@ -73,7 +73,7 @@ def solid(layers: Sequence[Layer], against: Plan | Plant) -> Figure:
         style = _axis(index, against, nticks=5, showspikes=False, tickfont={"size": 11})
         title = style["title"]["text"].replace("business as ", "")
         scene[f"{name}axis"] = style | {"title": {"text": title}, "gridcolor": GREY}
-    camera = {"eye": {"x": 1.25, "y": 1.55, "z": 0.6}, "center": {"z": -0.15}}
+    camera = {"eye": {"x": 1.4, "y": 1.7, "z": 0.65}, "center": {"z": -0.15}}
     drawn = figure(traces, axis(), axis(), scene=scene | {"aspectmode": "cube", "camera": camera})
     drawn["layout"]["legend"] |= {"itemsizing": "constant"}
     return drawn
