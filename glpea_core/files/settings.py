@@ -24,7 +24,9 @@ def take_settings(sheets: list[Sheet], report: Report) -> tuple[dict[str, Any], 
         rows, has_settings = list(sheet.rows), False
         for r, row in enumerate(rows[:200]):
             for c, cell in enumerate(row[:-1][:50]):
-                header = parse_header(cell) if isinstance(cell, str) else None
+                header = (
+                    parse_header(cell) if isinstance(cell, str) and not is_number(cell) else None
+                )
                 field = FIELDS.get(header.quantity or "") if header and not header.rest else None
                 if not header or not field or field.axes or not _stands_alone(row, c):
                     continue

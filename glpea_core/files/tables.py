@@ -122,7 +122,7 @@ def _cuts(lines: list[Line], request: Request) -> Iterator[int]:
     for n, line in reversed(list(enumerate(lines))):
         for c in line.filled:
             role = isinstance(cell := line.cells[c], str) and _key(cell, request)
-            below = [x.cells[c] for x in lines[n + 1 :] if x.cells[c] is not None]
+            below = [x.cells[c] for x in lines[n + 1 :] if x.cells[c] is not None] if role else []
             if role and below and cell not in request.furnaces.exact:
                 keys[c] = f"{role[0]}:{fold(label(cell))}", below
     left = 0

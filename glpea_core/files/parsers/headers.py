@@ -1,7 +1,6 @@
 """What a header means, in English, Chinese and a few words of other languages."""
 
 import re
-from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -175,13 +174,14 @@ def kind_in(title: str) -> Header:
     return Header(kind=kind, cumulative="perhaps" * bool(running))
 
 
-def units_in(sentence: str) -> Iterator[tuple[list[str], Unit]]:
+@lru_cache(maxsize=4096)
+def units_in(sentence: str) -> list[tuple[list[str], Unit]]:
     """Each unit in a title or a footnote, with the quantities that it is said of, if any.
 
     `All figures in kg`, `Output in t and CO2 in kg`, `单位：万吨`.
     """
     marks = r"[(\[【,;:=)\]】。、*†]|\.(?: |$)| [-–—] |单位|[为以按]|计$"
-    named: list[str] = []
+    found, named = [], list[str]()
     for piece in re.split(
         rf"{marks}|\b(?:in|e[nm]|units?|and|for|are|is|as)\b", fold(sentence[:300])
     ):
@@ -197,8 +197,9 @@ def units_in(sentence: str) -> Iterator[tuple[list[str], Unit]]:
         elif not named and "co2" in piece and unit.kind == "mass":
             named = ["co2"]
         if unit and unit.kind not in ("month", "year") and not piece.strip().isdecimal():
-            yield named + ["factor"] * ("co2" in named and "/" in unit.kind), unit
+            found.append((named + ["factor"] * ("co2" in named and "/" in unit.kind), unit))
             named = []
+    return found
 
 
 def split_unit(text: str) -> tuple[str, Unit | None]:

@@ -96,6 +96,8 @@ class Scales:
 def unit_column(mapping: Mapping, column: Column) -> int | None:
     """The column of units that speaks of this one: by its name, as its neighbour, or of all."""
     headers, units = mapping.table.headers, mapping.roles["unit"]
+    if not units:
+        return None
     for c in units:
         if column.meaning.quantity in quantities_in(headers[c]) or fold(headers[c]).startswith(
             fold(column.header)
