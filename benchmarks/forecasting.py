@@ -93,7 +93,7 @@ def steps(history: pd.DataFrame) -> None:
 
 
 def short_coverage(history: pd.DataFrame, months: int, *, young: bool) -> float:
-    """With only the last `months` before each held-out year: of all furnaces, or of each in turn."""
+    """With only `months` before each held-out year: of all furnaces, or of each in turn."""
     inside, actual = [], table(history, "factor")
     for past in held_out(history):
         recent = past["month"] > past["month"].max() - pd.DateOffset(months=months)

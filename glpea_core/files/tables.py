@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise, zip_longest
+from itertools import pairwise, permutations, zip_longest
 from typing import NamedTuple
 
 from glpea_core.files.formats.cells import Sheet, Value, label
 from glpea_core.files.parsers.headers import is_total, parse_header
 from glpea_core.files.parsers.months import (
     is_calendar_month,
-    is_longer,
+    is_other_period,
     looks_like_month,
     split_year,
 )
@@ -131,11 +131,10 @@ def _cuts(lines: list[Line], request: Request) -> Iterator[int]:
         edge = next((k + 1 for k in range(c - 1, max(own, default=c), -1) if k not in used), None)
         figures = {k for k in range(left, edge or c) if k in used and k not in own}
         if own and figures and any(k > c and k not in keys for k in used):
-            is_list = all(len(set(v)) == len(v) for _, v in (*own.values(), keys[c]))
-            is_again = any(role == keys[c][0] for role, _ in own.values())
-            if is_again or (
-                edge and (is_list or any(r[:5] == keys[c][0][:5] for r, _ in own.values()))
-            ):
+            roles = {role.partition(":")[0] for role, _ in own.values()}
+            is_apart = keys[c][0].partition(":")[0] in roles or roles >= {"month", "furnace"}
+            is_apart |= all(len(set(v)) == len(v) for _, v in (*own.values(), keys[c]))
+            if (edge and is_apart) or any(role == keys[c][0] for role, _ in own.values()):
                 yield (left := edge or c)
 
 
@@ -273,7 +272,7 @@ def _has_figures(line: Line) -> bool:
 def months_across(cells: list[Value], is_month: Callable[[Value], bool]) -> bool:
     """Whether most of these headers, from the first month on, are months."""
     cells = [x for x in cells if x is not None and not parse_header(label(x)).quantity]
-    months = [is_month(x) for x in cells if not is_total(label(x)) and not is_longer(x)]
+    months = [is_month(x) for x in cells if not is_total(label(x)) and not is_other_period(x)]
     return any(months) and 2 * sum(months) > len(months) - months.index(True)
 
 
@@ -304,7 +303,7 @@ def _parts(
     above: list[Line], lines: list[Line], keys: Keys
 ) -> tuple[list[str], list[Line], list[Line]]:
     """The titles, the header and the body."""
-    head = lines[:1]
+    head = lines[:1] if "month" in keys else _with_months_apart(lines[0])
     while above and len(head) < 3 and _groups_columns(above[-1], head[0], keys):
         head.insert(0, above.pop())
     depth = 1
@@ -315,6 +314,24 @@ def _parts(
     titles += [" in ".join(x.texts) for x in above if len(x.texts) == 2 and parse_unit(x.texts[1])]
     pairs = {x.texts[1] for x in above if len(x.texts) == 2 and parse_unit(x.texts[1])}
     return [text for text in titles if text not in pairs], head + lines[1:depth], lines[depth:]
+
+
+def _with_months_apart(header: Line) -> list[Line]:
+    """`Jan-24 Budget` is two rows of a header in one."""
+    months, words = list(header.cells), list[Value]([None] * len(header.cells))
+    for c in header.filled:
+        text = label(header.cells[c])[:60]
+        for gap in re.finditer(" ", text) if re.search(r"\d", text) else ():
+            for month, rest in permutations((text[: gap.start()], text[gap.end() :])):
+                said = parse_header(rest)
+                if (
+                    re.search(r"\d", month)
+                    and any(said)
+                    and not said.rest
+                    and is_calendar_month(month)
+                ):
+                    months[c], words[c] = month, rest
+    return [Line(header.number, months), Line(header.number, words)] if any(words) else [header]
 
 
 def _groups_columns(line: Line, header: Line, keys: Keys) -> bool:

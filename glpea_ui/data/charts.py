@@ -17,7 +17,6 @@ from glpea_ui.shared.charts.style import (
     dots,
     faint,
     figure,
-    level,
 )
 
 
@@ -35,13 +34,14 @@ def demand_and_capacity(draft: drafts.Draft, unserved: Array) -> Figure:
         return np.where(shown, values, np.nan)
 
     whole = {"customdata": demand, "hovertemplate": "%{customdata:,.0f}"}
+    steps = {"mode": "lines+markers", "line": {"shape": "hvh", "color": GREY, "width": 2}}
     traces = [
         bars("Demand, month over", months, some(within, over), faint(GREY, 0.45), **whole),
         bars("Demand", months, some(within, ~over), BLUE, **whole),
         bars("Above capacity", months, some(served - within, served > within), ORANGE),
         bars("Cannot be made", months, some(unserved, unserved > 0), RED),
         dots("Made", months, some(most, over), {"color": GREY, "size": 10, "symbol": "diamond"}),
-        level(limited, months, some(most, ~over)),
+        dots(limited, months, some(most, ~over), {"color": GREY, "size": 4}) | steps,
     ]
     return figure(
         [trace for trace in traces if not np.isnan(trace["y"]).all()],

@@ -201,14 +201,15 @@ class Upload(Generic[T]):
 def _understood(file: _File) -> None:
     """The totals by year, the columns used and left out, and the reader's notes."""
     found, lines = file.understood, []
-    if used := [f'"{header}" as {meaning}' for header, meaning in found.used]:
-        lines.append(f"Used: {mapping.some(used)}.")
-    if unused := [f'"{header}"' for header in found.left_out]:
+    used = [f'"{x}"' + f" as {use}" * (use.lower() not in x.lower()) for x, use in found.used]
+    if used:
+        lines.append(f"Used: {mapping.some([*dict.fromkeys(used)])}.")
+    if unused := [f'"{header}"' for header in dict.fromkeys(found.left_out)]:
         lines.append(f"Left out: {mapping.some(unused)}.")
     warnings = [note for note in file.notes if note.startswith("Warning: ")]
     for text in warnings:
         st.warning(escape(text.removeprefix("Warning: ")), icon=":material/warning:")
-    lines += [note for note in file.notes if note not in warnings]
+    lines += [note for note in file.notes if note not in warnings and "figures under" not in note]
     words, figures = st.columns([3, 2], gap="large") if found.totals else (st.container(), None)
     words.markdown(bullets(lines))
     if figures:

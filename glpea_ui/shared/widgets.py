@@ -14,7 +14,7 @@ from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.charts.fronts import VIEWS, view_name
 from glpea_ui.shared.text import escape
 
-TABLE_TYPES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt", "html", "xml"]
+TABLE_TYPES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
 _MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "csv": "text/csv",

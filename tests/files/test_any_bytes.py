@@ -18,7 +18,14 @@ from tests.helpers import small_plant
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1"))
 TABLE = [HEADER, *ROWS[:3]]
-WORDS = ["Month", "Furnace", "Total", "Output", "CO2", "Year", "Fiscal year", "Unit", "Start", "End", "Due date", "Day", "Grade", "Scenario", "Demand", "Capacity", "Maintenance", "Factor", "Opening stock", "Can stop", "Budget", "Actual", "Output YTD", "t", "kg", "#1", "A", "B", "2024-03", "2027-01", "2027-02-30", "31/12/24", "01/02/2027", "2023-12-31T16:00Z", "1999-12-31 99:99", "Mar", "fev", "Q1", "FY24", "2023/24", "2024", "2024.1", "1", "13", "31", "0", "-1", "0.5", "1,5", "1.240", "1e999", "5 kg", "停产", "-", "CO2 in kg", "", "", "", "", "", "", ""]  # fmt: skip
+_WORDS = (
+    "Month|Furnace|Total|Output|CO2|Year|Fiscal year|Unit|Start|End|Due date|Day|Grade"
+    "|Scenario|Demand|Capacity|Maintenance|Factor|Opening stock|Can stop|Budget|Actual"
+    "|Output YTD|t|kg|#1|A|B|2024-03|2027-01|2027-02-30|31/12/24|01/02/2027|2023-12-31T16:00Z"
+    "|1999-12-31 99:99|Mar|fev|Q1|FY24|2023/24|2024|2024.1|1|13|31|0|-1|0.5|1,5|1.240|1e999"
+    "|5 kg|停产|-|CO2 in kg|||||||"
+)
+WORDS = _WORDS.split("|")
 
 
 def outcome(read, data):

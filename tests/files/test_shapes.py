@@ -153,6 +153,10 @@ H = ",".join(HEADER)
         ",,Production,,,CO2|Month,Furnace,441,553,Total,|2024-01,A,30,70,100,1200",
         "Sum of Output,Column Labels|Row Labels,A|2024-01,100|Grand Total,100||"
         "Sum of CO2,Column Labels|Row Labels,A|2024-01,1200|Grand Total,1200",
+        f"{H},% of budget|2024-01,A,100,1200,98%",
+        f"{H},Note|2024-01-30,A,40,480|2024-01-31,A,60,720|2024-01-31,A,100,1200,Month total",
+        f"{H},,Year,Production|2024-01,A,100,1200,,2024,900",
+        "Furnace,Item,Jan-24 Actual,Budget Jan-24|A,Output,100,9|A,CO2,1200,99",
         """Month,"('Production', 'A')","('CO2', 'A')"|2024-01,100,1200""",
     ],
 )
@@ -163,7 +167,10 @@ def test_one_month_among_other_things(lines):
 
 
 def test_dots_that_may_be_for_thousands_are_pointed_out():
-    assert "If 1240 is meant" in notes_on(text([HEADER, ["2024-01", "A", "1.240", "14.570"]]))
+    with pytest.raises(Question, match="point=thousands"):
+        read_history(text([HEADER, ["2024-01", "A", "1.240", "14.570"]]))
+    log = [HEADER, *([f"2024-01-0{day}", "A", "1.240", "14.570"] for day in (1, 2))]
+    assert "If 1240 is meant" in notes_on(text(log))
     table = [HEADER, ["2024-01", "A", 1.24, 14.57], ["2024-02", "A", 980, 11.76]]
     assert "1.24 stands beside 980" in notes_on(xlsx(Data=table))
 
@@ -173,8 +180,9 @@ def test_a_week_across_two_months_is_shared_out():
     assert read_history(text(table))["production"].tolist() == [30, 40]
 
 
-def test_a_running_total_that_starts_in_midyear_has_no_first_month():
-    totals = [["2024-05", 500], ["2024-06", 610], ["2024-07", 700]]
+@pytest.mark.parametrize("first", [1, 5])
+def test_a_running_total_that_began_earlier_has_no_first_month(first):
+    totals = [[f"2024-0{first + n}", total] for n, total in enumerate((500, 610, 700))]
     history = read_history(text([["Month", "Output YTD", "Factor"], *([*r, 12] for r in totals)]))
     np.testing.assert_array_equal(history["production"], [np.nan, 110, 90])
 
@@ -185,6 +193,12 @@ def test_an_incomplete_last_month_is_pointed_out():
     assert "Feb 2025 is incomplete: its rows end on day 11" in notes_on(text([header, *short]))
     weekdays = [row for row in log if row[0].weekday() < 5 and row[0] < date(2024, 12, 1)]
     assert "incomplete" not in notes_on(text([header, *weekdays]))
+
+
+def test_a_day_with_output_but_no_co2_is_warned_of():
+    log = daily()
+    log[3][3], log[4][2:] = None, [None, None]
+    assert "Warning: the CO2 is empty in cell D4, so" in notes_on(text(log))
 
 
 def test_hidden_rows_are_read_and_pointed_out():

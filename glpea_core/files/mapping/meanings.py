@@ -72,6 +72,8 @@ def of_labels(
             return None
         if unit and not h.quantity and unit.kind in ("energy", "money") and not is_furnace(name):
             return None
+        if not h.quantity and h.kind and h.unit and h.unit.kind == "other":  # % of budget
+            return None
         if not h.rest and (h.quantity or not names or len(text) != 1 or lone_unit(text)):
             return said
         if re.search(r"\b(shift|grade)\b|[白夜早中晚甲乙丙丁]班|牌号", h.rest):

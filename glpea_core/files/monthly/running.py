@@ -83,9 +83,11 @@ def _rises(series: Series, starts: set[int], report: Report) -> list[Record]:
     first, totals = min(series), {month: record.value for month, record in series.items()}
     rises = {month: total - totals.get(month - 1, math.nan) for month, total in totals.items()}
     most = max((rise for rise in rises.values() if rise > 0), default=0)
-    is_one_year = not starts and first % 12 == 0 and max(series) < first + 12
+    is_own = totals[first] <= (3 if first % 12 == 0 else 1.4) * most or (
+        first % 12 == 0 and not most
+    )
     for month, total in totals.items():
-        if month % 12 in starts or (month == first and (is_one_year or total <= 1.4 * most)):
+        if month % 12 in starts or (month == first and is_own):
             rises[month] = total
         elif math.isnan(rises[month]):
             report.note(f"{month_name(month)} has no running total before it, and so no figure.")

@@ -63,7 +63,8 @@ def by_month(records: Iterable[Record], request: Request, report: Report) -> Gri
         grids[quantity] = {
             key: _figure(group, weights, doubts, report) for key, group in groups.items()
         }
-        _note(quantity, found, grids[quantity], report)
+        _note(found, report)
+    _note_blanks(chosen, grids, report)
     return grids
 
 
@@ -187,7 +188,7 @@ def agreed(figures: Sequence[Figure], report: Report, ask: bool = False) -> Figu
     return first
 
 
-def _note(quantity: str, records: list[Record], grid: Grid, report: Report) -> None:
+def _note(records: list[Record], report: Report) -> None:
     if report.repeats:
         report.note(f"duplicates of earlier figures were counted once: {some(report.repeats)}.")
         report.repeats.clear()
@@ -195,11 +196,17 @@ def _note(quantity: str, records: list[Record], grid: Grid, report: Report) -> N
         f"{r.furnace or ''} in {month_name(r.month)}" for r in records if r.stopped and r.month
     ]:
         report.note(f"a word for a stop was read as no output: {some(stops, 3).strip()}.")
-    blank = [r.place for r in records if not r.is_filled and grid[r.month, r.furnace].parts > 1]
-    if quantity in SUMMED and 0 < len(blank) < len(records) / 10:
-        report.note(
-            f"the {name_of(quantity)} is empty in {some(blank, 3)}, so those months may be low."
-        )
+
+
+def _note_blanks(chosen: dict[str, list[Record]], grids: Grids, report: Report) -> None:
+    """A day with output but no CO2 lowers its month's factor. One with neither does not."""
+    for quantity, other in (("production", "co2"), ("co2", "production")):
+        records, grid = chosen.get(quantity, []), grids[quantity]
+        if blank := [r for r in records if not r.is_filled and grid[r.month, r.furnace].parts > 1]:
+            made = {_rows(r)[1] for r in chosen.get(other, ()) if r.value > 0}
+            if places := [r.place for r in blank if _rows(r)[1] in made or other not in chosen]:
+                text = f"the {name_of(quantity)} is empty in {some(places, 3)}"
+                report.note(f"warning: {text}, so the sums of those months may be too low.")
 
 
 def incomplete_months(records: Iterable[Record]) -> Iterator[tuple[int, str]]:

@@ -32,10 +32,8 @@ _ROLES = [
     ("furnace", r"name|名称"),
     ("site", r"plant|site|works|factory|werk|工?厂区?|分厂|车间"),
     ("unit", r"(.+ ?)?(\bunits?( of measure(ment)?)?|\buom|单位|einheit|unidade?|unité)"),
-    (
-        "version",
-        r"scenario|version|rev(ision)?|case|basis|scope|a/[bf]|(is )?(actual|budget|plan)\b.*/.*|is (actual|budget|plan)|情景|版本|口径",
-    ),
+    ("version", r"scenario|version|rev(ision)?|case|basis|scope"),
+    ("version", r"a/[bf]|(is )?(actual|budget|plan)\b.*/.*|is (actual|budget|plan)|情景|版本|口径"),
     ("part", r"(product )?(grade|quality)|product|shift|crew|customer|client|batch|lot|heat|tap"),
     (
         "part",
@@ -96,7 +94,8 @@ _FILLER = (
 )
 _TOTAL = (
     r"((grand|sub|plant|annual|year(ly)?|\d{4}) ?)?(totals?|sum|average|avg|mean)( (for )?\S+)?"
-    r"|all( furnaces)?|(sub ?)?total .*|(.* )?ytd( .*)?|\S+ total|.*([合总小共累] ?计|平均值?|汇总)|全[厂年部]"
+    r"|all( furnaces)?|(sub ?)?total .*|(.* )?ytd( .*)?|\S+ total"
+    r"|.*([合总小共累] ?计|平均值?|汇总)|全[厂年部]"
     r"|(zwischen|gesamt)?summe|gesamt|total[te]|итого|всего|(of which|thereof|其中).*"
 )
 _ASIDE = r"backlog|stock|summary|库存"

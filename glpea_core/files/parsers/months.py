@@ -20,7 +20,7 @@ ORDERS = {
     "my": "month, year",
 }
 _CHINESE = ["一", "二", "三", "四", "五", "六", "七", "八", "九", "十", "十一", "十二"]
-_LANGUAGES = "de de_AT fr es pt it nl nb sv da is fi pl cs sk hu ro tr ru uk kk el id ms vi"
+_LANGUAGES = "de de_AT fr es pt it nl nb sv da is fi pl cs sk hu ro tr ru uk kk el id ms"
 _TIME = r"[t ](\d\d?):(\d\d)(?::\d\d(?:\.\d+)?)? ?([ap]m)? ?(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$"
 _YEAR = (
     r"(?<![\d.:/-])(fy ?|(?=19|20|21))(\d{4}|(?<=[y ])\d\d)(?:[/–-](\d{4}|\d\d))?(?![\d:/-]|\.\d)"
@@ -30,7 +30,7 @@ _LONGER = (
     r"(fy ?)?(\d{2,4}(/\d\d)?年?[ /-]?)?([qht][1-4]|[1-4][qh]|(quarter|qtr|quartal) ?[1-4]"
     r"|[1-4](st|nd|rd|th|\.) (quarter|qtr|quartal|half)|第?[一二三四1-4]季度?|[上下]半年|1-\d+月)"
     r"([ /'-]*(fy ?)?\d{2,4})?|(fy ?|year )?(19|20)\d\d(年度?|/\d\d)?|fy ?\d\d|(full )?year"
-    r"|jan\w* ?[-–] ?[a-z]{3,9}( \d{2,4})?"
+    r"|(week|wk|kw|w) ?\d+|第.周|jan\w* ?[-–] ?[a-z]{3,9}( \d{2,4})?"
 )
 
 
@@ -112,8 +112,8 @@ def is_calendar_month(value: Value) -> bool:
     return not re.fullmatch(r"\d+([.,]\d+)?", label(value)) and looks_like_month(value)
 
 
-def is_longer(value: Value) -> bool:
-    """A quarter, a half or a whole year."""
+def is_other_period(value: Value) -> bool:
+    """A week, a quarter, a half or a whole year: what a subtotal is for."""
     return not looks_like_month(value) and bool(re.fullmatch(_LONGER, fold(label(value)[:40])))
 
 

@@ -72,12 +72,12 @@ class Numerals:
         self,
         column: Sequence[Value],
         ask: Callable[[int], str] = lambda row: "",
-        amounts: bool = False,
+        large: bool = False,
     ) -> list[float | Unusable]:
         """NaN for a blank. A number keeps any unit that is written beside it as its style.
 
-        `ask` gives the decimal mark of the numeral in a row, if nothing else settles it. Only
-        `amounts` are likely to have thousands.
+        `ask` gives the decimal mark of the numeral in a row, if nothing else settles it. It is
+        asked sooner about figures that are likely to be `large`.
         """
         settled: dict[bool, str] = {}
         numbers: list[float | Unusable] = []
@@ -91,7 +91,7 @@ class Numerals:
             marks = numeral and (not unit or parse_unit(unit)) and _marks(numeral.translate(_SHAPE))
             if marks == ".," and ("." in numeral or "," in numeral):
                 if (sign := "." in numeral) not in settled:
-                    settled[sign] = self._settle(numeral, column, amounts) or ask(row)
+                    settled[sign] = self._settle(numeral, column, large) or ask(row)
                 marks = settled[sign]
             if marks:
                 number = float(re.sub(rf"[^\de+\-{marks[0]}]", "", numeral).replace(",", "."))
@@ -103,16 +103,16 @@ class Numerals:
                 numbers.append(Unusable(quote(value), remedy))
         return numbers
 
-    def _settle(self, numeral: str, column: Sequence[Value], amounts: bool) -> str:
+    def _settle(self, numeral: str, column: Sequence[Value], large: bool) -> str:
         """The decimal mark of `1.234` or `1,234`. Beside a whole 987, either may be 1234."""
         own = _proven(column)
         proven, has_point = own or self._table_marks, "." in numeral
         whole = (v for v in column if isinstance(v, str) and len(v) == 3 and v.isdecimal())
         if len(proven) > 1 or (has_point and not own and proven != {","} and any(whole)):
             return ""
-        if not proven and (self.delimiter == ";" if has_point else self.delimiter != ","):
+        if not proven and (large or self.delimiter == ";" if has_point else self.delimiter != ","):
             return ""
-        if not proven or (amounts and has_point and not own and proven == {"."}):
+        if not proven or (large and has_point and not own and proven == {"."}):
             self.assumed.append(numeral)
         return min(proven, default=".")
 

@@ -104,11 +104,20 @@ def table_records(
 
     for column, values in zip(mapping.figures, cells, strict=True):
         places = [Place(sheet.name, row.line.number, table.left + column.number) for row in rows]
-        is_amount = (column.meaning.quantity or mapping.whole.quantity) in SUMMED
-        numbers = numerals.read(values, partial(_ask_mark, values, places, report), is_amount)
+        spans = periods[column.meaning.month, column.meaning.year]
+        # A month's tonnes run to thousands. A day's do not, nor do kilotonnes or factors.
+        is_large = (column.meaning.quantity or mapping.whole.quantity) in (
+            "production",
+            "co2",
+            "demand",
+        )
+        times = {period[:2] for each in spans for period in each}
+        is_large &= len(times) == len({month for month, _ in times}) and not scales.has_large_unit(
+            column
+        )
+        numbers = numerals.read(values, partial(_ask_mark, values, places, report), is_large)
         _note_lost_thousands(column, values, report)
         units, is_span = unit_column(mapping, column), column.number in mapping.roles["end"]
-        spans = periods[column.meaning.month, column.meaning.year]
         known: dict[tuple[Meaning, Value, Style | None], _Meant] = {}
         for n, (row, number, place) in enumerate(zip(rows, numbers, places, strict=True)):
             unit = row.line.cells[units] if units is not None and number == number else None
@@ -200,12 +209,11 @@ def _details(rows: list[Row], mapping: Mapping) -> list[Detail]:
     def detail(*groups: tuple[Value, ...]) -> Detail:
         parts, remarks, version, site, labels = groups
         version_text, site_text = (" ".join(map(label, x)).strip() for x in (version, site))
-        return Detail(
-            parts, remarks, version_text, site_text, any(is_total(label(x)) for x in labels)
-        )
+        is_sum = any(isinstance(x, str) and not x[-1].isdecimal() and is_total(x) for x in labels)
+        return Detail(parts, remarks, version_text, site_text, is_sum)
 
     columns = cells("part", "site"), cells("remark", "day"), cells("version"), cells("site")
-    return [*map(detail, *columns, cells("part", "day"))]
+    return [*map(detail, *columns, cells("part", "day", "remark"))]
 
 
 def _side_notes(mapping: Mapping, rows: list[Row], report: Report) -> Iterator[str]:

@@ -9,7 +9,7 @@ from glpea_core.files.mapping.columns import Mapping
 from glpea_core.files.mapping.meanings import Meaning, names_a_furnace, of_labels
 from glpea_core.files.mapping.roles import is_figure
 from glpea_core.files.parsers.headers import is_total
-from glpea_core.files.parsers.months import is_longer, looks_like_month
+from glpea_core.files.parsers.months import is_other_period, looks_like_month
 from glpea_core.files.parsers.numbers import Numerals
 from glpea_core.files.report import Report, quote, some
 from glpea_core.files.request import Request
@@ -50,7 +50,7 @@ def data_rows(mapping: Mapping, request: Request, report: Report) -> tuple[list[
             continue
         else:
             is_sum = any(is_total(label(cells[c])) for c in margin)
-            is_sum |= month is not None and is_longer(cells[month]) and bool(rows)
+            is_sum |= month is not None and is_other_period(cells[month]) and bool(rows)
             is_sum = is_sum or _is_bare_sum(line, rows, since, mapping)
         if is_sum:
             skipped["totals"].append(line)

@@ -63,6 +63,11 @@ class Scales:
         self.report.problem(f"{fault} Give {name} in {usual}, and say so in the header.", place)
         return 1.0
 
+    def has_large_unit(self, column: Column) -> bool:
+        """Whether its header or any caption names a unit above the tonne."""
+        units = [column.meaning.unit, *(unit for group in self.stated for *_, unit in group)]
+        return any(unit and unit.size > 1 for unit in units)
+
     def _captioned(self, column: Column, quantity: str) -> list[Unit]:
         """A unit that is said of this quantity comes before one that is said of all."""
         is_mass = usual_unit(quantity) == "t"
