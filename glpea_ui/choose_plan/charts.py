@@ -77,9 +77,11 @@ def calendar(plan: Plan) -> Figure:
         traces += [blank | own, dots(name, [None], [None], key)] * bool(cells.any())
     months, rows = np.nonzero((plant.maintenance > ROUTINE_DAYS) & (state != MAINTENANCE))
     if len(rows):
-        notch = {"symbol": "triangle-down", "size": 8, "color": ORANGE}
+        notch = {"symbol": "triangle-down", "size": 8 if roomy else 6, "color": ORANGE}
         when = np.array(plant.month_labels)[months].tolist()
-        traces.insert(0, dots("Long maintenance", when, rows - 0.4, notch, hoverinfo="skip"))
+        traces.insert(
+            0, dots("Long maintenance", when, rows - 0.4 * roomy, notch, hoverinfo="skip")
+        )
     below = {"y": 0, "yanchor": "top", "traceorder": "reversed", "itemclick": False}
     layout = drawn["layout"] | {"showlegend": True, "margin": {"l": 10, "r": 14, "t": 6, "b": 10}}
     layout["legend"] = layout["legend"] | below | {"itemdoubleclick": False}

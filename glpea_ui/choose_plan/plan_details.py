@@ -30,6 +30,8 @@ def plan_table(plan: Plan) -> None:
     frame, columns = grid(rows, [*months, "Total"], headers, "%,.0f")
     for j in np.flatnonzero((plan.tonnes.round(1) % 1).any(axis=0)):
         columns[frame.columns[j]] = st.column_config.NumberColumn(headers[j], format="%,.1f")
+    if (furnaces := len(plant.names)) > charts.MOST_BARS:  # The totals would be out of sight.
+        frame = frame[[*frame.columns[furnaces:], *frame.columns[:furnaces]]]
     table(frame, columns)
 
 

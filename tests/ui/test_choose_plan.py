@@ -189,6 +189,15 @@ def test_a_lock_keeps_the_trade_off_that_was_picked():
     assert Plan(plant, table(app, plant)).figures == pytest.approx(picked.figures, abs=5)
 
 
+def test_a_plan_of_the_search_is_offered_the_one_that_beats_it():
+    plant, beaten = small_plant(), [[90, 30], [30, 30]]
+    app = opened(plant)
+    picks.take(work(app), picks.picked(Plan(plant, beaten), "Searched", exact=False))
+    assert "-badge" not in words(run(app))
+    assert table(app, plant).tolist() == beaten
+    assert table(press(app, "Take the optimal plan"), plant).tolist() == [[60, 60], [30, 30]]
+
+
 def test_a_pick_never_passes_for_one_of_an_edited_plant():
     plant = small_plant()
     app = press(press(tab(opened(plant), "plan", "Shortlist"), "Pin it"), "Choose")
