@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from glpea_core import Plan, Plant
-from glpea_core.files.writers.drawings import shortened
-from glpea_core.files.writers.sheets import text_width
+from glpea_core.files.writers.drawings import short_names
 from glpea_core.files.writers.wall import ROUTINE_DAYS
 from glpea_core.model.calendar import MAINTENANCE, STOPPED, states
 from glpea_core.model.checks import Array, Mask
@@ -109,11 +108,8 @@ def _with_months(plant: Plant, drawn: Figure, room: int) -> Figure:
 
 
 def _names(plant: Plant) -> list[str]:
-    """A long name would squeeze a chart. Its end often tells it from the others."""
-    return [
-        name if text_width(name) <= 20 else shortened(name, 10) + shortened(name[::-1], 10)[-2::-1]
-        for name in plant.names
-    ]
+    """A long name would squeeze a chart."""
+    return short_names(plant.names, 20)
 
 
 def _level(name: str, x: Sequence[Any], y: Array, colour: str = INK) -> list[Trace]:

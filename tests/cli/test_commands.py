@@ -52,6 +52,7 @@ def test_a_front_is_written_whole(folder, capsys):
     assert "15/15" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_improved_plans_are_cleaner(folder):
     least = []
     for flags in ("", "--improve"):
@@ -119,6 +120,7 @@ def smelted(flags, output="out.csv"):
     return plan
 
 
+@pytest.mark.slow
 def test_cost_is_minimised_and_limited():
     cheapest, cleanest = smelted("--preset lowest-cost"), smelted("--preset lowest-co2")
     assert cheapest.cost < cleanest.cost
@@ -129,6 +131,7 @@ def test_cost_is_minimised_and_limited():
     assert cleanest.co2 < between.co2 < cheapest.co2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_every_algorithm_plans_a_plant_with_stops(algorithm, folder):
     plant = smelted(f"--algorithm {algorithm} --population 8 --generations 3", "out.xlsx").plant
@@ -136,6 +139,7 @@ def test_every_algorithm_plans_a_plant_with_stops(algorithm, folder):
     assert_feasible(plant, [row[2:] for row in rows])
 
 
+@pytest.mark.slow
 def test_the_board_report_says_what_the_command_said(folder, capsys):
     smelted("--preset balanced --report board.html")
     (said,) = re.findall("The plan (emits .*)", capsys.readouterr().out)

@@ -123,6 +123,7 @@ def test_both_pages_lead_with_a_shortfall():
         assert re.match("The plant falls 30 t short.*Feb 2027", words_of(data, sheet)[2])
 
 
+@pytest.mark.slow
 @settings(max_examples=8, phases=[Phase.generate])
 @given(smelters())
 def test_an_export_holds_its_plan_and_its_plant(plant):
@@ -180,5 +181,7 @@ def test_as_printed_no_word_covers_another_and_pages_are_few(tmp_path):
         for page in pages:
             corners = re.findall(r'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)"', page)
             low, high = np.split(np.array(corners, float), 2, axis=1)
+            leading = 0.15 * (high - low) * [0, 1]  # A word's box is taller than its line.
+            low, high = low + leading, high - leading
             overlap = np.minimum(high[:, None], high) - np.maximum(low[:, None], low)
-            assert (overlap > 1).all(axis=2).sum() == len(corners)
+            assert (overlap > 0.5).all(axis=2).sum() == len(corners)

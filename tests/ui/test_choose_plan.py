@@ -1,12 +1,13 @@
 import numpy as np
 import plotly.graph_objects as go
 import pytest
+import streamlit as st
 
 from glpea_core import InputError, Plan, business_as_usual, choose, generate_plant, optimize, preset
 from glpea_core.exact.curves import curves
 from glpea_ui.background import solves
 from glpea_ui.background.pool import Call
-from glpea_ui.choose_plan import charts, decision, limits, picks
+from glpea_ui.choose_plan import charts, choice, decision, limits, picks
 from tests.helpers import (
     assert_feasible,
     awkward_plants,
@@ -131,10 +132,9 @@ def test_the_trade_is_one_sentence_over_the_chart_and_under_why():
     assert f"- {said}\n" in "".join(each.value for each in tab(app, "trade", "Why").markdown)
 
 
-def test_one_click_switches_the_example(monkeypatch):
-    app = opened()
-    monkeypatch.setattr("glpea_ui.shared.solved.wait", lambda *_: None)  # The plans are not needed.
-    monkeypatch.setattr("glpea_ui.shared.solved.start", lambda *_: None)
+def test_one_click_switches_the_example_even_while_a_plan_is_awaited(monkeypatch):
+    monkeypatch.setattr(choice, "usual", lambda plant: st.stop())
+    app = opened(mode="Limits")
     run(app.segmented_control("example").set_value("Smelter"))
     assert work(app).plant.has_stops
 
@@ -198,6 +198,7 @@ def test_a_plan_of_the_search_is_offered_the_one_that_beats_it():
     assert table(press(app, "Take the optimal plan"), plant).tolist() == [[60, 60], [30, 30]]
 
 
+@pytest.mark.slow
 def test_a_pick_never_passes_for_one_of_an_edited_plant():
     plant = small_plant()
     app = press(press(tab(opened(plant), "plan", "Shortlist"), "Pin it"), "Choose")
@@ -238,6 +239,7 @@ def test_a_plan_with_the_wrong_total_claims_no_saving():
     assert not any(metric.delta for metric in app.metric[4:])
 
 
+@pytest.mark.slow
 def test_a_lawful_plan_is_told_what_beats_it():
     # A's 90 t are cleanest in February, but only 60 t are wanted then: 30 t of B's can move.
     app = scored(small_plant(), [[60, 60], [30, 30]])
@@ -254,6 +256,7 @@ def test_minimum_loads_are_set_in_one_click():
     assert "no minimum loads" not in words(app)
 
 
+@pytest.mark.slow
 def test_minimum_loads_that_cannot_be_met_say_why():
     plant = small_plant()  # 80% of its 290 t are 232 t, and 180 t are ordered.
     app = press(opened(plant, preset="lowest-co2"), "Set minimum loads to 80%")
@@ -330,6 +333,9 @@ def test_long_names_are_cut_in_the_middle():
     names = [f"Submerged-arc furnace number {n}" for n in (11, 12)]
     layout = charts.calendar(business_as_usual(small_plant(names=names)))["layout"]
     assert layout["yaxis"]["ticktext"] == ["Submerged…number 11", "Submerged…number 12"]
+    plant = small_plant(names=[f"{name} of the north hall" for name in names])
+    first, second = charts.calendar(business_as_usual(plant))["layout"]["yaxis"]["ticktext"]
+    assert (first[:2], second[:2]) == ("11", "12")
 
 
 def test_many_furnaces_are_not_stacked():

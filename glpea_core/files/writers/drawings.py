@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from os.path import commonprefix
 from typing import TYPE_CHECKING, Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -25,13 +26,22 @@ _LETTER = 6.0
 
 
 def shortened(text: str, most: int) -> str:
-    """At most `most` letters wide."""
+    """At most `most` letters wide. The middle goes, since names often differ only at the end."""
     if text_width(text) <= most:
         return text
-    text = text[:most]
-    while text_width(text) >= most:
-        text = text[:-1]
-    return f"{text}…"
+    kept = (most - 1) // 2
+    while text_width(cut := f"{text[:kept]}…{text[-kept:]}") > most:
+        kept -= 1
+    return cut
+
+
+def short_names(names: Sequence[str], most: int) -> list[str]:
+    """Each `shortened`. Where that makes some alike, without the words that all begin with."""
+    short = [shortened(name, most) for name in names]
+    if len(set(short)) == len(short):
+        return short
+    same = commonprefix(list(names)).rfind(" ") + 1  # noqa: RUF071  # These are no paths.
+    return [shortened(name[same:], most) for name in names]
 
 
 @dataclass(frozen=True)
@@ -196,7 +206,7 @@ def calendar(plan: Plan) -> str:
     """A row for each furnace, and a cell for each month: darker when fuller, blank when off."""
     plant, (months, furnaces) = plan.plant, plan.plant.shape
     drawing = _Drawing(340, 124, "Which furnace runs when")
-    names = [shortened(name, 14) for name in plant.names]
+    names = short_names(plant.names, 14)
     x = _Axis(0, months, max(map(text_width, names)) * _LETTER + 8, 340)
     y = _Axis(0, furnaces, 0, 108)
     width, height = x(1) - x(0), y(1) - y(0)
