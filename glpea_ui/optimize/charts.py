@@ -38,7 +38,7 @@ _AXES = ("Main difference between plans (t)", "Second difference (t)")
 
 def convergence(curves: Iterable[tuple[str, Array, str]], best: str) -> Figure:
     """Each curve has a name, rows of generation and share, and a colour. The last stands out."""
-    traces = [line(name, *curve.round(4).T, colour) for name, curve, colour in curves]
+    traces = [line(name, xy[:, 0], xy[:, 1].round(4), colour) for name, xy, colour in curves]
     for trace in traces[-1:]:
         trace["line"]["width"] = 3.5
     whole = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1}
@@ -116,7 +116,8 @@ def survivors(tally: Array, now: int) -> Figure:
 
 def _group(group: str, points: Array) -> Trace:
     name, marker = _GROUPS[group]
-    return dots(name, *points.round(1).T, marker, hoverinfo="name")
+    x, y = points.round(1).T
+    return dots(name, x, y, marker, hoverinfo="name")
 
 
 def _ellipses(means: Array, covariances: Array) -> Array:

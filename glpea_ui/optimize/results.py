@@ -1,6 +1,7 @@
 """The Optimize page's results, drawn again and again while a run goes on."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import streamlit as st
@@ -49,12 +50,12 @@ def _progress(run: LiveRun) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="progress"):
         st.progress(done / total)
         st.caption(f"Generation {done:,} of {total:,}", width="content")
+        button = partial(st.button, type="tertiary")
         if run.job.finishing and run.over:
-            options = {"icon": ":material/replay:", "on_click": forget, "args": ("live",)}
-            st.button("Run again", type="tertiary", **options)
+            button("Run again", icon=":material/replay:", on_click=forget, args=("live",))
         else:
-            options = {"on_click": setattr, "args": (run.job, "finishing", True)}
-            st.button("Stop", type="tertiary", icon=":material/stop:", disabled=run.over, **options)
+            finish = partial(setattr, run.job, "finishing", True)
+            button("Stop", icon=":material/stop:", disabled=run.over, on_click=finish)
 
 
 def _layers(run: LiveRun, setup: Setup, recording: Recording | None) -> list[Layer]:

@@ -97,7 +97,7 @@ def _demonstrations(work: Workspace, setup: Setup) -> None:
         "Demonstrations",
         "demonstration",
         lit,
-        lambda label: label and work.set(**offered[label]),
+        lambda label: work.set(**offered[label]) if label else None,
         options=list(offered),
         label_visibility="collapsed",
         wrap=True,

@@ -1,6 +1,7 @@
 """What the Optimize page says of a run, as Markdown."""
 
 from collections.abc import Sequence
+from typing import SupportsFloat
 
 import numpy as np
 
@@ -123,7 +124,7 @@ def worth(shaken: Sequence[float], unshaken: Sequence[float]) -> str:
     return f"Here **the result barely depends on them**: {effect}, within the seeds' scatter."
 
 
-def _points(share: float) -> float:
+def _points(share: SupportsFloat) -> float:
     return round(100 * float(share), 1)
 
 

@@ -11,7 +11,14 @@ from tests.ui.pages import AWKWARD, every_tab, run, start, tab, words
 
 
 def said(app, text, name="Trade-offs"):
-    return until(lambda: text in (now := words(tab(app, "live", name))) and now)
+    def drawn():
+        if text in (now := words(tab(app, "live", name))):
+            return now
+        for job in (app.session_state["live.job"], app.session_state["solving"]["front"]):
+            job.ended.wait(60)  # Drawing the page over and over would only slow them.
+        return None
+
+    return until(drawn)
 
 
 @pytest.mark.slow
