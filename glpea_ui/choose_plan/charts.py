@@ -209,4 +209,4 @@ def power(plan: Plan, usual: Plan) -> Figure:
             "hovertext": [as_typed(f"{x:,.6g} {plant.currency}") for x in plant.power_price],
             "hovertemplate": "%{x}: %{y:,.0f} MWh at %{hovertext} each<extra></extra>",
         }
-    return _by_month(plant, traces, "Power (MWh)")
+    return _by_month(plant, traces, "Power (MWh)", barmode="overlay")

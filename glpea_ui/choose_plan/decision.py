@@ -32,8 +32,8 @@ USUAL, CHOICE, KNEE = "Business as usual", "Your choice", "Savings get dear"
 CURVE_COLOURS = (BLUE, GREEN, PINK, ORANGE)
 REACH = 0.3
 """A mark farther from the curves than this share of their extent becomes an arrow at the edge."""
-WIDE, NARROW = ((700, 250), 13), ((280, 260), 11)
-"""About the plot's pixels on a laptop and on a phone, and the size of its labels there."""
+WIDE, NARROW = ([(750, 250), (800, 340)], 13), ([(280, 260)], 11)
+"""About the plot's pixels on laptops and on a phone, and the size of its labels there."""
 _ARROW = np.array([0.02, 0.045])
 _RIM = {"color": "white", "width": 1}
 
@@ -111,8 +111,8 @@ def chart(
         [*[shares, tails] * 2, *(labels.along(frame.shares(path)) for path in paths)]
     )
 
-    def notes(plot: tuple[int, int], size: float) -> list[dict[str, Any]]:
-        places = labels.placed([label for label, _ in texts], crowd, plot, size)
+    def notes(plots: list[tuple[int, int]], size: float) -> list[dict[str, Any]]:
+        places = labels.placed([label for label, _ in texts], crowd, plots, size)
         return [
             _annotation(label.text, place, frame, {"size": size} | font)
             for (label, font), place in zip(texts, places, strict=True)

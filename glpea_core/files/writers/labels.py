@@ -4,10 +4,10 @@ Points are shares of the plot, across and up.
 """
 
 from collections.abc import Sequence
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from glpea_core.model.checks import Array
 
@@ -15,7 +15,8 @@ LETTER, LINE = 0.5, 1.25
 """The width of a letter and the height of a line, in font sizes."""
 NEAR = 8
 """Pixels. A label that is farther from its point needs a line to it."""
-_SIDES = [side for side in product((0, 1, -1), (1, -1, 0)) if any(side)]
+_SIDES = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)]
+"""Of equally good places, the first is taken."""
 
 
 class Label(NamedTuple):
@@ -39,9 +40,13 @@ def along(path: Array) -> Array:
     return np.column_stack([np.interp(steps, length, values) for values in path.T])
 
 
-def placed(labels: Sequence[Label], ink: Array, plot: tuple[int, int], size: float) -> list[Place]:
-    """For a plot of so many pixels, a font of that `size`, and (n, 2) points to keep off."""
-    dots = np.stack([ink * plot - 5, ink * plot + 5])
+def placed(labels: Sequence[Label], ink: Array, plots: ArrayLike, size: float) -> list[Place]:
+    """Off the (n, 2) points of `ink`, in a font of that `size`.
+
+    `plots` is the plot's width and height in pixels, or several of those where it may vary.
+    """
+    plot = np.reshape(plots, (-1, 1, 2))
+    dots = np.stack([ink * plot - 5, ink * plot + 5])[:, :, None]
     options, boxes, costs = [], [], []
     for text, points in labels:
         distances = (NEAR, 22, 40, 60, 85) if len(points) == 1 else (NEAR,)
@@ -49,16 +54,17 @@ def placed(labels: Sequence[Label], ink: Array, plot: tuple[int, int], size: flo
         half = size * np.array([LETTER * len(text), LINE]) / 2
         centres = points[rows[:, 0]] * plot + rows[:, 1:3] * (half + rows[:, 3:])
         box = np.stack([centres - half, centres + half])
-        covered = _overlap(box[:, :, None], dots).sum(axis=1)
-        outside = 4 * half.prod() - _overlap(box, np.array([(0, 0), plot]))
+        covered = _overlap(box[..., None, :], dots).sum(axis=-1)
+        outside = 4 * half.prod() - _overlap(box, np.stack([0 * plot, plot]))
         options.append([Place(points[n], *place) for n, *place in rows.tolist()])
         boxes.append(box)
-        costs.append(2 * covered + 5 * outside + 5 * rows[:, 3] + 10 * rows[:, 0])
+        costs.append((2 * covered + 5 * outside).mean(axis=0) + 5 * rows[:, 3] + 10 * rows[:, 0])
     # Each label in turn takes its best place, given the others. Text over text is the worst.
     taken: dict[int, int] = {}
     for n in [*range(len(labels))] * 3:
-        clashes = (_overlap(boxes[n], boxes[m][:, row]) for m, row in taken.items() if m != n)
-        taken[n] = (costs[n] + 30 * sum(clashes)).argmin()
+        others = (boxes[m][:, :, [row]] for m, row in taken.items() if m != n)
+        clashes = sum(_overlap(boxes[n], other).max(axis=0) for other in others)
+        taken[n] = (costs[n] + 30 * clashes).argmin()
     return [options[n][row] for n, row in taken.items()]
 
 
