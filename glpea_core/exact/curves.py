@@ -70,7 +70,11 @@ def _curve(solver: Solver, front: Front, level: float) -> Curve:
         )
         return replace(found, gap=None if plant.has_stops else 0.0)
 
-    plans, straight = [best(goals.favouring(COST)), best(goals.favouring(CO2))], set()
+    # Many plans can be the cheapest, and the tie-break would spend CO2 on an evener load.
+    cheapest = best(goals.favouring(COST))
+    as_cheap = goals.limited({SPREAD: level, COST: cheapest.cost})
+    cleaner = solver.held(cheapest.tonnes > 0, goals.favouring(CO2), as_cheap) or cheapest
+    plans, straight = [replace(cleaner, gap=cheapest.gap), best(goals.favouring(CO2))], set()
     extent = np.abs(plans[0].figures - plans[1].figures)[:2]
     if (extent < 1e-5 * sizes[:2]).any():
         return Curve(level, (min(plans, key=lambda plan: goals.scaled(plan)[:2].sum()),))

@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given
 from scipy.spatial import KDTree
 
-from glpea_core import generate_plant, optimize
+from glpea_core import choose, generate_plant, optimize
+from glpea_core.exact.curves import curves
 from tests.exact.oracle import assert_optimal, least
 from tests.helpers import REFERENCES, assert_feasible, plants, reference, reference_plant, share
 
@@ -70,3 +71,11 @@ def test_a_front_whose_extremes_are_all_on_time_has_no_hole():
     ideal, extent = exact.min(axis=0), np.ptp(exact, axis=0)
     ours, theirs = (moocore.hypervolume((f - ideal) / extent, ref=1.1) for f in (exact, searched))
     assert ours > 0.97 * theirs
+
+
+@pytest.mark.slow
+def test_a_curves_cheap_end_is_the_cleanest_plan_on_time():
+    plant = generate_plant("m60i24")
+    for curve in curves(optimize(plant, "exact", population=4)):
+        cleanest = choose(plant, max_penalty=0, max_spread=curve.spread)
+        assert curve.plans[0].figures[:2] == pytest.approx(cleanest.figures[:2], abs=1)
