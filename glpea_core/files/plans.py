@@ -41,7 +41,7 @@ def read_plan(
     report = Report(notes, columns, answers, understood)
     sheets = data_sheets(source, report, results=(PLAN,))
     sheets = [sheet for sheet in sheets if sheet.name == PLAN] or sheets
-    grid, _ = _output(sheets, plant, [("plan",), ("",)], report)
+    grid, _ = _output(sheets, plant, [("plan",), ("",), ("actual",)], report)
     return _complete(grid, _months(plant), plant, "planned output", report)
 
 

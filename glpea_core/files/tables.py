@@ -221,6 +221,12 @@ def _first_header(lines: list[Line], request: Request) -> tuple[int, Keys] | Non
             or label(below.cells[c]) in known
         }
         is_list = any(parse_header(text).quantity == "capacity" for text in line.texts)
+        if is_list and "furnace" in keys and "month" in keys:  # When a furnace was built?
+            keys = (
+                {"furnace": keys["furnace"]}
+                if re.search(r"(?i)start|end|from", label(line.cells[keys["month"]]))
+                else keys
+            )
         return n, keys if is_list or "month" in keys or request.is_absent("month") else _dated(
             line, below
         ) | keys

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from glpea_core.model.checks import Array
+from glpea_core.model.checks import Array, Mask
 from glpea_core.model.fields import FIELDS
 from glpea_ui.shared import draft as drafts
 from glpea_ui.shared.charts.style import (
@@ -30,7 +30,7 @@ def demand_and_capacity(draft: drafts.Draft, unserved: Array) -> Figure:
     rationed = drafts.uses(draft, FIELDS["power_limit"])
     limited = "Capacity within the power limit" if rationed else "Available capacity"
 
-    def some(values: Array, shown: Array) -> Array:
+    def some(values: Array, shown: Mask) -> Array:
         return np.where(shown, values, np.nan)
 
     whole = {"customdata": demand, "hovertemplate": "%{customdata:,.0f}"}

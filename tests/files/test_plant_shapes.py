@@ -72,6 +72,9 @@ PLANTS = {
     "factors in kg by a footnote": lambda: plant_with(
         Factors=[["Month", "A", "B"], [JAN, 14e3, 11e3], [FEB, 12e3, 10e3], ["* in kg CO2/t"]]
     ),
+    "a furnace's own date": lambda: plant_with(
+        Furnaces=[["Furnace", "Start date", "Capacity"], ["A", None, 100], ["B", "unknown", 60]]
+    ),
     "power factors": lambda: plant_with(**{"Power factor": [["Month", "A", "B"], [JAN, 0.9, 0.8]]}),
     "demand to date": lambda: plant_with(
         Months=[["Month", "Days", "Demand YTD", "Penalty"], [JAN, 30, 120, 10], [FEB, 30, 180, 20]]

@@ -153,6 +153,11 @@ H = ",".join(HEADER)
         ",,Production,,,CO2|Month,Furnace,441,553,Total,|2024-01,A,30,70,100,1200",
         "Sum of Output,Column Labels|Row Labels,A|2024-01,100|Grand Total,100||"
         "Sum of CO2,Column Labels|Row Labels,A|2024-01,1200|Grand Total,1200",
+        f"{H},Business unit|2024-01,A,100,1200,North",
+        "Month,Production unit,Production,CO2|2024-01,#1,60,720|2024-01,#2,40,480",
+        "Date,Furnace,Production,CO2,Delivery|2024-01-31,A,100,1200,95",
+        f"{H},Hours,Energy unit|2024-01,A,100,1200,700,MWh",
+        "Output|Month,202401|P1,60|Mars,40||CO2|Month,202401|P1,720|Mars,480",
         f"{H},% of budget|2024-01,A,100,1200,98%",
         f"{H},Note|2024-01-30,A,40,480|2024-01-31,A,60,720|2024-01-31,A,100,1200,Month total",
         f"{H},,Year,Production|2024-01,A,100,1200,,2024,900",

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from glpea_core.files.formats.cells import Value, label
@@ -124,13 +124,10 @@ def _take_wanted(mapping: Mapping, meanings: dict[int, Meaning | None], request:
     table, roles, whole = mapping.table, mapping.roles, mapping.whole
     in_rows = {each.quantity or whole.quantity for each in set(mapping.rows) if each}
     given = {each.quantity for each in meanings.values() if each and each.kind == "given"}
-    has_bare = any(each and not each.quantity and not each.furnace for each in meanings.values())
     for c, meaning in meanings.items():
         quantities = {meaning.quantity} if meaning and meaning.quantity else in_rows
         wanted = {q for q in quantities if q in request.quantities and not request.is_absent(q)}
-        if fold(table.headers[c]) == "order" and has_bare:  # Its number, beside its tonnes.
-            roles["part"].append(c)
-        elif meaning and (wanted - given or meaning.kind == "given"):
+        if meaning and (wanted - given or meaning.kind == "given"):
             line = next(x for x in reversed(table.head) if x.cells[c] is not None)
             mapping.figures.append(Column(c, table.place(line, c), table.headers[c], meaning))
         else:
@@ -151,11 +148,9 @@ def _require_furnace(mapping: Mapping, request: Request, report: Report) -> None
     if is_named or mapping.whole.furnace in request.furnaces.exact or quantities <= {*PLANT_WIDE}:
         return
     rows = len(table.body) / 1.5
+    columns = (table.columns[c] for c in roles["month"] + roles["year"] + roles["furnace"])
     keys = set(
-        zip(
-            *(table.columns[c] for c in roles["month"] + roles["year"] + roles["furnace"]),
-            strict=True,
-        )
+        zip(*(accumulate(map(label, cells), lambda a, b: b or a) for cells in columns), strict=True)
     )
     for c in roles["part"] + roles["remark"] if 0 < len(keys) < rows else ():
         if 1 < len(set(table.columns[c])) <= rows and not request.role(table.headers[c]):

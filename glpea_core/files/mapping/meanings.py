@@ -14,10 +14,10 @@ from glpea_core.files.parsers.headers import (
     role_of,
     split_unit,
 )
-from glpea_core.files.parsers.months import Year, is_calendar_month, split_year
+from glpea_core.files.parsers.months import Year, is_plain_month, split_year
 from glpea_core.files.parsers.names import looks_like_furnace
-from glpea_core.files.parsers.units import Unit, fold, lone_unit
-from glpea_core.files.request import Request
+from glpea_core.files.parsers.units import Unit, fits, fold, lone_unit
+from glpea_core.files.request import KEYS, Request
 from glpea_core.files.tables import Table
 
 
@@ -111,13 +111,18 @@ def under(subject: str | None, found: Meanings, request: Request) -> Meanings:
     """The meanings in a table whose title names the quantity `subject`."""
     if subject == "maintenance" and not any(each and each.quantity == subject for each in found):
         found = [m._replace(quantity=None) if m and m.quantity == "days" else m for m in found]
-    plain = {m.quantity for m in found if m and not m.furnace and not m.part}
-    plain |= {subject} if None in plain and subject == "demand" else set()
+    wholes = [m.quantity for m in found if m and not m.furnace and not m.part]
+    plain = set(filter(None, wholes))
 
     def adds_nothing(m: Meaning) -> bool:
         """Beside `Output`, `Power` is no furnace's output, and `Night shift` is a part of it."""
         is_stranger = m.furnace and not m.quantity and m.furnace not in request.furnaces.exact
-        return bool(is_stranger or m.part) and (m.quantity or subject) in plain - {None}
+        is_bare = not any(m._replace(unit=None, doubt=""))
+        if is_bare and m.unit and subject and len(found) > 1 and not fits(m.unit, subject):
+            return True
+        if is_stranger and subject == "demand" and None in wholes:  # A price beside the tonnes.
+            return True
+        return bool(is_stranger or is_bare or m.part) and (m.quantity or subject) in plain
 
     return [None if m is None or adds_nothing(m) else m for m in found]
 
@@ -129,7 +134,7 @@ def of_titles(table: Table, request: Request) -> Meaning:
     mentioned = (q[0] for q in map(quantities_in, [name, *table.titles]) if len(q) == 1)
     default = "demand" if "due" in map(role_of, table.headers) else request.default
     pieces = (x for text in nearest for x in (text, *re.split(r"[:：,] ?| [-–] |(?<=月)", text)))
-    month = next((x for x in pieces if re.search(r"\d", x) and is_calendar_month(x)), None)
+    month = next((x for x in pieces if is_plain_month(x)), None)
     said = [kind_in(text) for text in nearest]
     return Meaning(
         next(filter(None, (*plain, *mentioned)), default),
@@ -160,9 +165,7 @@ def _owner(table: Table, request: Request) -> str | None:
         if names_a_furnace(text, request) and not role_of(text):
             return text
     is_general = re.fullmatch(r"(sheet|tabelle|工作表) ?\d*|data|history|数据", fold(name))
-    is_word = is_aside(name) or role_of(name) or quantities_in(name) or kind_in(name).kind
+    is_word = is_aside(name) or role_of(name) in KEYS or quantities_in(name) or kind_in(name).kind
     return (
-        None
-        if is_general or is_word or not split_year(name)[1] or is_calendar_month(name)
-        else name
+        None if is_general or is_word or not split_year(name)[1] or is_plain_month(name) else name
     )

@@ -4,8 +4,13 @@ import re
 from collections import defaultdict
 
 from glpea_core.files.formats.cells import Unusable, Value, label
-from glpea_core.files.parsers.headers import parse_header
-from glpea_core.files.parsers.months import is_calendar_month, looks_like_month, readings
+from glpea_core.files.parsers.headers import Header, parse_header
+from glpea_core.files.parsers.months import (
+    is_calendar_month,
+    is_plain_month,
+    looks_like_month,
+    readings,
+)
 from glpea_core.files.parsers.names import looks_like_furnace
 from glpea_core.files.parsers.numbers import is_blank, is_number
 from glpea_core.files.parsers.units import fold, lone_unit
@@ -30,8 +35,19 @@ def is_figure(value: Value) -> bool:
 
 
 def runs_down(table: Table) -> bool:
-    month = table.keys.get("month")
-    return month is not None and any(map(looks_like_month, table.columns[month][:SEARCHED]))
+    """Whether the column headed Month holds months, and not furnaces such as P1 or Mars."""
+    if "month" not in table.keys:
+        return False
+    cells = table.columns[table.keys["month"]][:SEARCHED]
+    header = table.head[-1].cells[table.keys["month"] + 1 :]
+    months = {x for x in cells if looks_like_month(x)}
+    if any(r.year for x in months for r in readings(x).values()):
+        return True
+    are_names = 2 * len(months) <= len(set(cells)) or all(label(x)[:1] == "P" for x in months)
+    are_names &= not any(is_number(x) or is_plain_month(x) for x in months)
+    return bool(months) and not months_across(
+        header, looks_like_month if are_names else is_plain_month
+    )
 
 
 def months_in_header(table: Table) -> dict[int, Value]:
@@ -70,7 +86,12 @@ def find_roles(table: Table, months: dict[int, Value], request: Request) -> Role
             has_days = roles["month"] and any(
                 r.day for r in readings(table.columns[roles["month"][0]][0]).values()
             )
-            is_end = role == "end" and has_days and not roles["end"]
+            is_end = (
+                role == "end"
+                and has_days
+                and any(map(looks_like_month, table.columns[c][:SEARCHED]))
+                and not roles["end"]
+            )
             role = "end" if is_end else "day" if role == "month" and not roles["day"] else "part"
         elif role == "furnace" and roles["furnace"]:
             is_site = (request.role(table.headers[roles["furnace"][0]]) or "?")[0] == "site"
@@ -100,6 +121,10 @@ def _role(table: Table, c: int, is_open: bool, request: Request) -> tuple[str, i
         and (len(texts) > 2 or any(t in request.furnaces.exact for t in texts))
     ):
         return "free", rank  # A furnace may bear any name, and under a group `Line` heads figures.
+    if fold(header) == "order" and any(
+        x and parse_header(x)._replace(unit=None) == Header() for x in table.headers
+    ):
+        return "part", rank  # Its number, beside a column of bare tonnes.
     if not header and not key and table.columns[c].count(None) > 0.8 * len(table.body):
         return "remark", rank
     words = [label(x) for x in sample[:200]]
@@ -110,15 +135,20 @@ def _role(table: Table, c: int, is_open: bool, request: Request) -> tuple[str, i
     if key:
         return (role if role in ("part", "version") else key), rank
     own = parse_header(header)
+    named = [x for x in words if request.furnaces.find(x) or looks_like_furnace(x)]
+    is_measure = own.quantity or re.search(r"measure|uom|计量", fold(header))
+    if role == "unit" and not units and (has_figures or named or not is_measure):
+        role = "free"  # A business unit, or a furnace.
     if role != "free" or has_figures or (own.quantity and not own.rest):
         return role, rank
-    if is_open and any(each.quantity in request.quantities for each in said):
+    keys = set(zip(*(table.columns[k] for k in table.keys.values()), strict=True))
+    is_list = len(keys) < len(table.body) or len(said) == len(words) or not runs_down(table)
+    if is_open and is_list and any(each.quantity in request.quantities for each in said):
         return "label", rank
     if any((each.kind or each.cumulative) and not each.quantity for each in said):
         return "version", rank
     if any(re.fullmatch(_DRAFT, fold(x)) for x in words):
         return "version", rank
-    named = [x for x in words if request.furnaces.find(x) or looks_like_furnace(x)]
     return "furnace" if len(named) > len(words) / 2 and not request.is_absent(
         "furnace"
     ) else "part", rank

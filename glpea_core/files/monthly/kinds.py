@@ -61,10 +61,11 @@ def _asked(kinds: dict[str, list[Record]], report: Report) -> set[str]:
     ]
     if sum(map(len, keys)) == len(set().union(*keys)):
         return set(_WORDS)
+    if "" in kinds:
+        return {""}
     name = name_of(next(iter(kinds.values()))[0].origin.quantity)
-    ways = {kind or "unmarked": _WORDS[kind] for kind in kinds}
-    answer = report.ask("figures", f"the {name} is given twice. Which should be used?", ways)
-    return {answer.removeprefix("unmarked")}
+    ways = {kind: _WORDS[kind] for kind in kinds}
+    return {report.ask("figures", f"the {name} is given twice. Which should be used?", ways)}
 
 
 def of_one_version(records: list[Record], report: Report) -> list[Record]:

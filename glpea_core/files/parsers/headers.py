@@ -14,7 +14,7 @@ _ROLES = [
     ("month", r"month (and )?year|yyyy ?mm|mon|mth|monat|mois|m[eêé]se?|måned|месяц"),
     (
         "due",
-        r"(due|delivery|ship(ping|ment)?|required)( date| month| by)?|交[货付]?(日?期|月份|时间)",
+        r"due|(due|delivery|ship(ping|ment)?|required) (date|month|by)|交[货付]?(日?期|月份|时间)",
     ),
     ("month", r"((report(ing)?|production|posting|fiscal) )?(date|period)|(date ?)?time(stamp)?"),
     ("month", r"datum|fecha|dato|p[eé]r[ií]od[eo]|дата|(统计|生产)?(日期|时间|期间)"),
@@ -22,7 +22,7 @@ _ROLES = [
     ("month", r"von|(开始|起始)(日期|时间)?"),
     ("end", r"((period|month|week) )?(end(ing)?|to|until)( date| time)?|date to|bis"),
     ("end", r"(结束|截止)(日期|时间)?"),
-    ("day", r"day|tag|jour|d[ií]a|日"),
+    ("day", r"day|jour|d[ií]a|日"),
     ("year", r"((fiscal|financial) )?year|fy|(geschäfts)?jahr|année|a[nñ]o|år|год|财?年[份度]?"),
     ("furnace", r"((smelting|electric|submerged|arc) )*furnaces?"),
     ("furnace", r"(矿热|冶炼|电|熔|硅)?炉[子台次]?(编?号|名称?)?"),
@@ -44,7 +44,7 @@ _ROLES = [
 
 _KINDS = {
     "other": r"var(iance)?|diff(erence)?|deviation|change|(last|previous|prior) (year|month)"
-    r"|[lp]y|yoy|vs|versus|against|rolling|同[期比]|环比|[上去]年|上月|差[异额]|增减|完成率?|对比",
+    r"|[lp]y|yoy|vs|versus|against|rolling|review|progress|执行|同[期比]|环比|[上去]年|上月|差[异额]|增减|完成率?|对比",
     "actual": r"actuals?|act|ist|real(i[sz]ado|i[sz]ed)?|réel|réalisé|факт|实际|实绩",
     "plan": r"plan(ned)?|budget(ed)?|bud|forecast(ed)?|fcst|target|projected|soll|prévu|previsto"
     r"|orçado|presupuesto|план|计划|预算|目标|预测|预计",

@@ -20,6 +20,8 @@ ORDERS = {
     "my": "month, year",
 }
 _CHINESE = ["一", "二", "三", "四", "五", "六", "七", "八", "九", "十", "十一", "十二"]
+_NAMES = "january february march april may june july august september october november december"
+_ENGLISH = {name[:size]: n for n, name in enumerate(_NAMES.split(), 1) for size in (3, 9)}
 _LANGUAGES = "de de_AT fr es pt it nl nb sv da is fi pl cs sk hu ro tr ru uk kk el id ms"
 _TIME = r"[t ](\d\d?):(\d\d)(?::\d\d(?:\.\d+)?)? ?([ap]m)? ?(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$"
 _YEAR = (
@@ -109,7 +111,14 @@ def looks_like_month(value: Value) -> bool:
 
 def is_calendar_month(value: Value) -> bool:
     """A month that could not as well be a figure."""
-    return not re.fullmatch(r"\d+([.,]\d+)?", label(value)) and looks_like_month(value)
+    is_figure = re.fullmatch(r"[mp]?\d+([.,]\d+)?", label(value), re.I)
+    return not is_figure and looks_like_month(value)
+
+
+def is_plain_month(value: Value) -> bool:
+    """One that could not be a name either, as `Mars` could."""
+    text = fold(label(value)[:60])
+    return (text in _ENGLISH or bool(re.search(r"\d|月", text))) and is_calendar_month(value)
 
 
 def is_other_period(value: Value) -> bool:
@@ -186,9 +195,7 @@ def _named(text: str) -> dict[str, Reading]:
         words, numbers = re.findall(r"[^\W\d_]+", text), re.findall(r"\d+", text)
         if len(words) != 1 or len(numbers) > 2 or len(words[0]) > 12:
             return {}
-        month = _month_names("en").get(words[0]) or _month_names(_LANGUAGES).get(
-            _plain(words[0]), 0
-        )
+        month = _ENGLISH.get(words[0]) or _month_names().get(_plain(words[0]), 0)
         year = max(reversed(numbers), key=len, default=None)
         day = numbers[numbers.index(year) - 1] if year and len(numbers) == 2 else None
     if not str(month).isdecimal() or not 1 <= int(month) <= 12:
@@ -204,12 +211,12 @@ def _plain(word: str) -> str:
 
 
 @cache
-def _month_names(languages: str) -> dict[str, int]:
+def _month_names() -> dict[str, int]:
     """Full and short names, but none that means different months in two languages."""
     from babel.dates import get_month_names
 
     found: dict[str, set[int]] = {"sept": {9}, "mrz": {3}}
-    for language in languages.split():
+    for language in _LANGUAGES.split():
         for width in ("wide", "abbreviated"):
             for context in ("format", "stand-alone"):
                 for month, name in get_month_names(width, context, language).items():

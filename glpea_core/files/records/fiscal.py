@@ -34,12 +34,11 @@ def fiscal_months(
     if len({tuple(placed(first)) for first in firsts}) > 1:
         ways = {str(first): f"{date(2000, first, 1):%B}" for first in firsts}
         firsts = [int(report.ask("fiscal", "in which month does the fiscal year start?", ways))]
-    months = placed(firsts[0])
+    options = {"ends": [month - 12 for month in placed(firsts[0])], "starts": placed(firsts[0])}
+    spans = {way: f"{month_name(min(x))} to {month_name(max(x))}" for way, x in options.items()}
+    way = "starts"
     if firsts[0] > 1 and not year.split:
-        ways = {way: f"it {way} in {year.number}" for way in ("ends", "starts")}
-        text = f"the year {year.number} runs from {date(2000, firsts[0], 1):%B}. When is it?"
-        if report.ask("year", text, ways) == "ends":
-            months = [month - 12 for month in months]
-    span = f"{month_name(min(months))} to {month_name(max(months))}"
-    report.note(f"the years are fiscal, and their months were read as {span}.")
-    return dict(zip(named, months, strict=True))
+        text = f"the fiscal year {year.number} may end or start then. Which months are meant?"
+        way = report.ask("year", text, spans)
+    report.note(f"the years are fiscal, and their months were read as {spans[way]}.")
+    return dict(zip(named, options[way], strict=True))

@@ -1,8 +1,9 @@
 """The unit of a figure: from its cell, its row, its header, a title or a footnote."""
 
+import re
 from collections.abc import Sequence
 
-from glpea_core.files.formats.cells import Style
+from glpea_core.files.formats.cells import Style, label
 from glpea_core.files.mapping.columns import Column, Mapping
 from glpea_core.files.mapping.meanings import Meaning
 from glpea_core.files.parsers.headers import name_of, quantities_in, units_in
@@ -116,20 +117,16 @@ def unit_column(mapping: Mapping, column: Column) -> int | None:
     ]
     if len(general) != 1:
         return column.number + 1 if column.number + 1 in general else None
-    # One column for several quantities says nothing of those that it cannot be meant for.
-    (c,), quantities = general, {each.meaning.quantity for each in mapping.figures} - {None}
-    named = {
-        unit
-        for cell in set(mapping.table.columns[c])
-        if isinstance(cell, str) and (unit := parse_unit(cell))
-    }
-    meant = {
-        q
-        for q in quantities
-        for unit in named
-        if fits(unit, str(q)) and (q != "production" or "co2" not in fold(unit.text))
-    }
-    is_others = (
-        column.meaning.quantity not in meant and (meant or c - 1 in mapping.roles["remark"])
-    ) or column.meaning.unit
-    return None if len(quantities) > 1 and is_others else c
+    # One column for all says nothing of the figures that it cannot be meant for.
+    (c,) = general
+    if mapping.roles["label"]:
+        return c
+    named = {unit for cell in set(mapping.table.columns[c]) if (unit := parse_unit(label(cell)))}
+    quantities = {each.meaning.quantity or mapping.whole.quantity for each in mapping.figures}
+    meant = {q for q in quantities for unit in named if fits(unit, str(q))}
+    meant -= {"production"} if any("co2" in fold(unit.text) for unit in named) else set()
+    is_own = (column.meaning.quantity or mapping.whole.quantity) in meant
+    is_foreign = c - 1 in mapping.roles["remark"] or re.search(r"(?i)\w units?$", headers[c])
+    if not is_own and (meant or (named and is_foreign)):
+        return None
+    return None if column.meaning.unit and len(quantities) > 1 else c

@@ -137,13 +137,3 @@ def heat_map(
 
 def heat_map_height(furnaces: int) -> int:
     return min(max(90 + 30 * furnaces, 180), 720)
-
-
-def level(name: str, x: list[str], y: object) -> Trace:
-    """A short rule across each bar."""
-    marker = {
-        "symbol": "line-ew",
-        "size": min(300 / len(x), 30),
-        "line": {"width": 3, "color": GREY},
-    }
-    return dots(name, x, y, marker)
