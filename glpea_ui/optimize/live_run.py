@@ -11,7 +11,7 @@ from glpea_core.model.checks import Array
 from glpea_core.study.measures import Yardstick
 from glpea_core.study.recording import Recording
 from glpea_ui.background.pool import Job
-from glpea_ui.background.session import pool, watch
+from glpea_ui.background.session import forget, pool, watch
 from glpea_ui.background.solves import Best, best_call
 from glpea_ui.background.tasks import live_call, outcome_call
 from glpea_ui.optimize import earlier
@@ -57,6 +57,7 @@ class LiveRun:
         self.solve = solved.start(solved.FRONT, best_call(plant))
         if not self.held and st.session_state.get("live.job") is not self.job:
             st.session_state["live.job"] = self.job
+            forget("batch")  # Checks of the last run would slow this one's start.
             self.job.heard.wait(PATIENCE)
         self.over = self.job.over
         self.recording: Recording | None = self.job.result or self.job.update
