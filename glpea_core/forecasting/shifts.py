@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from glpea_core.forecasting.gaps import YEAR, count, fill, mean
 from glpea_core.model.checks import Array
@@ -63,7 +64,7 @@ def _unexplained(series: Array) -> Array:
     return (moment(now, now) - explained).clip(1e-9)
 
 
-def sizes(logs: Array, starts: Array) -> Array:
+def sizes(logs: Array, starts: NDArray[np.intp]) -> Array:
     """One furnace's year after each of `starts` less its year before; 0 if either is empty."""
     parts = [part[~np.isnan(part)] for part in np.split(logs, starts)]
     return fill(np.array([mean(b[:YEAR]) - mean(a[-YEAR:]) for a, b in pairwise(parts)]), 0)
@@ -74,7 +75,8 @@ def less_the_others(logs: Array) -> Array:
     if logs.shape[1] <= PEERS:
         return logs
     own = logs - mean(logs[-MEMORY:])
-    others = count(own, axis=1)[:, None] - ~np.isnan(own)
+    known = ~np.isnan(own)
+    others = known.sum(axis=1, keepdims=True) - known
     ranked, ranks = np.sort(own, axis=1), own.argsort(axis=1).argsort(axis=1)
     middles = [(others - 1) // 2, others // 2]
     halves = [np.take_along_axis(ranked, m + (m >= ranks), axis=1) for m in middles]

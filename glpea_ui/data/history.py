@@ -17,7 +17,7 @@ from glpea_ui.saved_work.parts import blank
 from glpea_ui.shared.mapping import formats
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.upload import Upload
-from glpea_ui.shared.widgets import cells, download, table
+from glpea_ui.shared.widgets import callback, cells, download, table
 from glpea_ui.shared.workspace import Workspace
 
 _TITLES = {
@@ -76,7 +76,7 @@ def tab(work: Workspace) -> None:
             parts = {part: blank()[part] for part in ("history", "overrides", "lasting_steps")}
             st.button(
                 "Go back to the example history",
-                on_click=lambda: work.replace("going back to the example", **parts),
+                on_click=callback(lambda: work.replace("going back to the example", **parts)),
             )
     source, _, rows = current(work)
     first, last = rows["month"].agg(["min", "max"])

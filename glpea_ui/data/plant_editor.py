@@ -9,7 +9,7 @@ from glpea_ui.shared import draft as drafts
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.style import heat_map, heat_map_height
 from glpea_ui.shared.text import escape
-from glpea_ui.shared.widgets import bound, kept, month_choices
+from glpea_ui.shared.widgets import bound, callback, kept, month_choices
 from glpea_ui.shared.workspace import Workspace
 
 RULES = {"stops": "Stops", "stock": "Stock", "power": "Power", "goals": "Other"}
@@ -86,7 +86,7 @@ def rules(work: Workspace) -> None:
             what = f"clearing the settings under {RULES[group]}"
             st.button(
                 "Clear these settings",
-                on_click=lambda: work.replace(what, plant=work["plant"] | cleared),
+                on_click=callback(lambda: work.replace(what, plant=work["plant"] | cleared)),
             )
         else:
             st.caption("All of this is optional, and this plant does not use it.")
@@ -103,7 +103,7 @@ def furnaces(work: Workspace) -> None:
         st.button(
             "Add a furnace",
             icon=":material/add:",
-            on_click=lambda: work.update(plant=drafts.with_furnace(work["plant"])),
+            on_click=callback(lambda: work.update(plant=drafts.with_furnace(work["plant"]))),
             disabled=len(names) >= limits.FURNACES,
             help="It starts as a copy of the last one.",
         )

@@ -12,7 +12,16 @@ from glpea_ui.forecast.outlook import Outlook
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.style import heat_map, heat_map_height
 from glpea_ui.shared.text import escape
-from glpea_ui.shared.widgets import attempt, bullets, download, editor, grid, show_outcome, table
+from glpea_ui.shared.widgets import (
+    attempt,
+    bullets,
+    callback,
+    download,
+    editor,
+    grid,
+    show_outcome,
+    table,
+)
 
 
 def overview(outlook: Outlook) -> None:
@@ -93,5 +102,5 @@ def overrides(outlook: Outlook) -> None:
         if work["overrides"]:
             st.button(
                 "Clear my values",
-                on_click=lambda: work.replace("clearing your factors", overrides={}),
+                on_click=callback(lambda: work.replace("clearing your factors", overrides={})),
             )

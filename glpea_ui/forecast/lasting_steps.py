@@ -67,18 +67,18 @@ def tab(work: Workspace, history: History, result: Forecast) -> None:
                 _row(text, "Dismiss", place, change, "dismissing a step", "dismissed", [place], [])
         for name, month in said(work, history, "dismissed"):
             text = f"You dismissed a step of furnace {name} in {month_label(month)}."
-            arguments = "restoring a step", "dismissed", [], [[name, month]]
-            _row(text, "Restore", [name, month], change, *arguments)
+            place = [name, month]
+            _row(text, "Restore", place, change, "restoring a step", "dismissed", [], [place])
     with form, st.container(border=True):
         names = st.multiselect("Furnaces that changed", list(result.factors), key="step.furnaces")
         span = pd.period_range(*history.rows["month"].agg(["min", "max"]), freq="M")
         months = list(span.astype(str)[:0:-1])
-        month = st.selectbox("First month at the new level", months, None, month_label)
+        first = st.selectbox("First month at the new level", months, None, month_label)
         st.button(
             "Declare the step",
-            disabled=not (names and month),
+            disabled=not (names and first),
             on_click=attempt,
-            args=("step", "No step was declared.", lambda: declare(names, str(month))),
+            args=("step", "No step was declared.", lambda: declare(names, str(first))),
         )
         show_outcome("step")
 

@@ -235,3 +235,12 @@ def cells(values: Any) -> list[Any]:
     """Numbers as JSON values, with None for NaN."""
     array = np.asarray(values, dtype=float)
     return np.where(np.isnan(array), None, array).tolist()  # type: ignore[call-overload]
+
+
+def callback(action: Callable[[], object]) -> Callable[[], None]:
+    """An action for a widget, which takes none that gives a result."""
+
+    def act() -> None:
+        action()
+
+    return act

@@ -157,7 +157,7 @@ H = ",".join(HEADER)
         "Month,Production unit,Production,CO2|2024-01,#1,60,720|2024-01,#2,40,480",
         "Date,Furnace,Production,CO2,Delivery|2024-01-31,A,100,1200,95",
         f"{H},Hours,Energy unit|2024-01,A,100,1200,700,MWh",
-        "Output|Month,202401|P1,60|Mars,40||CO2|Month,202401|P1,720|Mars,480",
+        "Output|Month,202401|P1,60|P2,40||CO2|Month,202401|P1,720|P2,480",
         f"{H},% of budget|2024-01,A,100,1200,98%",
         f"{H},Note|2024-01-30,A,40,480|2024-01-31,A,60,720|2024-01-31,A,100,1200,Month total",
         f"{H},,Year,Production|2024-01,A,100,1200,,2024,900",

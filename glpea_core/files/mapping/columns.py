@@ -90,10 +90,11 @@ def _filled_down(cells: list[Value]) -> list[Value]:
     """People write a label once for each group of rows. Then it never comes twice running."""
     if cells[0] is None or any(a is not None and a == b for a, b in pairwise(cells)):
         return cells
-    found = cells[:1]
-    for cell in cells[1:]:
-        found.append(found[-1] if cell is None else cell)
-    return found
+    return _carried(cells)
+
+
+def _carried(cells: list[Value]) -> list[Value]:
+    return list(accumulate(cells, lambda above, cell: above if cell is None else cell))
 
 
 def _versions(table: Table, roles: Roles) -> list[Meaning]:
@@ -149,9 +150,7 @@ def _require_furnace(mapping: Mapping, request: Request, report: Report) -> None
         return
     rows = len(table.body) / 1.5
     columns = (table.columns[c] for c in roles["month"] + roles["year"] + roles["furnace"])
-    keys = set(
-        zip(*(accumulate(map(label, cells), lambda a, b: b or a) for cells in columns), strict=True)
-    )
+    keys = set(zip(*map(_carried, columns), strict=True))
     for c in roles["part"] + roles["remark"] if 0 < len(keys) < rows else ():
         if 1 < len(set(table.columns[c])) <= rows and not request.role(table.headers[c]):
             report.lacks_columns = True
