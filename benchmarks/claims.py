@@ -30,6 +30,8 @@ def against_glpea(runs: pd.DataFrame, measure: str) -> dict[str, str]:
 
 
 def leads(runs: pd.DataFrame) -> pd.DataFrame:
+    """Among the paper's own algorithms."""
+    runs = runs.query("algorithm != 'glpea-plus'")
     measures = ("union_igd", "union_hypervolume", "share", "timed_share")
     return pd.DataFrame({MEASURES[name].label: against_glpea(runs, name) for name in measures})
 

@@ -96,6 +96,7 @@ def distributions(values: pd.DataFrame, measure: Shown, kind: str) -> Figure:
 
 def plants_won(counts: pd.DataFrame, plants: int) -> Figure:
     kinds = [f"By {kind.lower()} run" if kind != "Mean" else "On average" for kind in counts]
+    kinds = kinds if len(kinds) > 1 else [" "]
     traces = [
         bars(ALGORITHMS[name], kinds, row.to_numpy(), ALGORITHM_COLOURS[name], texttemplate="%{y}")
         | {"textposition": "outside", "cliponaxis": False}

@@ -41,8 +41,8 @@ def tab() -> None:
         measure = batch.measure_control(has_stops, [n for n in MEASURES if table[n].notna().any()])
         st.caption(
             f"{escape(source)}: {count(len(table), 'run')} of {table['generations'].max():,.0f} "
-            f"generations, with {count(table['seed'].nunique(), 'seed')}. Its plants are "
-            "synthetic, since the paper prints none of its own."
+            f"generations, with {count((runs if len(runs) else table)['seed'].nunique(), 'seed')} "
+            "on these plants. They are synthetic, since the paper prints none of its own."
         )
         uploader("Open another study", "study", _open, "The summary.csv that `glpea study` writes.")
         scores.download_table("Every run", "summary", table)
@@ -92,6 +92,9 @@ def _comparison(
 
     def wins() -> None:
         counts = statistics.nb_counts(values, measure.name)
+        how = "its best run, its average or its worst run beats"
+        if len(values) == len(by_plant):  # One run on each plant is its best, mean and worst.
+            counts, how = counts[["Mean"]], "its run beats"
         left, right = st.columns([2, 3], gap="medium")
         with left:
             scores.ranking(values, measure, 300)
@@ -99,8 +102,8 @@ def _comparison(
             figure = charts.plants_won(counts, len(by_plant))
             show("nb", "Plants won by each algorithm", figure, 300)
         right.caption(
-            "An algorithm wins a plant if its best run, its average or its worst run beats the "
-            "others'. The paper calls this count NB, the number of bests."
+            f"An algorithm wins a plant if {how} the others'. The paper calls this count NB, the "
+            "number of bests."
         )
         scores.overview(runs, measure.has_stops)
 
