@@ -28,11 +28,6 @@ def best(plant: Plant) -> Best:
     return wait(FRONT, FINDING_THE_FRONT, solves.best_call(plant)) or st.stop()
 
 
-def best_if_known(plant: Plant) -> Best | None:
-    """Starts nothing, and waits for nothing."""
-    return pool().cached(solves.best_call(plant))
-
-
 def result(slot: str, doing: str, function: Callable[..., T], *arguments: Any) -> T | None:
     """`function(*arguments)`, from a worker or the cache. None if the user has stopped it."""
     return wait(slot, doing, solves.call(function, *arguments))

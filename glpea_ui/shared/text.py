@@ -19,10 +19,6 @@ def number(value: float) -> str:
     return f"{round(value):,}"
 
 
-def signed(value: float) -> str:
-    return f"{round(value):+,}" if round(value) else "0"
-
-
 def tonnes(value: float) -> str:
     return f"{number(value)} t"
 

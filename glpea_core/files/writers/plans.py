@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
@@ -53,7 +54,10 @@ def _header(plant: Plant) -> list[str]:
 
 def plan_csv(plan: Plan) -> bytes:
     def plain(cell: Any) -> Any:
-        return Decimal(f"{cell:.15g}") if isinstance(cell, float) else cell
+        if not isinstance(cell, float):
+            return cell
+        # The point in 227.945 could mark thousands. That in 227.9450 cannot.
+        return Decimal(re.sub(r"\.\d{3}$", r"\g<0>0", f"{cell:.15g}"))
 
     return csv_bytes(_header(plan.plant), ([*map(plain, row)] for row in plan_rows(plan)))
 
