@@ -95,34 +95,37 @@ def distributions(values: pd.DataFrame, measure: Shown, kind: str) -> Figure:
 
 
 def plants_won(counts: pd.DataFrame, plants: int) -> Figure:
+    """A group of bars for each way to count. With only one way, a named bar for each algorithm."""
     kinds = [f"By {kind.lower()} run" if kind != "Mean" else "On average" for kind in counts]
-    kinds = kinds if len(kinds) > 1 else [" "]
+    names, grouped = counts.index.map(ALGORITHMS).tolist(), len(kinds) > 1
     traces = [
-        bars(ALGORITHMS[name], kinds, row.to_numpy(), ALGORITHM_COLOURS[name], texttemplate="%{y}")
-        | {"textposition": "outside", "cliponaxis": False}
-        for name, row in counts.iterrows()
+        bars(name, kinds if grouped else [name], row.to_numpy(), ALGORITHM_COLOURS[algorithm])
+        | {"texttemplate": "%{y}", "textposition": "outside", "cliponaxis": False}
+        for name, (algorithm, row) in zip(names, counts.iterrows(), strict=True)
     ]
     return figure(
         traces,
-        categories(kinds),
+        categories(kinds if grouped else names),
         axis(f"Plants won, of {plants}", range=[0, 1.08 * plants]),
-        showlegend=True,
+        showlegend=grouped,
+        barmode="group" if grouped else "overlay",
     )
 
 
 def by_size(means: pd.DataFrame, measure: Shown) -> Figure:
     sizes = sorted(means.index, key=lambda size: [int(n) for n in size[1:].split("i")])
+    names = [size[1:].replace("i", "×") for size in sizes]
     traces = [
         line(
             ALGORITHMS[name],
-            sizes,
+            names,
             means.loc[sizes, name].to_numpy(),
             ALGORITHM_COLOURS[name],
             mode="lines+markers",
         )
         for name in means
     ]
-    x = categories(sizes) | {"title": {"text": "Plant (m furnaces, i months)"}}
+    x = categories(names) | {"title": {"text": "Plant (furnaces × months)"}}
     return figure(traces, x, measure.axis, hovermode="x", showlegend=True)
 
 

@@ -42,7 +42,7 @@ def tab() -> None:
         st.caption(
             f"{escape(source)}: {count(len(table), 'run')} of {table['generations'].max():,.0f} "
             f"generations, with {count((runs if len(runs) else table)['seed'].nunique(), 'seed')} "
-            "on these plants. They are synthetic, since the paper prints none of its own."
+            "for these plants. They are synthetic, since the paper prints none of its own."
         )
         uploader("Open another study", "study", _open, "The summary.csv that `glpea study` writes.")
         scores.download_table("Every run", "summary", table)

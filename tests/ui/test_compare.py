@@ -25,6 +25,14 @@ def test_every_tab(valid_figures):
 
 
 @pytest.mark.slow
+def test_the_shipped_study_has_plants_with_stops(valid_figures):
+    app = start("compare", **{"compare.algorithms": [], "compare.stops": True})
+    text = words(tab(app, "compare", "Finished study"))
+    assert "**Share of the best known:** GLPEA+ was best on 8 of 8 plants" in text
+    assert "| Share | At equal time | Seconds |" in text
+
+
+@pytest.mark.slow
 def test_with_stops_shares_are_of_the_best_known():
     app = start("compare", small_smelter(), **{"compare.measure": "co2_gap"})
     finish(app, "Algorithms", 4)
