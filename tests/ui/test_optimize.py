@@ -42,7 +42,9 @@ def test_awkward_plants(name):
 @pytest.mark.slow
 def test_a_plant_with_stops_is_measured_against_the_best_known(valid_figures):
     app = start("optimize", small_smelter(), mixture="scikit-learn")
-    assert "best possible" not in said(app, "of the best known")
+    text = said(app, "GLPEA reached")
+    assert "of the best known" in text
+    assert "best possible" not in text
     front = app.session_state["live.job"].result.front
     core = optimize(small_smelter(), population=20, generations=10, mixture="scikit-learn")
     assert front.objectives == pytest.approx(core.objectives)
