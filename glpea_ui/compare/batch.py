@@ -1,6 +1,7 @@
 """Many runs on the current plant, which arrive one by one."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -45,7 +46,7 @@ def algorithm_control(options: list[str], name: str, first: list[str]) -> list[s
     )
 
 
-def budget(*names: str) -> tuple[int, dict[str, int]]:
+def budget(*names: str) -> tuple[int, dict[str, Any]]:
     """Controls for the number of seeds, and for those settings that `names` lists."""
     text = "Runs of each kind. More seeds tell luck from merit more surely."
     seeds = kept(st.number_input, "Seeds", "compare.seeds", 8, min_value=1, max_value=50, help=text)
