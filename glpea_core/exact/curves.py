@@ -72,7 +72,7 @@ def _curve(solver: Solver, front: Front, level: float) -> Curve:
 
     # Many plans can be the cheapest, and the tie-break would spend CO2 on an evener load.
     cheapest = best(goals.favouring(COST))
-    as_cheap = goals.limited({SPREAD: level, COST: cheapest.cost})
+    as_cheap = goals.limited({SPREAD: level, COST: cheapest.cost + 1e-6 * sizes[COST]})
     cleaner = solver.held(cheapest.tonnes > 0, goals.favouring(CO2), as_cheap) or cheapest
     plans, straight = [replace(cleaner, gap=cheapest.gap), best(goals.favouring(CO2))], set()
     extent = np.abs(plans[0].figures - plans[1].figures)[:2]
