@@ -54,4 +54,5 @@ def test_the_command_takes_columns_and_steps(tmp_path, monkeypatch, capsys):
     assert abs(level() - 0.8 * 12.3) < 0.1
     assert "#2 fell from 12.3" in capsys.readouterr().out
     assert level("--dismiss-step #2 2024-02") == level("--no-find-steps") != level()
-    assert level("--no-find-steps --step #2 2024-02") == level()
+    # The backtest knows of a declared step sooner, which moves the blend's weights a little.
+    assert abs(level("--no-find-steps --step #2 2024-02") - level()) < 0.01

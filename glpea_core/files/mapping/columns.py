@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from glpea_core.files.formats.cells import Value, label
@@ -94,7 +94,10 @@ def _filled_down(cells: list[Value]) -> list[Value]:
 
 
 def _carried(cells: list[Value]) -> list[Value]:
-    return list(accumulate(cells, lambda above, cell: above if cell is None else cell))
+    found = cells[:1]
+    for cell in cells[1:]:
+        found.append(found[-1] if cell is None else cell)
+    return found
 
 
 def _versions(table: Table, roles: Roles) -> list[Meaning]:
