@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import glpea_ui.head_start  # noqa: F401
 from glpea_ui.choose_plan import (
     answer,
     choice,

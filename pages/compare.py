@@ -1,5 +1,6 @@
 """Compare: the algorithms and GLPEA's parameters, measured against the best front."""
 
+import glpea_ui.head_start  # noqa: F401
 from glpea_ui.compare import contest, parameters, study
 from glpea_ui.shared import shell
 

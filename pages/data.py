@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import glpea_ui.head_start  # noqa: F401
 from glpea_ui.data import history, overview, plant_editor, plant_source, scenarios
 from glpea_ui.shared import shell
 from glpea_ui.shared.widgets import lead

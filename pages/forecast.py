@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import glpea_ui.head_start  # noqa: F401
 from glpea_ui.data import history
 from glpea_ui.forecast import details, lasting_steps, outlook
 from glpea_ui.shared import shell

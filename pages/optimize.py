@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import glpea_ui.head_start  # noqa: F401
 from glpea_core import Plant
 from glpea_ui.optimize import results, sliders
 from glpea_ui.shared import shell
