@@ -71,7 +71,7 @@ class Recorder:
 
     def __init__(self, generations: int) -> None:
         self._checkpoints = {1, *checkpoints(generations)}
-        self._tally = np.zeros((generations, 5), dtype=np.int32)
+        self._tally = np.zeros((generations, 5))
         self._fronts: dict[int, Array] = {}
         self._frames: list[Frame] = []
         self._axes: Array | None = None
