@@ -51,7 +51,7 @@ CHOICES = {
     "mixture": dict(zip(MIXTURES, ("Fast", "As printed"), strict=True)),
 }
 DEFAULTS = asdict(Settings())
-PAPER = DEFAULTS | {"algorithm": "glpea"}
+PAPER: dict[str, Any] = DEFAULTS | {"algorithm": "glpea"}
 
 
 class Setup(NamedTuple):
