@@ -66,8 +66,9 @@ def least_cost(plant: Plant, carbon_price: float = 0) -> tuple[float, Array]:
     model = network.optimize.create_model(include_objective_constant=False)
     output = model["Generator-p"]
     use = xarray.DataArray(plant.power_use, {output.dims[1]: names})
-    for i in np.flatnonzero(plant.power_limit >= 0):
+    for i in np.flatnonzero(plant.power_limit >= 0).tolist():
         model.add_constraints((output.loc[i] * use).sum() <= plant.power_limit[i])
     network.optimize.solve_model(solver_name="highs", log_to_console=False, mip_rel_gap=1e-7)
     tonnes = network.generators_t.p[names].to_numpy()
+    assert network.objective is not None
     return float(network.objective), np.where(tonnes > 1e-4, tonnes, 0)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from glpea_core.model.checks import TOLERANCE, Array, Mask
+from glpea_core.model.linear import Index
 from glpea_core.model.plant import Plant
 from glpea_core.model.projection import project
 
@@ -45,7 +46,7 @@ def random_plans(plant: Plant, count: int, rng: np.random.Generator) -> Array:
     return plans
 
 
-def _mend(plant: Plant, plans: Array) -> tuple[Array, Array]:
+def _mend(plant: Plant, plans: Array) -> tuple[Index, Array]:
     """Settle the stops, the power, the total and the stock: the rows that allow it, mended.
 
     No step undoes an earlier one, since each works within the bounds that those leave.
@@ -67,8 +68,8 @@ def _mend(plant: Plant, plans: Array) -> tuple[Array, Array]:
     possible &= bottom[:, 0] <= most[:, 0] + noise
 
     rows = np.flatnonzero(possible)
-    flat = (array[rows].reshape(-1, plant.upper.size) for array in (plans, low, high))
-    plans = project(*flat, plant.total).reshape(-1, *plant.shape)
+    flat, lower, upper = (array[rows].reshape(-1, plant.upper.size) for array in (plans, low, high))
+    plans = project(flat, lower, upper, plant.total).reshape(-1, *plant.shape)
     full = np.flatnonzero(((plans @ ones).cumsum(axis=1) > yard + noise).any(axis=1))
     if len(full):
         own = rows[full]
@@ -91,7 +92,7 @@ def _lengthen_stops(plant: Plant, pattern: Mask) -> Mask:
             clash |= ~may_run & (forced[i] & ahead)
             # A month wholly in maintenance keeps the state.
             still = (still + 1) * ~(pattern[:, i] | forced[i] | (idle[i] & going))
-    return ~clash.any(axis=1)
+    return np.logical_not(clash.any(axis=1))
 
 
 def _ration_power(plant: Plant, plans: Array, low: Array, high: Array) -> None:

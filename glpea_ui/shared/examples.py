@@ -55,7 +55,7 @@ def switch(work: Workspace) -> None:
         "Example",
         "example",
         shown(work),
-        lambda name: name and load(work, name),
+        lambda name: load(work, name) if name else None,
         options=list(EXAMPLES),
         required=shown(work) is not None,
         help="The smelter adds stops, stock and power to the paper's model. Undo brings back the "

@@ -133,7 +133,7 @@ assert not {"torch", "streamlit", "plotly"} & set(sys.modules)
 from glpea_ui.choose_plan import answer
 from glpea_ui.compare import contest
 from glpea_ui.forecast import details
-from glpea_ui.optimize import live_charts
+from glpea_ui.optimize import results
 from glpea_ui.data import plant_source
 assert not {"torch", "sklearn"} & set(sys.modules)
 """
