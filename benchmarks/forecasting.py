@@ -152,6 +152,7 @@ def speed(history: pd.DataFrame) -> None:
             model = ExponentialSmoothing(series.to_numpy(), "add", True, "add", seasonal_periods=12)
             model.fit().forecast(12)
 
+    forecast(history, 12, "lstm")  # Load torch first.
     peer = timed(holt_winters)[1]
     header(["Method", "Time, with its backtest", "Against one Holt-Winters fit of each furnace"])
     for method in ("quick", "lstm", "auto"):
