@@ -41,7 +41,7 @@ def test_links_lead_somewhere(page):
 
 def test_ci_runs_the_readmes_test_command():
     lines = (ROOT / "README.md").read_text(encoding="utf-8").splitlines()
-    (command,) = {line for line in lines if "pytest" in line and "pip install" in line}
+    (command,) = {line for line in lines if ".venv/bin/pytest" in line}
     script = (ROOT / ".ci" / "run").read_text().splitlines()
     steps = command.split(" && ")
     assert [line for line in script if line in steps] == steps
