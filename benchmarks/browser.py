@@ -92,6 +92,7 @@ def sliding(page: Page, server: Server) -> None:
 def memory(page: Page, server: Server) -> None:
     """Short runs, so that each finishes and is cached."""
     page.goto(f"{server.url}/optimize?generations=40&gsr=0&beta=0")
+    page.get_by_text("GLPEA reached").wait_for()
     header(["Slider moves", "Server and workers"])
     for move in range(1, 201):
         sweep = "ArrowLeft" if move // 20 % 2 else "ArrowRight"

@@ -17,7 +17,7 @@ from glpea_ui.compare.charts import Shown
 from glpea_ui.shared import workspace
 from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.settings import CONTROLS
-from glpea_ui.shared.widgets import bound, kept
+from glpea_ui.shared.widgets import bound, catch_up, kept
 
 _BUDGET = {"population": 100, "generations": 200}
 UNDER_WAY = "The first runs are under way…"
@@ -109,5 +109,6 @@ def run(
                 disabled=len(trials) == len(calls),
             )
         draw(trials)
+    catch_up()
     if busy:
         canvas.again(PACE)

@@ -17,7 +17,7 @@ from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.charts.fronts import Layer, best_name, exact_layer, flat, solid
 from glpea_ui.shared.charts.style import Figure
 from glpea_ui.shared.settings import Setup
-from glpea_ui.shared.widgets import lead, view_control
+from glpea_ui.shared.widgets import catch_up, lead, view_control
 
 SHAKING = "BETA and DR"
 HEIGHT = 370
@@ -41,6 +41,7 @@ def show(plant: Plant, setup: Setup) -> None:
         }
         shell.tabs("live", views, run)
         show_failure("batch", run.checks)
+    catch_up()
     if run.pace and not run.held:
         canvas.again(run.pace)
 

@@ -41,7 +41,24 @@ def bound(
         options.setdefault("default" if "options" in options else "value", value)
     if st.session_state.get(key) != value:
         st.session_state[key] = value
-    return widget(label, key=key, on_change=lambda: save(st.session_state[key]), **options)
+    undrawn = st.session_state.setdefault("undrawn", set())
+    undrawn.discard(key)
+
+    def changed() -> None:
+        undrawn.add(key)
+        save(st.session_state[key])
+
+    return widget(label, key=key, on_change=changed, **options)
+
+
+def catch_up() -> None:
+    """At a fragment's end: run the whole page if a control outside the fragment has changed.
+
+    The browser sends changes that come together as one, and names only the first one's fragment.
+    """
+    if undrawn := st.session_state.get("undrawn"):
+        undrawn.clear()
+        st.rerun()
 
 
 def kept(widget: Callable[..., Any], label: str, name: str, default: Any, **options: Any) -> Any:

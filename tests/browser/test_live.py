@@ -106,3 +106,22 @@ def test_a_killed_worker_gives_a_message_and_the_next_run_works(server, visit):
     expect(lead(page)).to_contain_text("Searching")
     page.locator(".st-key-progress").get_by_role("button", name="Stop").click()
     expect(lead(page)).to_contain_text("Stopped at generation")
+
+
+def test_a_change_that_is_sent_together_with_one_in_the_results_is_drawn(server, visit):
+    page = visit(server, SMALL)
+    expect(lead(page)).to_contain_text("GLPEA reached")
+    settled(page)
+    until(lambda: "Best possible" in traces(page, "front"))
+    settled(page)
+    page.get_by_role("slider", name="GSR").evaluate(
+        """async slider => {
+            const buttons = [...document.querySelectorAll("button")];
+            buttons.find(button => button.innerText === "CO2 and spread").click();
+            await null; // The click is taken in, and not yet sent.
+            for (const type of ["keydown", "keyup"])
+                slider.dispatchEvent(new KeyboardEvent(type, {key: "Home", bubbles: true}));
+        }"""
+    )
+    expect(page).to_have_url(re.compile("gsr=0&"))
+    assert shows(page, gsr=0)
