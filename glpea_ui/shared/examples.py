@@ -53,7 +53,8 @@ def switch(work: Workspace) -> None:
     bound(
         st.segmented_control,
         "Example",
-        "example",
+        # A new control for a new plant, or the old one's value could come back as a click.
+        f"example.{shown(work)}",
         shown(work),
         lambda name: load(work, name) if name else None,
         options=list(EXAMPLES),

@@ -73,6 +73,9 @@ def test_a_lock_from_a_stale_tab_leaves_the_plant_that_another_tab_uploaded(serv
     arrived(first)
     tab(first, "Steer")
     expect(first.get_by_role("button", name="Shut it")).to_be_visible()
+    # The last solve's end redraws the page, and the tab would then be up to date.
+    expect(first.get_by_text("Any spread").first).to_be_attached()
+    expect(first.get_by_text("The next 1,000 t").first).to_be_visible()
     expect(first.get_by_role("progressbar")).to_have_count(0)
     settled(first)
     second = first.context.new_page()

@@ -135,7 +135,7 @@ def test_the_trade_is_one_sentence_over_the_chart_and_under_why():
 def test_one_click_switches_the_example_even_while_a_plan_is_awaited(monkeypatch):
     monkeypatch.setattr(choice, "usual", lambda plant: st.stop())
     app = opened(mode="Limits")
-    run(app.segmented_control("example").set_value("Smelter"))
+    run(app.segmented_control("example.Paper's model").set_value("Smelter"))
     assert work(app).plant.has_stops
 
 
