@@ -63,7 +63,7 @@ def _curve(solver: Solver, front: Front, level: float) -> Curve:
         order = np.argsort(front.objectives[:, :2] / sizes[:2] @ weights[:2])
         within, beyond = order[spreads[order] <= level], order[spreads[order] <= 1.3 * level]
         rows = [*within[:PATTERNS], *beyond[:PATTERNS]]
-        patterns = {(p := (front.plans[row] > 0) & plant.optional).tobytes(): p for row in rows}
+        patterns = {solver.key(pattern): pattern for pattern in front.plans[rows] > 0}
         plans = [solver.held(each, weights, limits) for each in list(patterns.values())]
         found = min(
             filter(None, [*plans, front[within[0]]]), key=lambda plan: weights @ goals.scaled(plan)

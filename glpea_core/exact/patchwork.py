@@ -24,7 +24,7 @@ from glpea_core.pulse import beat
 from glpea_core.search.plus import glpea_plus
 from glpea_core.search.population import Indices, Population
 from glpea_core.search.settings import Settings
-from glpea_core.search.thinning import extent_of, thin
+from glpea_core.search.thinning import thin_front
 from glpea_core.search.threads import one_thread
 
 ROUNDS = 3
@@ -80,11 +80,7 @@ class Patchwork:
         rows = np.flatnonzero(moocore.is_nondominated(objectives))
         if len(rows) <= count:
             return rows
-        front = objectives[rows]
-        return rows[thin((front - front.min(axis=0)) / extent_of(self._plant, front), count)]
-
-    def _key(self, pattern: Mask) -> bytes:
-        return (pattern & self._plant.optional).tobytes()
+        return rows[thin_front(self._plant, objectives[rows], count)]
 
     def _add(self, plans: Iterable[Plan | None]) -> None:
         self.plans = [*self.plans, *filter(None, plans)]
@@ -122,7 +118,7 @@ class Patchwork:
 
     def _solve(self, pattern: Mask, weights: Array) -> Plan | None:
         """The pattern's best plan for these weights, unless it has been asked for before."""
-        if (key := (self._key(pattern), weights.tobytes())) in self._solved:
+        if (key := (self._solver.key(pattern), weights.tobytes())) in self._solved:
             return None
         self._solved.add(key)
         return self._solver.held(pattern, goals.positive(weights / self._ranges), goals.limited())
@@ -134,7 +130,7 @@ class Patchwork:
         points, blends = self._points, [tonnes[:0]]
         patches: dict[bytes, list[int]] = {}
         for row, each in enumerate(tonnes):
-            patches.setdefault(self._key(each > 0), []).append(row)
+            patches.setdefault(self._solver.key(each > 0), []).append(row)
         for rows in (np.array(rows) for rows in patches.values() if len(rows) > 1):
             near = KDTree(points[rows]).query(points[rows], min(len(rows), 4))[1][:, 1:]
             first, second = tonnes[rows.repeat(near.shape[1])], tonnes[rows[near.ravel()]]

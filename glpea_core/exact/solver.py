@@ -37,9 +37,13 @@ class Solver:
         self.known = list(known)
         self._programs: dict[bytes, Program] = {}
 
+    def key(self, pattern: Mask) -> bytes:
+        """Equal for patterns that have the same stops."""
+        return (pattern & self.plant.optional).tobytes()
+
     def program(self, pattern: Mask) -> Program:
         """The convex program in which the optional cells of `pattern` run."""
-        if (key := (pattern & self.plant.optional).tobytes()) not in self._programs:
+        if (key := self.key(pattern)) not in self._programs:
             if len(self._programs) >= 64:
                 del self._programs[next(iter(self._programs))]
             self._programs[key] = Program(self.plant, self.plant.bounds(pattern))
@@ -80,7 +84,7 @@ class Solver:
 
         def consider(patterns: Iterable[Mask]) -> Plan | None:
             for pattern in patterns:
-                if (key := (pattern & plant.optional).tobytes()) not in found:
+                if (key := self.key(pattern)) not in found:
                     found[key] = self.held(pattern, weights, limits)
             plans = filter(None, found.values())
             return min(plans, key=lambda plan: weights @ goals.scaled(plan), default=None)

@@ -28,14 +28,18 @@ def survive_by_hypervolume(
     rank = moocore.pareto_rank(objectives)
     front = np.flatnonzero(moocore.is_nondominated(objectives))
     if len(front) > size:
-        best = objectives[front]
-        kept = front[thin((best - best.min(axis=0)) / extent_of(plant, best), size)]
+        kept = front[thin_front(plant, objectives[front], size)]
     else:
         order = np.lexsort(objectives.T)
         copy = np.append(False, (objectives[order[1:]] == objectives[order[:-1]]).all(axis=1))
         kept = order[np.lexsort([rank[order], copy])[:size]]
     plans = np.concatenate([parents.plans, children])[kept]
     return Population(plans, objectives[kept], rank[kept]), kept
+
+
+def thin_front(plant: Plant, objectives: Array, count: int) -> Indices:
+    """`thin`, for a front in the plant's units."""
+    return thin((objectives - objectives.min(axis=0)) / extent_of(plant, objectives), count)
 
 
 def thin(points: Array, count: int) -> Indices:
