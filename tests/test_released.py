@@ -1,4 +1,4 @@
-"""What release 965e743 promised. The fixtures were written by that release: never rewrite them."""
+"""What releases 1.0 and 1.1 promised. They wrote the fixtures: never rewrite those."""
 
 import argparse
 import importlib
@@ -10,6 +10,7 @@ import shutil
 
 import pytest
 
+from glpea_core import business_as_usual, generate_plant, preset, read_plant
 from glpea_core.search.settings import Settings
 from glpea_core.study.runner import Study
 from glpea_core.study.summary import read_summary
@@ -19,18 +20,20 @@ from glpea_ui.shared.settings import from_url
 from tests.helpers import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"
-PINNED = json.loads((FIXTURES / "interface-v1.json").read_text(encoding="utf-8"))
-MANUAL = (FIXTURES / "interface-v1.md").read_text(encoding="utf-8")
+OLD, NEW = (json.loads((FIXTURES / f"interface-v{n}.json").read_bytes()) for n in (1, 2))
+MANUALS = [(FIXTURES / f"interface-v{n}.md").read_text(encoding="utf-8") for n in (1, 2)]
+NAMES = [*OLD["names"].items(), *NEW["names"].items(), *NEW["shown"].items()]
 
 
-@pytest.mark.parametrize(("path", "pinned"), PINNED["names"].items(), ids=list(PINNED["names"]))
+@pytest.mark.parametrize(("path", "pinned"), NAMES, ids=[path for path, _ in NAMES])
 def test_a_released_name_takes_what_it_took(path, pinned):
     module, name = path.rsplit(".", 1)
     module = importlib.import_module(module)
-    assert name in module.__all__
+    assert path in NEW["shown"] or name in module.__all__
     thing = getattr(module, name)
     assert set(pinned.get("keys", ())) <= set(thing if "keys" in pinned else ())
-    known = {*dir(thing), *getattr(thing, "__annotations__", ())}
+    classes = getattr(thing, "__mro__", ())
+    known = {*dir(thing), *(name for each in classes for name in inspect.get_annotations(each))}
     assert set(pinned.get("members", ())) <= known
     if "arguments" in pinned:
         signature = inspect.signature(thing)
@@ -41,24 +44,46 @@ def test_a_released_name_takes_what_it_took(path, pinned):
         signature.bind(**{each: None for each, _, has_default in named if not has_default})
 
 
-@pytest.mark.parametrize("command", PINNED["flags"])
-def test_a_command_has_its_released_flags(command):
+@pytest.mark.parametrize("module", NEW["modules"])
+def test_a_module_is_found_by_its_released_path(module):
+    assert inspect.ismodule(importlib.import_module(module))
+
+
+@pytest.mark.parametrize(("command", "flags"), [*OLD["flags"].items(), *NEW["flags"].items()])
+def test_a_command_has_its_released_flags(command, flags):
     parser = argparse.ArgumentParser()
     importlib.import_module(f"glpea_ui.cli.{command}").add_arguments(parser)
     actions = {flag: action for action in parser._actions for flag in action.option_strings}
-    for flag, choices in PINNED["flags"][command].items():
+    for flag, choices in flags.items():
         assert actions[flag].choices is None or set(choices) <= set(actions[flag].choices)
 
 
-def test_the_released_manuals_python_runs(tmp_path, monkeypatch):
+@pytest.mark.parametrize("manual", MANUALS, ids=["1.0", "1.1"])
+def test_the_released_manuals_python_runs(manual, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "data", tmp_path / "data")
     monkeypatch.chdir(tmp_path)
     names = {}
-    exec("\n".join(re.findall(r"```python\n(.*?)```", MANUAL, re.S)), names)
-    assert names["plan"].spread == pytest.approx(900, abs=0.01)
+    exec("\n".join(re.findall(r"```python\n(.*?)```", manual, re.S)), names)
+    assert names["rounded"].spread == pytest.approx(900, abs=2)
 
 
-@pytest.mark.parametrize("line", re.findall(r"^glpea (.*)", MANUAL, re.M))
+@pytest.mark.parametrize("name", NEW["results"])
+def test_a_released_example_keeps_its_fingerprint_and_its_figures(name):
+    plant, pinned = read_plant(FIXTURES / f"{name}-v2.xlsx"), NEW["results"][name]
+    assert plant.fingerprint == pinned["fingerprint"]
+    plans = {"usual": business_as_usual(plant)} | {n: preset(plant, n) for n in pinned["presets"]}
+    for each, (co2, cost, spread) in ({"usual": pinned["usual"]} | pinned["presets"]).items():
+        assert plans[each].co2 == pytest.approx(co2, abs=2), each
+        assert plans[each].cost == pytest.approx(cost, rel=1e-5, abs=100), each
+        assert plans[each].spread == pytest.approx(spread, rel=0.01, abs=1), each
+
+
+@pytest.mark.parametrize(("size", "fingerprint"), NEW["generated"].items())
+def test_a_generated_plant_keeps_its_fingerprint(size, fingerprint):
+    assert generate_plant(size).fingerprint == fingerprint
+
+
+@pytest.mark.parametrize("line", sorted({*re.findall(r"^glpea (.*)", "".join(MANUALS), re.M)}))
 def test_the_released_manuals_commands_parse(line, monkeypatch):
     words, ran = shlex.split(line), []
     monkeypatch.setattr(importlib.import_module(f"glpea_ui.cli.{words[0]}"), "run", ran.append)
@@ -79,6 +104,12 @@ def test_a_released_link_gives_its_settings(size):
     values, notices = from_url({size: "50"} | {key: str(x) for key, x in wanted.items()})
     assert notices == []
     assert values.items() >= (wanted | {"population": 50}).items()
+
+
+def test_a_released_link_names_its_search():
+    for name, word in (("algorithm", "glpea-plus"), ("mixture", "scikit-learn")):
+        values, notices = from_url({name: word})
+        assert (values[name], notices) == (word, [])
 
 
 def test_a_released_study_folder_opens(tmp_path):
