@@ -9,7 +9,7 @@ from benchmarks.measuring import header, row
 from glpea_core import ALGORITHMS
 from glpea_core.study import statistics, taguchi
 from glpea_core.study.measures import MEASURES
-from glpea_core.study.summary import read_summary
+from glpea_io.study.summary import read_summary
 
 
 def means(runs: pd.DataFrame, measure: str) -> pd.DataFrame:

@@ -54,7 +54,7 @@ def large(name: str) -> tuple[float, str, float]:
         usual = business_as_usual(plant)
         solve = partial(choose, plant, max_cost=usual.cost, max_spread=usual.spread, whole=True)
     plan, seconds = timed(solve)
-    assert plant.lawful(plan.tonnes)
+    assert plant.is_feasible(plan.tonnes)
     return seconds, plan.proof, peak_megabytes()
 
 

@@ -12,7 +12,7 @@ from benchmarks.peers import run_pymoo
 from benchmarks.plants import WITH_STOPS, Reference
 from glpea_core import Front, Plant, optimize
 from glpea_core.model.checks import Array
-from glpea_core.search import downhill, plus
+from glpea_core.search import gradient, plus
 from glpea_core.search.population import survive
 
 NAMES = ("example", "m7i12", "m17i12", *WITH_STOPS)
@@ -75,11 +75,11 @@ ABLATIONS: dict[str, tuple[dict[str, float], list[tuple[object, str, object]]]] 
     "Only Gaussian children (GSR 1)": ({"gsr": 1}, []),
     "No perturbing (DR 0)": ({"dr": 0}, []),
     "No crossover or mutation (Pc 0, Pm 0)": ({"pc": 0, "pm": 0}, []),
-    "Random directions for the gradient": ({}, [(downhill, "gradient", any_direction)]),
-    "The same, and GSR 0": ({"gsr": 0}, [(downhill, "gradient", any_direction)]),
+    "Random directions for the gradient": ({}, [(gradient, "gradient", any_direction)]),
+    "The same, and GSR 0": ({"gsr": 0}, [(gradient, "gradient", any_direction)]),
     "Weights that do not drift": ({}, [(plus, "DRIFT", 0)]),
     "Survival by crowding": ({}, [(plus, "survive_by_hypervolume", survive)]),
-    "One move of the stops, not the best of 8": ({}, [(downhill, "MOVES", 1)]),
+    "One move of the stops, not the best of 8": ({}, [(gradient, "MOVES", 1)]),
 }
 
 

@@ -5,7 +5,7 @@ from tempfile import TemporaryDirectory
 
 from glpea_core.search.run import SEARCHES
 from glpea_core.search.settings import Settings
-from glpea_core.study.runner import Study, comparison_tasks
+from glpea_io.study.runner import Study, comparison_tasks
 
 if __name__ == "__main__":
     tasks, seconds = comparison_tasks(["m7i12"], list(SEARCHES), 4, Settings()), []

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from glpea_core import Plant
-from glpea_core.files.workbook import read_plant
+from glpea_io.readers.workbook import read_plant
 
 HERE = Path(__file__).parent
 TITLE = "Synthetic example history: made up by make_history.py and not measured at any plant"

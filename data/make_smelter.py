@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
-from glpea_core.files.workbook import write_plant
 from glpea_core.model.plant import Plant
+from glpea_io.readers.workbook import write_plant
 
 HERE = Path(__file__).parent
 ABOUT = [

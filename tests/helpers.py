@@ -86,7 +86,7 @@ def small_smelter(**changes):
 
 
 def random_smelter(seed, months, furnaces, stops=True):
-    """The arguments of a plant with any of the smelter's rules. It need not have a lawful plan."""
+    """The arguments of a plant with any of the smelter's rules. It may be infeasible."""
     rng, shape = np.random.default_rng(seed), (months, furnaces)
 
     def maybe(value, chance=0.6):

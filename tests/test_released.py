@@ -12,8 +12,8 @@ import pytest
 
 from glpea_core import business_as_usual, generate_plant, preset, read_plant
 from glpea_core.search.settings import Settings
-from glpea_core.study.runner import Study
-from glpea_core.study.summary import read_summary
+from glpea_io.study.runner import Study
+from glpea_io.study.summary import read_summary
 from glpea_ui.cli import main
 from glpea_ui.shared import shell
 from glpea_ui.shared.settings import from_url
@@ -64,7 +64,8 @@ def test_the_released_manuals_python_runs(manual, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
     exec("\n".join(re.findall(r"```python\n(.*?)```", manual, re.S)), names)
-    assert names["rounded"].spread == pytest.approx(900, abs=2)
+    assert names["rounded"].penalty == 0
+    assert names["better"].co2 < names["usual"].co2
 
 
 @pytest.mark.parametrize("name", NEW["results"])

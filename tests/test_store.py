@@ -9,7 +9,7 @@ from contextlib import closing, suppress
 
 import pytest
 
-from glpea_core.store import VERSION, StaleError, Store, StoreError
+from glpea_io.store import VERSION, StaleError, Store, StoreError
 from tests.helpers import ROOT
 
 VERSION_1 = ROOT / "tests" / "fixtures" / "store-v1.sqlite"
@@ -36,7 +36,7 @@ def test_a_kill_in_the_middle_of_saving_leaves_a_whole_state(store):
 import sys, types
 sys.modules["glpea_core"] = types.ModuleType("glpea_core")
 sys.modules["glpea_core"].__path__ = [{str(ROOT / "glpea_core")!r}]
-from glpea_core.store import Store
+from glpea_io.store import Store
 for n in range(10_000):
     Store({str(store.path)!r}).save("workspace", "w", dict.fromkeys("abc", f"{{n:9}}" * 300_000))
     print(flush=True)

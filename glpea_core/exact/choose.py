@@ -10,14 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from glpea_core.errors import InputError, LimitError
-from glpea_core.exact import goals
-from glpea_core.exact.goals import CO2, COST, PENALTY, SPREAD, favouring, limited
+from glpea_core.exact import objectives
+from glpea_core.exact.integer_plan import in_whole_tonnes, overshoot
+from glpea_core.exact.objectives import CO2, COST, PENALTY, SPREAD, favouring, limited
 from glpea_core.exact.solver import Solver
-from glpea_core.exact.whole import in_whole_tonnes, overshoot
 from glpea_core.model.checks import Array
+from glpea_core.model.formatting import exactly
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
-from glpea_core.model.words import exactly
 
 GOALS = {"co2": CO2, "penalty": PENALTY, "spread": SPREAD, "cost": COST}
 PRESETS = {
@@ -89,7 +89,7 @@ def choose(
     limits = limited({goal: limit for goal, limit in given.items() if limit is not None})
     weights = favouring(GOALS[minimize or "co2"])
     if carbon_price is not None:
-        weights = goals.positive(goals.sizes(plant) * [carbon_price, 1, 0, 0])
+        weights = objectives.positive(objectives.sizes(plant) * [carbon_price, 1, 0, 0])
     if plan := _within(Solver(plant), weights, limits, whole):
         return plan
     # A search may miss a plan that just keeps the limits, and find it on the way to the nearest.
@@ -102,20 +102,20 @@ def choose(
 def improve(plant: Plant, plan: Plan | ArrayLike, *, whole: bool = False) -> Plan:
     """An optimal plan that is no worse than `plan` on any objective, and saves the most CO2.
 
-    A plan that breaks the plant's rules may have figures that no lawful plan reaches. It gets
+    A plan that breaks the plant's rules may have figures that no feasible plan reaches. It gets
     the optimal plan that comes nearest to its cost and load spread.
     """
     given = Plan(plant, np.asarray(plan.tonnes if isinstance(plan, Plan) else plan))
-    lawful = bool(plant.lawful(given.tonnes))
+    feasible = bool(plant.is_feasible(given.tonnes))
     limits = limited({COST: given.cost, SPREAD: given.spread})
-    best = Solver(plant, [given] * lawful).nearest(favouring(CO2), limits)
+    best = Solver(plant, [given] * feasible).nearest(favouring(CO2), limits)
     fractions = (given.tonnes % 1 != 0)[plant.upper > plant.lower].sum()
     if whole:
         best = in_whole_tonnes(best, favouring(CO2), limits)
-    gain = (given.figures - best.figures) / goals.sizes(plant)[:3]
+    gain = (given.figures - best.figures) / objectives.sizes(plant)[:3]
     # It may be optimal already: in whole tonnes, or to more digits than the solver has.
     as_good = fractions <= 1 if whole else gain.max() < 1e-5
-    return replace(given, gap=best.gap) if lawful and as_good and gain.min() < 0 else best
+    return replace(given, gap=best.gap) if feasible and as_good and gain.min() < 0 else best
 
 
 def preset(plant: Plant, name: str, *, whole: bool = False) -> Plan:
@@ -125,11 +125,11 @@ def preset(plant: Plant, name: str, *, whole: bool = False) -> Plan:
     solver, weights = Solver(plant), favouring(COST if name == "lowest-cost" else CO2)
     order = {"on-time": (PENALTY,), "even-load": (SPREAD, PENALTY)}.get(name, ())
     if name == "balanced":  # The least sum of the three objectives, each as a share of its range.
-        weights = goals.positive(1 / solver.ranges[:3])
+        weights = objectives.positive(1 / solver.ranges[:3])
     plan = solver.nearest(weights, limited(dict.fromkeys(order, 0)), order)
     if not whole:
         return plan
-    return in_whole_tonnes(plan, weights, limited({g: goals.figures(plan)[g] for g in order}))
+    return in_whole_tonnes(plan, weights, limited({g: objectives.figures(plan)[g] for g in order}))
 
 
 def _within(solver: Solver, weights: Array, limits: Array, whole: bool) -> Plan | None:
@@ -145,7 +145,7 @@ def _least(plant: Plant, goal: int, others: Array, whole: bool) -> Plan | None:
     solver = Solver(plant)
     if plant.has_stops or whole:
         return _within(solver, favouring(goal), others, whole)
-    return solver.best(goals.only(goal), others)
+    return solver.best(objectives.only(goal), others)
 
 
 def _nearest(plant: Plant, limits: Array, whole: bool) -> Iterator[tuple[int, Plan]]:
@@ -158,7 +158,7 @@ def _nearest(plant: Plant, limits: Array, whole: bool) -> Iterator[tuple[int, Pl
 
 def _unreachable(plant: Plant, limits: Array, nearest: dict[int, Plan], whole: bool) -> LimitError:
     """For each limit that could be to blame, the nearest value that can be met."""
-    wanted = [goal for goal in goals.ORDER if limits[goal] < np.inf]
+    wanted = [goal for goal in objectives.ORDER if limits[goal] < np.inf]
     problems = []
     condition = "With the other limits as they are, no plan" if len(wanted) > 1 else "No plan"
     if not nearest:
@@ -168,7 +168,7 @@ def _unreachable(plant: Plant, limits: Array, nearest: dict[int, Plan], whole: b
         nearest = dict.fromkeys(np.flatnonzero(overshoot(plan, limits)).tolist(), plan)
     figures = {}
     for goal, plan in nearest.items():
-        least = goals.figures(plan)[goal]
+        least = objectives.figures(plan)[goal]
         digits = 0 if least >= 100 else 2
         name = next(name for name in GOALS if GOALS[name] == goal)
         figures[f"max_{name}"] = figure = math.ceil(least * 10**digits - 1e-7) / 10**digits

@@ -6,8 +6,8 @@ from itertools import pairwise
 import moocore
 import numpy as np
 
-from glpea_core.exact import goals
-from glpea_core.exact.goals import CO2, COST, SPREAD
+from glpea_core.exact import objectives
+from glpea_core.exact.objectives import CO2, COST, SPREAD
 from glpea_core.exact.solver import Solver
 from glpea_core.model.checks import Array
 from glpea_core.model.results import Front, Plan
@@ -55,8 +55,8 @@ def _round(value: float) -> float:
 
 def _curve(solver: Solver, front: Front, level: float) -> Curve:
     """Between two neighbours, take the weighted sum that is level on them, until none bends."""
-    plant, limits = front.plant, goals.limited({SPREAD: level})
-    sizes, spreads = goals.sizes(plant), front.figures[:, SPREAD]
+    plant, limits = front.plant, objectives.limited({SPREAD: level})
+    sizes, spreads = objectives.sizes(plant), front.figures[:, SPREAD]
 
     def best(weights: Array) -> Plan:
         # Plans a little beyond the level often have stops that suit it well.
@@ -66,18 +66,19 @@ def _curve(solver: Solver, front: Front, level: float) -> Curve:
         patterns = {solver.key(pattern): pattern for pattern in front.plans[rows] > 0}
         plans = [solver.held(each, weights, limits) for each in list(patterns.values())]
         found = min(
-            filter(None, [*plans, front[within[0]]]), key=lambda plan: weights @ goals.scaled(plan)
+            filter(None, [*plans, front[within[0]]]),
+            key=lambda plan: weights @ objectives.scaled(plan),
         )
         return replace(found, gap=None if plant.has_stops else 0.0)
 
     # Many plans can be the cheapest, and the tie-break would spend CO2 on an evener load.
-    cheapest = best(goals.favouring(COST))
-    as_cheap = goals.limited({SPREAD: level, COST: cheapest.cost + 1e-6 * sizes[COST]})
-    cleaner = solver.held(cheapest.tonnes > 0, goals.favouring(CO2), as_cheap) or cheapest
-    plans, straight = [replace(cleaner, gap=cheapest.gap), best(goals.favouring(CO2))], set()
+    cheapest = best(objectives.favouring(COST))
+    as_cheap = objectives.limited({SPREAD: level, COST: cheapest.cost + 1e-6 * sizes[COST]})
+    cleaner = solver.held(cheapest.tonnes > 0, objectives.favouring(CO2), as_cheap) or cheapest
+    plans, straight = [replace(cleaner, gap=cheapest.gap), best(objectives.favouring(CO2))], set()
     extent = np.abs(plans[0].figures - plans[1].figures)[:2]
     if (extent < 1e-5 * sizes[:2]).any():
-        return Curve(level, (min(plans, key=lambda plan: goals.scaled(plan)[:2].sum()),))
+        return Curve(level, (min(plans, key=lambda plan: objectives.scaled(plan)[:2].sum()),))
 
     def step(pair: tuple[Plan, Plan]) -> Array:
         return np.abs(pair[0].figures - pair[1].figures)[:2] / extent
@@ -85,7 +86,7 @@ def _curve(solver: Solver, front: Front, level: float) -> Curve:
     while len(plans) < POINTS and (pairs := [p for p in pairwise(plans) if p not in straight]):
         pair = max(pairs, key=lambda each: step(each).prod())
         normal = step(pair)[::-1] / extent
-        between = best(goals.positive(np.append(normal * sizes[:2], 0)))
+        between = best(objectives.positive(np.append(normal * sizes[:2], 0)))
         if normal @ (pair[0].figures - between.figures)[:2] < 1e-4 * step(pair).sum():
             straight.add(pair)
         else:

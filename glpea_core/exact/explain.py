@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from glpea_core.errors import InputError, SolverError
-from glpea_core.exact import goals
-from glpea_core.exact.goals import CO2, COST, SPREAD, favouring, limited, only
-from glpea_core.exact.program import Program, Solution
+from glpea_core.exact import objectives
+from glpea_core.exact.objectives import CO2, COST, SPREAD, favouring, limited, only
+from glpea_core.exact.qp import Program, Solution
 from glpea_core.exact.solver import Solver
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
@@ -92,7 +92,7 @@ def _unrounded(plan: Plan) -> tuple[Plan, Array]:
 
     With it come its CO2 and load spread as limits, each only if the plan gave something up for it.
     """
-    plant, noise = plan.plant, 1e-3 * goals.sizes(plan.plant)
+    plant, noise = plan.plant, 1e-3 * objectives.sizes(plan.plant)
 
     def least(goal: int, limits: dict[int, float]) -> Plan:
         return _solve(plant, plan, goal, limited(limits)).plan
@@ -118,14 +118,14 @@ def next_saving(plan: Plan) -> Saving | None:
     saved = round(min(exact.co2 - cleaner.co2, NEXT_SAVING), 3)
     # What rounding took from the cleanest plan cannot be had back.
     within_reach = min(saved, plan.co2 - whole_tonnes(cleaner).co2)
-    if within_reach <= 2e-3 * goals.sizes(plan.plant)[CO2]:
+    if within_reach <= 2e-3 * objectives.sizes(plan.plant)[CO2]:
         return None
     return Saving(saved, max(0.0, cleaner.cost - exact.cost))
 
 
 def next_tonne_cost(plan: Plan) -> float | None:
     """What one more tonne of CO2 saved would cost with the same stops. None if none can be."""
-    (exact, held), step = _unrounded(plan), 1e-3 * goals.sizes(plan.plant)[CO2]
+    (exact, held), step = _unrounded(plan), 1e-3 * objectives.sizes(plan.plant)[CO2]
     limits = limited({SPREAD: held[SPREAD], CO2: exact.co2 - step})
     further = _solve(plan.plant, plan, COST, limits).plan
     saved = exact.co2 - further.co2
@@ -135,11 +135,11 @@ def next_tonne_cost(plan: Plan) -> float | None:
 def _turning_price(plan: Plan, saving: Saving) -> float:
     """Other stops may pay sooner than the next tonne: lower the price until no plan beats this."""
     plant, (exact, held) = plan.plant, _unrounded(plan)
-    nearby, sizes = next_tonne_cost(plan), goals.sizes(plant)
+    nearby, sizes = next_tonne_cost(plan), objectives.sizes(plant)
     price = saving.price if nearby is None else min(saving.price, nearby)
     solver, limits = Solver(plant, [exact]), limited({SPREAD: held[SPREAD]})
     for _ in range(3 * plant.has_stops):
-        other = solver.nearest(goals.positive(sizes * [price, 1, 0, 0]), limits)
+        other = solver.nearest(objectives.positive(sizes * [price, 1, 0, 0]), limits)
         saved = exact.co2 - other.co2
         if saved < 1e-3 * sizes[CO2] or other.cost - exact.cost > 0.999 * price * saved:
             break
@@ -154,7 +154,7 @@ def _worth(plan: Plan, held: Array, **wider: Any) -> float:
         return max(0.0, round(after.total - before.total, 6))
     costs = [_solve(plant, plan, COST, held).plan.cost for plant in (before, after)]
     saved = costs[0] - costs[1]
-    return saved if saved > 1e-6 * goals.sizes(before)[COST] else 0.0
+    return saved if saved > 1e-6 * objectives.sizes(before)[COST] else 0.0
 
 
 def maintenance_prices(plan: Plan) -> Array:
@@ -169,7 +169,7 @@ def maintenance_prices(plan: Plan) -> Array:
         opened = plant.replace(maintenance=plant.maintenance * (1 - 1e-4 * shut))
     solution = _solve(opened, plan, CO2, limited({COST: plan.cost, SPREAD: plan.spread}))
     per_day = solution.upper_prices * plant.capacity - solution.lower_prices * plant.min_load
-    return per_day / plant.days[:, None] * goals.sizes(opened)[CO2]
+    return per_day / plant.days[:, None] * objectives.sizes(opened)[CO2]
 
 
 def best_days_to_save(plan: Plan, count: int = 5) -> list[SavedDay]:
@@ -190,6 +190,6 @@ def best_days_to_save(plan: Plan, count: int = 5) -> list[SavedDay]:
             better = _solve(plant.replace(maintenance=shorter), plan, CO2, limits).plan
         except (InputError, SolverError):  # The day's minimum load is more than is wanted.
             continue
-        if (goals.figures(better) <= limits + 1e-5 * goals.sizes(plant)).all():
+        if (objectives.figures(better) <= limits + 1e-5 * objectives.sizes(plant)).all():
             saved.append(SavedDay(i, j, float(days[i, j]), before - better.co2))
     return sorted((day for day in saved if day.co2 > 0), key=lambda day: -day.co2)[:count]

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from glpea_core.exact.patchwork import Patchwork
-from glpea_core.exact.surface import Surface
+from glpea_core.exact.convex_front import ConvexFront
+from glpea_core.exact.front_with_stops import FrontWithStops
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front, Plan
 
@@ -20,7 +20,7 @@ def exact_front(
 
     `found` gets the share of the work that is done, and the plans so far.
     """
-    work, stopped = (Patchwork if plant.has_stops else Surface)(plant, count), False
+    work, stopped = (FrontWithStops if plant.has_stops else ConvexFront)(plant, count), False
     for share in work.grow():
         if found:
             found(share, work.plans)

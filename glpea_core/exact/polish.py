@@ -1,11 +1,11 @@
-"""Remove a solver's last error, so that its plan is lawful to the last digit."""
+"""Remove a solver's last error, so that its plan is feasible to the last digit."""
 
 import numpy as np
 
 from glpea_core.errors import SolverError
-from glpea_core.exact.goals import tonnes_unit
+from glpea_core.exact.objectives import tonnes_unit
 from glpea_core.model.checks import Array
-from glpea_core.model.constraints import Constraints
+from glpea_core.model.formulation import Constraints
 from glpea_core.model.plant import Plant
 
 
@@ -38,10 +38,10 @@ def polish(plant: Plant, tonnes: Array, lower: Array, upper: Array) -> Array:
         if way.sum() > 2 * abs(excess):
             break
     tonnes = np.clip(tonnes - excess * way / (way.sum() or 1), lower, upper)
-    return tonnes if plant.lawful(tonnes) else _nearest_lawful(plant, tonnes, lower, upper)
+    return tonnes if plant.is_feasible(tonnes) else _nearest_feasible(plant, tonnes, lower, upper)
 
 
-def _nearest_lawful(plant: Plant, tonnes: Array, lower: Array, upper: Array) -> Array:
+def _nearest_feasible(plant: Plant, tonnes: Array, lower: Array, upper: Array) -> Array:
     program = Constraints(plant)
     program.make(plant.total, plant.total)
     program.hold(upper > 0)

@@ -11,10 +11,10 @@ from functools import cached_property
 import numpy as np
 
 from glpea_core.errors import SolverError
-from glpea_core.exact import goals
-from glpea_core.exact.goals import CO2, COST, SPREAD
-from glpea_core.exact.mixed import Mixed
-from glpea_core.exact.program import Program
+from glpea_core.exact import objectives
+from glpea_core.exact.milp import Mixed
+from glpea_core.exact.objectives import CO2, COST, SPREAD
+from glpea_core.exact.qp import Program
 from glpea_core.model.checks import Array, Mask
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
@@ -61,13 +61,13 @@ class Solver:
     @cached_property
     def ranges(self) -> Array:
         """How far each scaled goal differs between the plans of least CO2, cost and imbalance."""
-        weights = [goals.favouring(goal) for goal in (CO2, COST, SPREAD)]
+        weights = [objectives.favouring(goal) for goal in (CO2, COST, SPREAD)]
         if self.plant.has_stops:
-            mixed = Mixed(self.plant, goals.limited())
+            mixed = Mixed(self.plant, objectives.limited())
             extremes = [mixed.scaled(mixed.relaxed(each).values) for each in weights]
         else:
             program = self.program(self.plant.optional)
-            extremes = [goals.scaled(program.solve(each).plan) for each in weights]
+            extremes = [objectives.scaled(program.solve(each).plan) for each in weights]
         # Where stops in part would leave nothing to choose, whole ones still may.
         return np.maximum(np.ptp(extremes, axis=0), 1e-2 if self.plant.has_stops else 1e-4)
 
@@ -87,7 +87,7 @@ class Solver:
                 if (key := self.key(pattern)) not in found:
                     found[key] = self.held(pattern, weights, limits)
             plans = filter(None, found.values())
-            return min(plans, key=lambda plan: weights @ goals.scaled(plan), default=None)
+            return min(plans, key=lambda plan: weights @ objectives.scaled(plan), default=None)
 
         # Work is counted in nodes and rounds, never in time, so that a result repeats.
         choices = int(plant.optional.sum())
@@ -101,35 +101,37 @@ class Solver:
             if outcome.values is None:
                 break
             best = consider(map(mixed.pattern, [outcome.values, *outcome.others[-3:]]))
-            gap = np.inf if best is None else float(weights @ goals.scaled(best) - bound)
+            gap = np.inf if best is None else float(weights @ objectives.scaled(best) - bound)
             if gap < PROVEN or (best and (turn >= rounds or not outcome.proven)):
                 break
             # What is left of the gap is the tangents' error.
             loads = [mixed.plan(outcome.values), *([best.tonnes] if best else [])]
             gaps = np.sum(loads, axis=1) - plant.target
             mixed.touch(np.vstack([gaps, 0.9 * gaps[-1], 1.1 * gaps[-1]]))
-        if not (best := best or consider([plant.witness > 0])):
+        if not (best := best or consider([plant.feasible_plan > 0])):
             return None
         if bound == -np.inf:
             bound = mixed.relaxed(weights).bound
-        gap = float(weights @ goals.scaled(best) - bound)
+        gap = float(weights @ objectives.scaled(best) - bound)
         self.known.append(replace(best, gap=gap if gap >= PROVEN else 0.0))
         return self.known[-1]
 
-    def nearest(self, weights: Array, limits: Array, order: Sequence[int] = goals.ORDER) -> Plan:
+    def nearest(
+        self, weights: Array, limits: Array, order: Sequence[int] = objectives.ORDER
+    ) -> Plan:
         """The best plan, after each limit in turn has given way as far as it must."""
         if not self.plant.has_stops:
             program = self.program(self.plant.optional)
             return program.solve(weights, program.reachable(limits, order)[0]).plan
         if plan := self.best(weights, limits):
             return plan
-        kept, steps, search = goals.limited(), [], True
+        kept, steps, search = objectives.limited(), [], True
         for goal in (goal for goal in order if limits[goal] < np.inf):
-            if least := self.best(goals.favouring(goal), kept, search):
+            if least := self.best(objectives.favouring(goal), kept, search):
                 steps.append(least)
             if not steps:
                 raise SolverError("No pattern of stops could be given its tonnes.")
-            kept[goal] = max(limits[goal], goals.figures(steps[-1])[goal])
+            kept[goal] = max(limits[goal], objectives.figures(steps[-1])[goal])
             # On a large plant, other stops that keep a limit so tight take minutes to find.
             search &= kept[goal] == limits[goal] or self.plant.optional.sum() < _LARGE
         steps.append(self.best(weights, kept, search) or steps[-1])

@@ -1,4 +1,4 @@
-"""What the forecaster finds, as numbers. `glpea_core.forecast_sentences` puts them into words."""
+"""What the forecaster finds, as numbers. `glpea_io.forecast_sentences` puts them into words."""
 
 from dataclasses import dataclass
 from typing import NamedTuple

@@ -9,7 +9,7 @@ import pandas as pd
 from glpea_core.errors import InputError
 from glpea_core.forecasting.gaps import YEAR
 from glpea_core.model.checks import LARGEST, Array, Mask
-from glpea_core.model.words import listed
+from glpea_core.model.formatting import listed
 
 LONGEST = 15 * YEAR
 NEARLY_IDLE = 0.05

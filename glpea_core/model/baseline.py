@@ -1,9 +1,12 @@
 """Business as usual: the plan that a plant follows without an optimiser."""
 
+from contextlib import suppress
+
 import numpy as np
 
+from glpea_core.errors import InputError
 from glpea_core.model.checks import Array
-from glpea_core.model.constraints import Constraints
+from glpea_core.model.formulation import Constraints
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
 
@@ -16,7 +19,7 @@ def business_as_usual(plant: Plant) -> Plan:
 
     Stock goes evenly from the opening to the closing figure. More is built only where the months
     that are left could not otherwise make the total. Where the rules forbid that plan, this is the
-    lawful one that follows the orders most closely with few stops. Neither looks at prices or CO2.
+    feasible one that follows the orders most closely with few stops. Neither minds prices or CO2.
     """
     months = len(plant.months)
     change = (plant.closing_stock - plant.opening_stock) * np.arange(1, months + 1) / months
@@ -28,9 +31,21 @@ def business_as_usual(plant: Plant) -> Plan:
         rows.append(_share(wanted, plant.available[i], plant.floor[i], plant.upper[i]))
         made += rows[-1].sum()
     tonnes = np.array(rows)
-    if not plant.lawful(tonnes):
+    if not plant.is_feasible(tonnes):
         tonnes = _evenly(plant, _following_the_orders(plant, plant.opening_stock + change))
     return Plan(plant, tonnes)
+
+
+def baseline_plan(plant: Plant) -> Plan:
+    """What savings are measured against: business as usual without locks and actual output.
+
+    It stands still while the user steers. It is a plan of another plant than `plant`, then, and
+    under a shortfall it may make another total.
+    """
+    if len(plant.actual) or not np.isnan(plant.locked).all():
+        with suppress(InputError):  # Only the locks let this plant keep its rules.
+            plant = plant.replace(locked=None, actual=None, allow_shortfall=True)
+    return business_as_usual(plant)
 
 
 def _following_the_orders(plant: Plant, stock: Array) -> Array:
@@ -42,8 +57,10 @@ def _following_the_orders(plant: Plant, stock: Array) -> Array:
     program.require(*level, least=aim, most=aim)
     stops = program.restarts(_STOP * plant.capacity / program.unit)
     terms = (1, above), (1, below), (_LATE, program.owed), *stops
-    values = program.solve(*terms, nodes=200, mip_rel_gap=0.01, start=program.begin(plant.witness))
-    return plant.witness if values is None else program.plan(values)
+    values = program.solve(
+        *terms, nodes=200, mip_rel_gap=0.01, start=program.begin(plant.feasible_plan)
+    )
+    return plant.feasible_plan if values is None else program.plan(values)
 
 
 def _evenly(plant: Plant, tonnes: Array) -> Array:

@@ -31,13 +31,13 @@ def set_bounds(plant: Plant) -> None:
         plant.capacity, plant.days, plant.maintenance, plant.min_load, plant.locked, plant.actual
     )
     vars(plant).update(available=as_array(available))
-    free = plant.ahead[:, None] & np.isnan(plant.locked)
+    free = plant.is_future[:, None] & np.isnan(plant.locked)
     # A stop that is under way when the plan begins must run its course.
     still = plant.stopped_for
     for running in plant.running(upper)[: len(plant.actual)]:
         still = np.where(running, 0, still + 1)
     left = np.where(plant.can_stop & (still > 0), plant.min_stop - still, 0)
-    resting = free & (plant.ahead.cumsum()[:, None] <= left)
+    resting = free & (plant.is_future.cumsum()[:, None] <= left)
     floor[resting] = upper[resting] = 0
     # Without a minimum load, a restart cost still makes standing still a choice.
     may_idle = (plant.min_load == 0) & (plant.restart_cost > 0)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from glpea_core.errors import InputError
 from glpea_core.model import fields
 from glpea_core.model.fields import Field
-from glpea_core.model.words import exactly
+from glpea_core.model.formatting import exactly
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -154,5 +154,7 @@ def typed(field: Field, value: Any) -> Any:
     """A parsed value as the plant holds it."""
     if (kind := field.kind) == "text":
         return value
+    if not value.ndim and np.isnan(value):
+        return None
     array = as_array(value, {"number": float, "whole": np.int64, "flag": bool}[kind])
-    return array if array.ndim else None if np.isnan(array) else array.item()
+    return array if array.ndim else array.item()

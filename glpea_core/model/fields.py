@@ -159,6 +159,16 @@ _ROWS = (
         "A label for money, such as CNY. Nothing is converted.",
         "", "text", group="goals", headers=("币种", "货币"),
     ),
+    Field(
+        "max_restarts", "", "Most restarts", "", "Plant",
+        "The most restarts of all furnaces together, in the months that are not over. Empty means "
+        "no limit.", FREE, "whole", group="stops", version=3, headers=("最多复产次数",),
+    ),
+    Field(
+        "min_running", "i", "Fewest running", "", "Months",
+        "The fewest furnaces that run in the month.", 0, "whole", group="stops", version=3,
+        headers=("最少开炉数",),
+    ),
 )  # fmt: skip
 FIELDS = {field.name: field for field in _ROWS}
 

@@ -42,7 +42,7 @@ def generate_plant(size: str, seed: int = 0) -> Plant:
     if furnaces < 3:
         raise InputError(f"A generated plant with stops has at least 3 furnaces, not {size!r}.")
     while True:
-        with contextlib.suppress(InputError):  # A few small plants have no lawful plan.
+        with contextlib.suppress(InputError):  # A few small plants have no feasible plan.
             fields = _papers_fields(furnaces, months, 0.68, rng)
             return Plant(**fields | _smelters_fields(Plant(**fields), rng))
 

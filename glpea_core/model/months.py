@@ -3,6 +3,8 @@
 import calendar
 import re
 
+from glpea_core.messages import Formatted
+
 _NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
@@ -20,7 +22,12 @@ def month_range(start: str, count: int) -> tuple[str, ...]:
 
 def month_label(month: str) -> str:
     """`2027-03` as people read it: `Mar 2027`."""
-    return f"{_NAMES[int(month[5:]) - 1]} {month[:4]}"
+    return Formatted(f"{_NAMES[int(month[5:]) - 1]} {month[:4]}", "month", month, "yMMM")
+
+
+def month_name(month: str) -> str:
+    """Without its year: `Mar`."""
+    return Formatted(_NAMES[int(month[5:]) - 1], "month", month, "MMM")
 
 
 def days_in(month: str) -> int:

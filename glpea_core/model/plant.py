@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any, NoReturn, Self
 
@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from glpea_core.errors import InputError
-from glpea_core.model import checks, conflicts
+from glpea_core.model import checks, infeasibility
+from glpea_core.model.assumptions import Assumed, normalised, still_assumed
 from glpea_core.model.bounds import set_bounds
 from glpea_core.model.checks import TOLERANCE, Array, Mask, as_array
 from glpea_core.model.fields import FIELDS
@@ -23,7 +24,7 @@ _ONLY_SCORED = {"penalty", "factors", "holding_cost", "power_price", "balance", 
 
 
 class Plant:
-    """M furnaces and an order book for I months. Frozen, and made only if it has a lawful plan.
+    """M furnaces and an order book for I months. Frozen, and made only if it has a feasible plan.
 
     capacity:     (M,) tonnes in a month without maintenance
     days:         (I,) days in each month
@@ -36,6 +37,7 @@ class Plant:
     min_load:     (M,) least tonnes in a full month; shrinks with maintenance as capacity does
     locked:       (I, M) tonnes fixed by hand, NaN or None where free; overrides `min_load`
     actual:       (k, M) output of the first k months, which are over; overrides every rule
+    assumed:      the figures that nobody has confirmed; see `assumptions`
     rules:        stock, power, stops and the other rows of `fields.FIELDS`; one value may stand
                   for all furnaces or months
     """
@@ -60,9 +62,12 @@ class Plant:
     restart_cost: Array
     min_stop: NDArray[np.int64]
     stopped_for: NDArray[np.int64]
+    max_restarts: int | None
+    min_running: NDArray[np.int64]
     balance: str
     allow_shortfall: bool
     currency: str
+    assumed: Assumed
     names: tuple[str, ...]
     start: str
     months: tuple[str, ...]
@@ -76,8 +81,8 @@ class Plant:
     upper: Array
     total: float
     """Tonnes that every plan makes."""
-    witness: Array
-    """The tonnes of one lawful plan."""
+    feasible_plan: Array
+    """The tonnes of one feasible plan."""
 
     def __init__(
         self,
@@ -93,6 +98,7 @@ class Plant:
         min_load: ArrayLike | None = None,
         locked: ArrayLike | None = None,
         actual: ArrayLike | None = None,
+        assumed: Mapping[str, Iterable[str]] | Iterable[str] = (),
         **rules: Any,
     ) -> None:
         problems = [
@@ -115,6 +121,10 @@ class Plant:
         problems += checks.name_problems(names, columns)
         names = names if len(names) == columns else numbered
         vars(self).update(names=names, start=start, months=month_range(start, rows))
+        try:
+            vars(self).update(assumed=normalised(assumed or (), self.months, names))
+        except (TypeError, ValueError):
+            problems.append(f"assumed must name fields of the plant, not {assumed!r}.")
 
         values = {}
         for name, field in FIELDS.items():
@@ -129,8 +139,8 @@ class Plant:
             vars(self).update({name: checks.typed(FIELDS[name], values[name]) for name in values})
             set_bounds(self)
             try:
-                total, witness = conflicts.resolve(self)
-                vars(self).update(total=total, witness=as_array(witness))
+                total, plan = infeasibility.resolve(self)
+                vars(self).update(total=total, feasible_plan=as_array(plan))
             except InputError as error:
                 problems += error.problems
         if problems:
@@ -146,7 +156,7 @@ class Plant:
         return [month_label(month) for month in self.months]
 
     @property
-    def ahead(self) -> Mask:
+    def is_future(self) -> Mask:
         """(I,) the months that are not over."""
         return np.arange(len(self.months)) >= len(self.actual)
 
@@ -168,14 +178,14 @@ class Plant:
     @cached_property
     def most_power(self) -> Array:
         """(I,) MWh that a plan may use: infinite where there is no limit or the month is over."""
-        limited = self.ahead & ~np.isnan(self.power_limit) & self.power_use.any()
+        limited = self.is_future & ~np.isnan(self.power_limit) & self.power_use.any()
         return as_array(np.where(limited, self.power_limit, np.inf))
 
     @cached_property
     def most_stock(self) -> Array:
         """(I,) tonnes that a plan may hold: infinite where there is no limit, likewise."""
         limit = np.inf if self.max_stock is None else self.max_stock
-        return as_array(np.where(self.ahead, limit, np.inf))
+        return as_array(np.where(self.is_future, limit, np.inf))
 
     @cached_property
     def has_stops(self) -> bool:
@@ -245,13 +255,13 @@ class Plant:
         """(..., I, M) where a furnace restarts too soon, the months that it stood still; else 0."""
         running = self.running(plans)
         short, still = np.zeros(running.shape, np.int64), self.stopped_for
-        for i, ahead in enumerate(self.ahead):
+        for i, ahead in enumerate(self.is_future):
             now = running[..., i, :]
             short[..., i, :] = still * (ahead & now & self.can_stop & (still < self.min_stop))
             still = np.where(now, 0, still + 1)
         return short
 
-    def lawful(self, plans: Array) -> Mask:
+    def is_feasible(self, plans: Array) -> Mask:
         """(...) whether each plan keeps every rule, but for rounding error."""
         slack = TOLERANCE * self.total
         least = np.where(plans > 0, self.floor, self.lower)
@@ -262,6 +272,11 @@ class Plant:
             cells &= self.short_stops(plans) == 0
         on_total = np.abs(plans.sum(axis=(-2, -1)) - self.total) <= slack
         return cells.all(axis=(-2, -1)) & months.all(axis=-1) & on_total
+
+    # The names in release 1.1.
+    ahead = property(lambda self: self.is_future)
+    witness = property(lambda self: self.feasible_plan)
+    lawful = is_feasible
 
     def cost_parts(self, plans: Array) -> Array:
         """(..., 4) the cost of lateness, of stock, of power and of restarts."""
@@ -324,11 +339,17 @@ class Plant:
             plain = np.where(value != value, np.array(None), value.astype(object)).tolist()
             if field.version == 1 or plain != field.empty(*self.shape):
                 arguments[name] = plain
+        if self.assumed:
+            arguments["assumed"] = {name: list(places) for name, places in self.assumed.items()}
         return {**arguments, "names": list(self.names), "start": self.start}
 
     def replace(self, **changes: Any) -> Self:
-        """A new plant with some arguments changed."""
-        return type(self)(**{**self.to_dict(), **changes})
+        """A new plant with some arguments changed. A changed figure is no longer assumed."""
+        before = self.to_dict()
+        plant = type(self)(**before | changes)
+        if self.assumed and "assumed" not in changes:
+            vars(plant).update(assumed=still_assumed(before, plant.to_dict()))
+        return plant
 
     @cached_property
     def fingerprint(self) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from glpea_core.model.checks import TOLERANCE, Array, Mask
-from glpea_core.model.linear import Index
+from glpea_core.model.lp import Index
 from glpea_core.model.plant import Plant
 from glpea_core.model.projection import project
 
@@ -12,10 +12,10 @@ _REDRAWN = (1, 1, 1, 0.5, 0.5, 0.3, 0.2, 0.1)
 
 
 def repair(plant: Plant, plans: Array, fallback: Array | None = None) -> Array:
-    """Lawful plans near `plans`, which may be matrices or flat rows. Lawful ones stay as they are.
+    """Feasible plans near `plans`, which may be matrices or flat rows. A feasible one is kept.
 
     In the paper's model this is Algorithm 1. Under stops and limits, a plan's pattern of stops may
-    allow no lawful tonnes. The same row of `fallback` then takes its place (counting round, if
+    allow no feasible tonnes. The same row of `fallback` then takes its place (counting round, if
     there are fewer), or else the plant's witness.
     """
     if not (plant.has_stops or plant.has_limits):
@@ -23,13 +23,15 @@ def repair(plant: Plant, plans: Array, fallback: Array | None = None) -> Array:
         flat = project(flat, plant.lower.ravel(), plant.upper.ravel(), plant.total)
         return flat.reshape(plans.shape)
     rows, mended = _mend(plant, plans.reshape(-1, *plant.shape))
-    repaired = np.resize(plant.witness if fallback is None else fallback, plans.size).astype(float)
+    repaired = np.resize(plant.feasible_plan if fallback is None else fallback, plans.size).astype(
+        float
+    )
     repaired.reshape(-1, *plant.shape)[rows] = mended
     return repaired.reshape(plans.shape)
 
 
 def random_plans(plant: Plant, count: int, rng: np.random.Generator) -> Array:
-    """(count, I, M) lawful plans to start a search from.
+    """(count, I, M) feasible plans to start a search from.
 
     Under stops and limits a random plan may be past repair, so each is drawn several times, in
     ever fewer of its furnaces. On a plant so tight that most draws fail, it stays near the witness.
@@ -37,7 +39,7 @@ def random_plans(plant: Plant, count: int, rng: np.random.Generator) -> Array:
     shape = count, *plant.shape
     if not (plant.has_stops or plant.has_limits):
         return repair(plant, rng.uniform(plant.lower, plant.upper, shape))
-    plans = np.broadcast_to(plant.witness, shape)
+    plans = np.broadcast_to(plant.feasible_plan, shape)
     powered = np.minimum(1, plant.most_power / np.maximum(plant.upper @ plant.power_use, 1e-9))
     for share in _REDRAWN:
         pattern = rng.random(shape) < powered[:, None] - rng.uniform(0, 0.2, (count, 1, 1))
@@ -85,7 +87,7 @@ def _lengthen_stops(plant: Plant, pattern: Mask) -> Mask:
         still = np.broadcast_to(plant.stopped_for, clash.shape)
         forced = plant.lower > 0
         idle = (plant.available == 0) & ~forced
-        for i, ahead in enumerate(plant.ahead):
+        for i, ahead in enumerate(plant.is_future):
             going = still == 0
             may_run = going | (still >= shortest)
             pattern[:, i] &= may_run & plant.optional[i]

@@ -18,7 +18,7 @@ from glpea_core.model.plant import Plant
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Tonnes by month and furnace. It need not keep the plant's rules: see `broken_rules`."""
+    """Tonnes by month and furnace. It need not keep the plant's rules: see `violations`."""
 
     plant: Plant
     tonnes: Array

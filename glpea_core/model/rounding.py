@@ -81,5 +81,5 @@ def whole_tonnes(plan: Plan) -> Plan:
     tonnes = base + np.array([sign for sign, _, _ in moves]) @ steps
     tonnes = np.where(np.abs(tonnes - tonnes.round()) < 1e-7, tonnes.round(), tonnes)
     tonnes = np.clip(tonnes, lower, upper).reshape(plant.shape) + 0.0
-    spoilt = not plant.lawful(tonnes) and plant.lawful(plan.tonnes)
+    spoilt = not plant.is_feasible(tonnes) and plant.is_feasible(plan.tonnes)
     return plan if spoilt else Plan(plant, tonnes, plan.gap)

@@ -18,7 +18,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from glpea_core.model.checks import Array
-from glpea_core.search.cloud import RIDGE, Cloud
+from glpea_core.search.covariance import RIDGE, Cloud
 from glpea_core.search.mixture import most_components
 
 TOLERANCE = 1e-3

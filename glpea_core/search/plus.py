@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 from glpea_core.model.repair import repair
-from glpea_core.search.downhill import step_downhill
+from glpea_core.search.gradient import step_downhill
 from glpea_core.search.operators import distinct_pairs, move_tonnes, swap_furnaces
 from glpea_core.search.population import Generation, Indices, Population
 from glpea_core.search.settings import Settings

@@ -8,7 +8,7 @@ import moocore
 import numpy as np
 
 from glpea_core.exact.choose import improve
-from glpea_core.exact.goals import objective_sizes
+from glpea_core.exact.objectives import objective_sizes
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front

@@ -9,7 +9,7 @@ import numpy as np
 from glpea_core import Front, Plan, Plant, business_as_usual
 from glpea_core.exact.front import exact_front
 from glpea_core.model.checks import Array
-from glpea_core.pulse import heartbeat
+from glpea_core.progress import on_progress
 from glpea_core.study.measures import Yardstick
 from glpea_ui.background.pool import Call
 from glpea_ui.background.worker import Channel
@@ -50,7 +50,7 @@ def _key(argument: Any) -> Hashable:
 
 
 def _solve(channel: Channel, function: Callable[..., Any], *arguments: Any) -> Any:
-    with heartbeat(channel.send):
+    with on_progress(channel.send):
         return function(*arguments)
 
 
@@ -71,6 +71,6 @@ def _best(channel: Channel, plant: Plant) -> Best:
             objectives = np.reshape([plan.objectives for plan in plans], (-1, 3))
             channel.send(Filling(share, plant.figures(objectives)))
 
-    with heartbeat(report):
+    with on_progress(report):
         front = exact_front(plant, EXACT_PLANS, found=found)
         return Best(front, Yardstick.of(plant, front.objectives), business_as_usual(plant))

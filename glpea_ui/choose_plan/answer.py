@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from glpea_core import Plan, Plant, sentences
+from glpea_core import Plan, Plant
 from glpea_core.forecasting import saving_range
-from glpea_core.model.rules import cautions
-from glpea_core.sentences import Figure
+from glpea_core.model.violations import cautions
+from glpea_io import sentences
+from glpea_io.sentences import Figure
 from glpea_ui.choose_plan import picks, tasks
 from glpea_ui.choose_plan.picks import Chosen
-from glpea_ui.shared import doubt, solved
+from glpea_ui.shared import forecast_errors, solver_jobs
 from glpea_ui.shared.text import escape, number, tonnes
 from glpea_ui.shared.widgets import bullets, lead
 
@@ -18,7 +19,7 @@ from glpea_ui.shared.widgets import bullets, lead
 def warnings(plant: Plant) -> None:
     """A shortfall comes before anything else on the page."""
     if plant.shortfall or plant.surplus:
-        found = solved.result("shortfall", "Tracing the shortfall", sentences.shortfall, plant)
+        found = solver_jobs.result("shortfall", "Tracing the shortfall", sentences.shortfall, plant)
         if found:
             st.warning(found.marked(escape), icon=":material/warning:")
     if doubts := cautions(plant):
@@ -53,7 +54,7 @@ def headline(chosen: Chosen) -> None:
     badge = f" :{'gray' if plan.gap else 'green'}-badge[{plan.proof}]"
     lead(sentence + badge * bool(chosen.exact and plan.proof))
     metrics(sentences.key_figures(plan, chosen.usual))
-    if (errors := doubt.errors_for(chosen.work["doubt"], plan.plant)) is not None:
+    if (errors := forecast_errors.errors_for(chosen.work["doubt"], plan.plant)) is not None:
         low, high, chance = saving_range(plan, chosen.usual, errors)
         odds = "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
         st.markdown(
@@ -64,7 +65,7 @@ def headline(chosen: Chosen) -> None:
 
 
 def improved(slot: str, plan: Plan) -> Plan | None:
-    return solved.result(slot, "Looking for a plan that beats it", tasks.improved, plan)
+    return solver_jobs.result(slot, "Looking for a plan that beats it", tasks.improved, plan)
 
 
 def kind(plan: Plan) -> str:

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from glpea_core import Plan, Plant
-from glpea_core.files.writers.drawings import short_names
-from glpea_core.files.writers.wall import ROUTINE_DAYS
 from glpea_core.model.calendar import MAINTENANCE, STOPPED, states
 from glpea_core.model.checks import Array, Mask
+from glpea_io.writers.drawings import short_names
+from glpea_io.writers.wall import ROUTINE_DAYS
 from glpea_ui.shared.charts.style import (
     BLUE,
     GREY,
@@ -42,7 +42,7 @@ def calendar(plan: Plan) -> Figure:
     rates = plan.tonnes / np.where(plant.available > 0, plant.available, np.inf)
     # Each cell is of the first kind that fits it: where, the colours, and those of the text.
     kinds: dict[str, tuple[Mask, list[str], str]] = {
-        "Month is over": (~plant.ahead[:, None], ["#C4C9D1"] * 2, _DARK),
+        "Month is over": (~plant.is_future[:, None], ["#C4C9D1"] * 2, _DARK),
         "Locked": (~np.isnan(plant.locked), ["#7A66C9"] * 2, _LIGHT),
         "In maintenance": (state == MAINTENANCE, ["#6B7280"] * 2, _LIGHT),
         "Stopped": (state == STOPPED, ["#F6D59A"] * 2, _DARK),
@@ -128,7 +128,7 @@ def _amount(tonnes: float) -> str:
 
 def _hover(plan: Plan, rates: Array) -> Any:
     """(M, I) what each cell of the calendar says of itself."""
-    plant, months, ahead = plan.plant, plan.plant.month_labels, plan.plant.ahead
+    plant, months, ahead = plan.plant, plan.plant.month_labels, plan.plant.is_future
 
     def cell(i: int, j: int) -> str:
         text = f"{as_typed(plant.names[j])}, {months[i]}: {_amount(plan.tonnes[i, j])} t"

@@ -8,11 +8,11 @@ import streamlit as st
 from glpea_core import Plan, Plant, business_as_usual, whole_tonnes
 from glpea_core.errors import LimitError
 from glpea_core.exact.choose import PRESETS, presets
-from glpea_core.model.words import exactly
+from glpea_core.model.formatting import exactly
 from glpea_ui.background import solves
 from glpea_ui.choose_plan import limits, picks, tasks
 from glpea_ui.choose_plan.picks import CHART, LIMITS, MODE, MODES, PRESET, PRICE, Chosen
-from glpea_ui.shared import solved
+from glpea_ui.shared import solver_jobs
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import bound, kept
 from glpea_ui.shared.workspace import Workspace
@@ -39,9 +39,9 @@ def controls(work: Workspace, plant: Plant) -> Wish:
 
 def usual(plant: Plant) -> Plan:
     """Nothing can be shown without it, so if the user stops it, the page and its solves end."""
-    plan = solved.result("usual", "Working out business as usual", business_as_usual, plant)
+    plan = solver_jobs.result("usual", "Working out business as usual", business_as_usual, plant)
     if plan is None:
-        solved.cancel("chosen")
+        solver_jobs.cancel("chosen")
         st.stop()
     return plan
 
@@ -56,9 +56,11 @@ def granted(work: Workspace, plant: Plant, wish: Wish, usual: Plan) -> Chosen | 
 
 
 def _solve(function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
-    if not solved.start("chosen", solves.call(function, *arguments)).over:
-        solved.cancel("trade", "why", "improved")  # They explain the last choice, and hold workers.
-    return lambda: solved.result("chosen", SOLVING, function, *arguments)
+    if not solver_jobs.start("chosen", solves.call(function, *arguments)).over:
+        solver_jobs.cancel(
+            "trade", "why", "improved"
+        )  # They explain the last choice, and hold workers.
+    return lambda: solver_jobs.result("chosen", SOLVING, function, *arguments)
 
 
 def _preset_name(work: Workspace, plant: Plant) -> str:
@@ -69,7 +71,7 @@ def _preset_name(work: Workspace, plant: Plant) -> str:
 def _preset(work: Workspace, plant: Plant) -> Wish:
     name = _preset_name(work, plant)
     label = f"The {name.replace('co2', 'CO2')} plan"
-    if plan := (solved.so_far("presets", tasks.presets_call(plant)) or {}).get(name):
+    if plan := (solver_jobs.so_far("presets", tasks.presets_call(plant)) or {}).get(name):
         return Wish(label, lambda: plan)
     return Wish(label, _solve(tasks.by_preset, plant, name))
 

@@ -5,13 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from glpea_core import Plan, sentences
+from glpea_core import Plan
 from glpea_core.exact.choose import PRESETS
 from glpea_core.exact.curves import Curve
-from glpea_core.files.writers import labels
-from glpea_core.files.writers.labels import NEAR, Label, Place
 from glpea_core.model.checks import Array
-from glpea_core.model.words import money, tonnes
+from glpea_core.model.formatting import money, tonnes
+from glpea_io import sentences
+from glpea_io.writers import labels
+from glpea_io.writers.labels import NEAR, Label, Place
 from glpea_ui.shared.charts.style import (
     BLUE,
     GREEN,

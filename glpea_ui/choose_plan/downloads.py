@@ -5,16 +5,16 @@ import time
 
 import streamlit as st
 
-from glpea_core import sentences
 from glpea_core.exact.choose import PRESETS
 from glpea_core.exact.explain import Why
-from glpea_core.files.report import count
-from glpea_core.files.writers.board import board_report
-from glpea_core.files.writers.plans import plan_csv, plan_workbook
+from glpea_io import sentences
+from glpea_io.readers.diagnostics import count
+from glpea_io.writers.board import board_report
+from glpea_io.writers.plans import plan_csv, plan_workbook
 from glpea_ui.background import solves
 from glpea_ui.choose_plan import tasks
 from glpea_ui.choose_plan.picks import Chosen
-from glpea_ui.shared import solved
+from glpea_ui.shared import solver_jobs
 from glpea_ui.shared.widgets import download
 
 PATIENCE = 150
@@ -30,7 +30,7 @@ def buttons(chosen: Chosen) -> None:
         "Found by": "the solver" if chosen.exact else "GLPEA",
         **(chosen.settings or {}),
     }
-    fetch = solved.fetcher()
+    fetch = solver_jobs.fetcher()
 
     def why(deadline: float) -> Why | None:
         found = chosen.exact and fetch(solves.call(tasks.reasons, plan), deadline)

@@ -7,8 +7,8 @@ import streamlit as st
 
 from glpea_core import InputError, Plant
 from glpea_core.errors import LimitError
-from glpea_core.model.words import exactly, listed
-from glpea_ui.shared import typed
+from glpea_core.model.formatting import exactly, listed
+from glpea_ui.shared import number_input
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import attempt, bound, show_outcome, show_problems
 from glpea_ui.shared.workspace import Workspace
@@ -32,7 +32,7 @@ def amount(text: str, unit: str) -> float | None:
         return None
     figure = figure.casefold().removesuffix(unit.casefold()).rstrip()
     digits, multiple = re.split(f"(?=[{''.join(_MULTIPLES)}]?$)", figure)[:2]
-    number = typed.read(digits, []).number
+    number = number_input.read(digits, []).number
     if number is None or not 0 <= number * _MULTIPLES[multiple] < math.inf:
         raise InputError(f'"{text[:40]}" is not an amount. Type it like 1,500 or 1.2 M.')
     return float(f"{number * _MULTIPLES[multiple]:.15g}")

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from glpea_core import InputError, Plant, sentences
+from glpea_core import InputError, Plant
+from glpea_io import sentences
 from glpea_ui.choose_plan import picks
 from glpea_ui.choose_plan.picks import Chosen
 from glpea_ui.shared.text import escape

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from glpea_core import Plan, Plant, sentences
-from glpea_core.files.writers.plans import monthly_headers, plan_rows
+from glpea_core import Plan, Plant
 from glpea_core.model.checks import Array
-from glpea_core.model.words import listed
+from glpea_core.model.formatting import listed
+from glpea_io import sentences
+from glpea_io.writers.plans import monthly_headers, plan_rows
 from glpea_ui.choose_plan import charts
 from glpea_ui.choose_plan.answer import metrics
 from glpea_ui.choose_plan.picks import Chosen
@@ -24,7 +25,7 @@ def plan_table(plan: Plan) -> None:
     plant = plan.plant
     months = [
         month if ahead else f"{month} (over)"
-        for month, ahead in zip(plant.month_labels, plant.ahead, strict=True)
+        for month, ahead in zip(plant.month_labels, plant.is_future, strict=True)
     ]
     rows, headers = [row[1:] for row in plan_rows(plan)], [*plant.names, *monthly_headers(plant)]
     frame, columns = grid(rows, [*months, "Total"], headers, "%,.0f")

@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from glpea_core import Plan, read_plan, sentences
-from glpea_core.files.report import count
+from glpea_core import Plan
 from glpea_core.model.checks import Array
-from glpea_core.model.rules import broken_rules
+from glpea_core.model.violations import violations
+from glpea_io import sentences
+from glpea_io.readers.diagnostics import count
+from glpea_io.readers.plans import read_plan
 from glpea_ui.choose_plan import answer, picks
 from glpea_ui.choose_plan.picks import Chosen
 from glpea_ui.choose_plan.plan_details import plan_table, plan_upload
@@ -49,7 +51,7 @@ def _verdict(chosen: Chosen, mine: Plan, name: str) -> None:
     verdict = sentences.against_usual(f"Your plan, {name},", mine, chosen.usual).marked(escape)
     (st.warning if sentences.wrong_total(mine) else st.markdown)(verdict)
     answer.metrics(sentences.key_figures(mine, chosen.usual))
-    if broken := broken_rules(mine):
+    if broken := violations(mine):
         st.warning(f"It breaks {count(len(broken), 'rule')}.\n{bullets(broken[:SHOWN])}")
         if others := broken[SHOWN:]:
             with st.expander(f"{len(others):,} more"):

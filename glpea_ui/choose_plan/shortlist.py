@@ -5,7 +5,8 @@ from uuid import uuid4
 
 import streamlit as st
 
-from glpea_core import InputError, sentences
+from glpea_core import InputError
+from glpea_io import sentences
 from glpea_ui.choose_plan import picks
 from glpea_ui.choose_plan.answer import colour
 from glpea_ui.choose_plan.picks import Chosen

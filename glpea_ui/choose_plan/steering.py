@@ -3,9 +3,9 @@
 import numpy as np
 import streamlit as st
 
-from glpea_core import read_actual
-from glpea_core.files.report import count
-from glpea_core.model.words import round_down, round_up
+from glpea_core.model.formatting import round_down, round_up
+from glpea_io.readers.diagnostics import count
+from glpea_io.readers.plans import read_actual
 from glpea_ui.choose_plan import picks
 from glpea_ui.choose_plan.picks import Chosen
 from glpea_ui.choose_plan.plan_details import calendar, plan_upload

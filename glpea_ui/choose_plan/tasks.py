@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from glpea_core import Front, Plan, Plant, choose, improve, preset, sentences
+from glpea_core import Front, Plan, Plant, choose, improve, preset
 from glpea_core.errors import LimitError
 from glpea_core.exact import explain
 from glpea_core.exact.choose import presets
 from glpea_core.exact.curves import curves
-from glpea_core.pulse import heartbeat
+from glpea_core.progress import on_progress
+from glpea_io import sentences
 from glpea_ui.background import solves
 from glpea_ui.background.pool import Call
 from glpea_ui.background.worker import Channel
@@ -50,7 +51,7 @@ def presets_call(plant: Plant) -> Call:
 
 def _presets(channel: Channel, plant: Plant) -> dict[str, Plan]:
     plans: dict[str, Plan] = {}
-    with heartbeat(lambda: channel.send(plans)):
+    with on_progress(lambda: channel.send(plans)):
         for name in presets(plant):
             plans[name] = by_preset(plant, name)
     return plans

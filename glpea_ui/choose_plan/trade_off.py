@@ -15,7 +15,7 @@ from glpea_ui.choose_plan import choice, decision, picks, tasks, why
 from glpea_ui.choose_plan.picks import Chosen
 from glpea_ui.optimize import sliders
 from glpea_ui.optimize.live_run import finished_front
-from glpea_ui.shared import shell, solved
+from glpea_ui.shared import shell, solver_jobs
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.fronts import Layer, best_name, flat, shaded
 from glpea_ui.shared.charts.style import ALGORITHM_COLOURS, GREY, RED
@@ -27,7 +27,7 @@ HEIGHT = 310
 HOW_TO_READ = "Higher is cleaner, and farther left is cheaper."
 PICKED = "The plan that you picked"
 _DOING = {
-    solved.FRONT: solved.FINDING_THE_FRONT,
+    solver_jobs.FRONT: solver_jobs.FINDING_THE_FRONT,
     "curves": "Tracing the curves",
     "presets": "Solving the presets",
     "trade": "Pricing the next saving",
@@ -47,7 +47,7 @@ class Scene(NamedTuple):
 def make_way(plant: Plant) -> None:
     """End what is still being solved for an earlier plant, so that the chosen plan comes first."""
     if st.session_state.get("choose.plant", plant) != plant:
-        solved.cancel(*_DOING, "why")
+        solver_jobs.cancel(*_DOING, "why")
     st.session_state["choose.plant"] = plant
 
 
@@ -61,14 +61,14 @@ def tabs(work: Workspace, usual: Plan, chosen: Chosen | None) -> None:
 def _jobs(scene: Scene) -> dict[str, Job]:
     """Keep the solves behind the charts going. The curves follow the front."""
     calls = {
-        solved.FRONT: solves.best_call(scene.plant),
+        solver_jobs.FRONT: solves.best_call(scene.plant),
         "presets": tasks.presets_call(scene.plant),
     }
     if scene.chosen and scene.chosen.exact:
         calls = {"trade": solves.call(tasks.trade, scene.chosen.plan)} | calls
-    jobs = {slot: solved.start(slot, call) for slot, call in calls.items()}
-    if best := jobs[solved.FRONT].result:
-        jobs["curves"] = solved.start("curves", tasks.curves_call(best.front))
+    jobs = {slot: solver_jobs.start(slot, call) for slot, call in calls.items()}
+    if best := jobs[solver_jobs.FRONT].result:
+        jobs["curves"] = solver_jobs.start("curves", tasks.curves_call(best.front))
     return jobs
 
 
@@ -78,14 +78,14 @@ def _follow(scene: Scene, draw: Callable[[dict[str, Job]], object]) -> None:
         trade.ended.wait(0.25)  # It is usually quick, and then the page is drawn only once.
 
     def pace() -> float | None:
-        busy = any(solved.is_busy(slot, job) for slot, job in _jobs(scene).items())
+        busy = any(solver_jobs.is_busy(slot, job) for slot, job in _jobs(scene).items())
         return 0.5 if busy else None
 
     def everything() -> None:
         jobs = _jobs(scene)
         draw(jobs)
         if left := {slot: jobs[slot] for slot in _DOING if slot in jobs and not jobs[slot].over}:
-            solved.show_progress(_DOING[next(iter(left))], left)
+            solver_jobs.show_progress(_DOING[next(iter(left))], left)
         for slot, job in jobs.items():
             show_failure(slot, [job])
 
@@ -122,7 +122,7 @@ def _curves(scene: Scene) -> None:
 
         trade = jobs["trade"].result if "trade" in jobs else None
         st.markdown(trade.marked(escape) if trade else HOW_TO_READ)
-        found = _found(jobs[solved.FRONT])[: 0 if curves else None]
+        found = _found(jobs[solver_jobs.FRONT])[: 0 if curves else None]
         figure = decision.chart(usual, chosen.plan if chosen else None, curves, presets, found)
         show(
             "choice", "CO2 saved against cost. Click a plan to choose it.", figure, HEIGHT, clicked
@@ -143,10 +143,10 @@ def _cloud(scene: Scene) -> None:
     view = view_control("choose.view")
 
     def draw(jobs: dict[str, Job]) -> None:
-        exact = jobs[solved.FRONT].result and jobs[solved.FRONT].result.front
+        exact = jobs[solver_jobs.FRONT].result and jobs[solver_jobs.FRONT].result.front
         name = best_name(scene.plant).capitalize()
         marker = {"size": 8, "opacity": 0.85}
-        best = Layer(name, _found(jobs[solved.FRONT]), marker, exact and _tag(exact))
+        best = Layer(name, _found(jobs[solver_jobs.FRONT]), marker, exact and _tag(exact))
         layers = [shaded(best, view, usual)] if len(best.figures) else []
         if searched:
             colour = ALGORITHM_COLOURS[searched.algorithm]

@@ -3,12 +3,13 @@
 import pandas as pd
 import streamlit as st
 
-from glpea_core import Plan, sentences
+from glpea_core import Plan
 from glpea_core.exact.explain import SavedDay
-from glpea_core.files.report import count
+from glpea_io import sentences
+from glpea_io.readers.diagnostics import count
 from glpea_ui.choose_plan import answer, tasks
 from glpea_ui.choose_plan.picks import Chosen
-from glpea_ui.shared import solved
+from glpea_ui.shared import solver_jobs
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import table, whole_numbers
 
@@ -24,7 +25,7 @@ def tab(chosen: Chosen) -> None:
                 "follows is about that plan."
             )
             plan = best
-    if not (found := solved.result("why", "Working out the reasons", tasks.reasons, plan)):
+    if not (found := solver_jobs.result("why", "Working out the reasons", tasks.reasons, plan)):
         return
     said = [
         sentences.trade(plan, found.why.next_saving, found.why.same_spread),
@@ -59,7 +60,7 @@ def _lateness(late: list[sentences.Late]) -> None:
 def _maintenance(plan: Plan, days: list[SavedDay]) -> None:
     plant = plan.plant
     if not days:
-        if plant.maintenance[plant.ahead].any() and not plant.shortfall:
+        if plant.maintenance[plant.is_future].any() and not plant.shortfall:
             st.markdown("A day less of maintenance would save no CO2.")
         return
     rows = [(plant.names[day.furnace], plant.month_labels[day.month], day.co2) for day in days]

@@ -8,12 +8,13 @@ from typing import Any
 from tqdm import tqdm
 
 from glpea_core import InputError
-from glpea_core.files.dialogue import ANSWERS_HELP, COLUMNS_HELP, parse_answers, parse_columns
-from glpea_core.files.history import read_history
-from glpea_core.files.workbook import read_plant, write_plant
-from glpea_core.files.writers.forecast import forecast_csv, forecast_workbook
-from glpea_core.files.writers.sheets import save_atomically
-from glpea_core.forecasting import MAX_HORIZON, METHODS, apply_forecast, forecast
+from glpea_core.forecasting import MAX_HORIZON, METHODS, apply_forecast
+from glpea_io.forecast import forecast
+from glpea_io.readers.history import read_history
+from glpea_io.readers.questions import ANSWERS_HELP, COLUMNS_HELP, parse_answers, parse_columns
+from glpea_io.readers.workbook import read_plant, write_plant
+from glpea_io.writers.forecast import forecast_csv, forecast_workbook
+from glpea_io.writers.sheets import save_atomically
 
 WRITERS = {".xlsx": forecast_workbook, ".csv": forecast_csv}
 

@@ -5,16 +5,16 @@ from pathlib import Path
 from typing import Any
 
 from glpea_core import InputError, Plan, Plant
-from glpea_core.files.dialogue import (
+from glpea_io.readers.plans import read_actual, read_plan
+from glpea_io.readers.preview import preview
+from glpea_io.readers.questions import (
     ANSWERS_HELP,
     COLUMNS_HELP,
     ROLES,
     parse_answers,
     parse_columns,
 )
-from glpea_core.files.plans import read_actual, read_plan
-from glpea_core.files.preview import preview
-from glpea_core.files.workbook import read_plant_fields
+from glpea_io.readers.workbook import read_plant_fields
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

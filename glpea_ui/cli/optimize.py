@@ -21,18 +21,18 @@ from glpea_core import (
     improve,
     optimize,
     preset,
-    sentences,
 )
 from glpea_core.exact.choose import GOALS, PRESETS, presets
 from glpea_core.exact.curves import curves
 from glpea_core.exact.explain import explain
-from glpea_core.files.report import count
-from glpea_core.files.writers.board import board_report
-from glpea_core.files.writers.plans import plan_csv, plan_workbook
-from glpea_core.files.writers.sheets import save_atomically
-from glpea_core.model.rules import broken_rules, cautions
-from glpea_core.model.words import exactly, listed
-from glpea_core.pulse import heartbeat
+from glpea_core.model.formatting import exactly, listed
+from glpea_core.model.violations import cautions, violations
+from glpea_core.progress import on_progress
+from glpea_io import sentences
+from glpea_io.readers.diagnostics import count
+from glpea_io.writers.board import board_report
+from glpea_io.writers.plans import plan_csv, plan_workbook
+from glpea_io.writers.sheets import save_atomically
 from glpea_ui.cli import inputs
 from glpea_ui.cli.options import add_settings, settings_given
 
@@ -83,7 +83,7 @@ def run(arguments: argparse.Namespace) -> None:
     _say(sentences.shortfall(plant), *cautions(plant))
     usual = business_as_usual(plant)
     if mine:
-        broken = broken_rules(mine)
+        broken = violations(mine)
         more = f"It breaks {len(broken) - 10:,} more rules." if len(broken) > 10 else None
         _say(sentences.against_usual("Your plan", mine, usual), *broken[:10], more)
     plan, label, front = _choose(plant, mine, arguments, limits)
@@ -123,7 +123,7 @@ def _working(task: str) -> Iterator[None]:
     layout = "{desc}: {elapsed}"
     with (
         tqdm(desc=task, bar_format=layout, leave=False, disable=None, delay=1, miniters=1) as bar,
-        heartbeat(bar.update),
+        on_progress(bar.update),
     ):
         yield
 

@@ -7,15 +7,15 @@ import pandas as pd
 from tqdm import tqdm
 
 from glpea_core import ALGORITHMS, InputError, generate_plant
-from glpea_core.files.writers.sheets import save_atomically
 from glpea_core.model.generator import SIZES
 from glpea_core.search.run import SEARCHES
 from glpea_core.search.settings import Settings
 from glpea_core.study import taguchi
 from glpea_core.study.measures import label
-from glpea_core.study.runner import Study, comparison_tasks, taguchi_tasks
 from glpea_core.study.statistics import by_stops, paired, pairs, verdict
-from glpea_core.study.summary import summary_bytes
+from glpea_io.study.runner import Study, comparison_tasks, taguchi_tasks
+from glpea_io.study.summary import summary_bytes
+from glpea_io.writers.sheets import save_atomically
 from glpea_ui.cli.options import SETTINGS, add_settings, settings_given
 
 

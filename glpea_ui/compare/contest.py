@@ -13,7 +13,7 @@ from glpea_core.study.trials import Trial, score_table
 from glpea_ui.background.solves import Best
 from glpea_ui.compare import batch, charts, scores
 from glpea_ui.compare.charts import Shown
-from glpea_ui.shared import shell, solved
+from glpea_ui.shared import shell, solver_jobs
 from glpea_ui.shared.charts.canvas import loading, show
 from glpea_ui.shared.charts.fronts import Layer, best_name, exact_layer, flat, solid
 from glpea_ui.shared.charts.style import ALGORITHM_COLOURS
@@ -37,7 +37,7 @@ def tab() -> None:
         if not names:
             lead("Choose at least one algorithm.")
             return
-        best = solved.best(plant)
+        best = solver_jobs.best(plant)
         runs = [(name, Settings(seed=seed, **budget)) for seed in range(seeds) for name in names]
         batch.run(best, runs, lambda trials: _results(best, trials, len(names), measure))
 

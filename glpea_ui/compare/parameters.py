@@ -8,14 +8,14 @@ import pandas as pd
 import streamlit as st
 
 from glpea_core import ALGORITHMS, Plant
-from glpea_core.files.report import count
 from glpea_core.search.settings import Settings
 from glpea_core.study import taguchi
 from glpea_core.study.statistics import ALPHA, best_mean_worst, friedman_test, odds
 from glpea_core.study.trials import Trial, score_table
+from glpea_io.readers.diagnostics import count
 from glpea_ui.compare import batch, charts, scores
 from glpea_ui.compare.charts import Shown
-from glpea_ui.shared import shell, solved
+from glpea_ui.shared import shell, solver_jobs
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.settings import SYMBOLS
 from glpea_ui.shared.widgets import kept, lead, table
@@ -62,7 +62,9 @@ def sweep_tab() -> None:
         for value in SWEEPS[name]
     ]
     with results:
-        batch.run(solved.best(plant), runs, lambda trials: _sweep(plant, trials, name, measure))
+        batch.run(
+            solver_jobs.best(plant), runs, lambda trials: _sweep(plant, trials, name, measure)
+        )
 
 
 def _sweep(plant: Plant, trials: list[Trial], name: str, measure: Shown) -> None:
@@ -102,7 +104,7 @@ def taguchi_tab() -> None:
         ("glpea", each) for s in range(seeds) for each in taguchi.design(Settings(seed=s, **budget))
     ]
     with results:
-        batch.run(solved.best(plant), runs, lambda trials: _taguchi_so_far(plant, trials))
+        batch.run(solver_jobs.best(plant), runs, lambda trials: _taguchi_so_far(plant, trials))
 
 
 def _taguchi_so_far(plant: Plant, trials: list[Trial]) -> None:

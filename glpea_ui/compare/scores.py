@@ -4,8 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from glpea_core import ALGORITHMS
-from glpea_core.files.writers.sheets import csv_bytes
 from glpea_core.study import statistics
+from glpea_io.writers.sheets import csv_bytes
 from glpea_ui.compare import charts
 from glpea_ui.compare.charts import Shown
 from glpea_ui.shared.charts.canvas import show

@@ -6,10 +6,10 @@ import pandas as pd
 import streamlit as st
 
 from glpea_core import ALGORITHMS
-from glpea_core.files.report import count
 from glpea_core.study import statistics, taguchi
 from glpea_core.study.measures import MEASURES
-from glpea_core.study.summary import read_summary
+from glpea_io.readers.diagnostics import count
+from glpea_io.study.summary import read_summary
 from glpea_ui.compare import batch, charts, parameters, scores
 from glpea_ui.compare.charts import Shown
 from glpea_ui.paths import DATA

@@ -9,7 +9,7 @@ import streamlit as st
 
 from glpea_core.model.fields import Field
 from glpea_ui.shared import draft as drafts
-from glpea_ui.shared import typed
+from glpea_ui.shared import number_input
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import bound, cells, editor, grid, notify
 from glpea_ui.shared.workspace import Workspace
@@ -37,7 +37,9 @@ def single(work: Workspace, field: Field) -> None:
         work.update(plant=work["plant"] | {field.name: new})
 
     def save_number(text: str) -> None:
-        number, notice = typed.read(text, work["plant"]["demand"] if field.unit == "t" else value)
+        number, notice = number_input.read(
+            text, work["plant"]["demand"] if field.unit == "t" else value
+        )
         notify([notice] * bool(notice))
         if number is not None:
             save(_saved(field, number))
@@ -50,7 +52,7 @@ def single(work: Workspace, field: Field) -> None:
     elif field.kind == "text":
         bound(st.text_input, label, key, value, lambda text: save(text.strip()), max_chars=40)
     else:
-        text = typed.shown(np.nan if value is None else value, None)
+        text = number_input.shown(np.nan if value is None else value, None)
         bound(st.text_input, label, key, text, save_number)
 
 

@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 import streamlit as st
 
-from glpea_core import read_history
-from glpea_core.files.history import QUANTITIES
-from glpea_core.files.report import count
 from glpea_core.forecasting.record import read_record
+from glpea_io.readers.diagnostics import count
+from glpea_io.readers.history import QUANTITIES, read_history
 from glpea_ui.paths import DATA
 from glpea_ui.saved_work.parts import blank
 from glpea_ui.shared.mapping import formats

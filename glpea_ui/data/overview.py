@@ -3,12 +3,12 @@
 import numpy as np
 import streamlit as st
 
-from glpea_core import sentences
-from glpea_core.files.report import count
 from glpea_core.forecasting.record import listing
 from glpea_core.model.checks import LARGEST
-from glpea_core.model.rules import cautions, shortfall_by_month
-from glpea_core.model.words import listed, tonnes
+from glpea_core.model.formatting import listed, tonnes
+from glpea_core.model.violations import cautions, shortfall_by_month
+from glpea_io import sentences
+from glpea_io.readers.diagnostics import count
 from glpea_ui.data import plant_editor
 from glpea_ui.data.charts import demand_and_capacity
 from glpea_ui.shared import draft as drafts

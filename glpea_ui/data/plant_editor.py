@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from glpea_core.files import limits
 from glpea_core.model.fields import FIELDS, Field
+from glpea_io.readers import limits
 from glpea_ui.data import field_editor as edit
 from glpea_ui.shared import draft as drafts
 from glpea_ui.shared.charts.canvas import show

@@ -6,10 +6,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from glpea_core import InputError, Plant, generate_plant, read_history, write_plant
-from glpea_core.files.dialogue import Question
-from glpea_core.files.workbook import read_plant_fields
+from glpea_core import InputError, Plant, generate_plant
 from glpea_core.model.generator import SIZES
+from glpea_io.readers.history import read_history
+from glpea_io.readers.questions import Question
+from glpea_io.readers.workbook import read_plant_fields, write_plant
 from glpea_ui.saved_work.parts import blank
 from glpea_ui.shared import draft as drafts
 from glpea_ui.shared import examples

@@ -8,11 +8,11 @@ import pandas as pd
 import streamlit as st
 
 from glpea_core import Front, InputError
-from glpea_core.store import StaleError
+from glpea_io.store import StaleError
 from glpea_ui.background.solves import best_call
 from glpea_ui.saved_work.parts import blank
 from glpea_ui.saved_work.steps import Parts
-from glpea_ui.shared import solved
+from glpea_ui.shared import solver_jobs
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.fronts import Layer, flat
 from glpea_ui.shared.charts.style import series_colour
@@ -119,7 +119,9 @@ def _compare(work: Workspace, names: list[str]) -> None:
     for index, name in enumerate(picked):
         try:
             plant = planned(work["plant"] if name == NOW else _read(work, name)[1]["plant"])
-            best = solved.wait(f"scenario.{index}", f"Solving {escape(name)}", best_call(plant))
+            best = solver_jobs.wait(
+                f"scenario.{index}", f"Solving {escape(name)}", best_call(plant)
+            )
         except InputError as error:
             st.warning(escape(f"{name} is left out. {error.problems[0]}"))
             continue

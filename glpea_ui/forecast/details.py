@@ -5,8 +5,8 @@ import pandas as pd
 import streamlit as st
 
 from glpea_core import InputError
-from glpea_core.files.writers.forecast import forecast_csv, forecast_workbook
 from glpea_core.model.checks import LARGEST
+from glpea_io.writers.forecast import forecast_csv, forecast_workbook
 from glpea_ui.forecast import charts
 from glpea_ui.forecast.outlook import Outlook
 from glpea_ui.shared.charts.canvas import show

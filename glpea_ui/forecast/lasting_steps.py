@@ -6,11 +6,12 @@ from contextlib import suppress
 import pandas as pd
 import streamlit as st
 
-from glpea_core import Forecast, InputError, forecast_sentences
+from glpea_core import Forecast, InputError
 from glpea_core.forecasting import Step
 from glpea_core.forecasting.marks import cell, read_marks
 from glpea_core.forecasting.record import read_record
 from glpea_core.model.months import month_label
+from glpea_io import forecast_sentences
 from glpea_ui.data.history import History
 from glpea_ui.forecast.training import Places
 from glpea_ui.shared.text import escape

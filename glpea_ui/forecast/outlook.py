@@ -6,18 +6,19 @@ from typing import Self
 import pandas as pd
 import streamlit as st
 
-from glpea_core import Forecast, forecast, forecast_sentences
-from glpea_core.files.report import count
+from glpea_core import Forecast
 from glpea_core.forecasting import MAX_HORIZON, METHODS, Step, apply_forecast
-from glpea_core.forecasting.request import has_torch
 from glpea_core.forecasting.result import NETWORK_METHODS
+from glpea_io import forecast_sentences
+from glpea_io.forecast import forecast, has_torch
+from glpea_io.readers.diagnostics import count
 from glpea_ui.background.pool import Call
 from glpea_ui.background.session import redraw, show_failure, watch
 from glpea_ui.data.history import History
 from glpea_ui.forecast import charts, lasting_steps
 from glpea_ui.forecast.training import Options, train
-from glpea_ui.shared import doubt
 from glpea_ui.shared import draft as drafts
+from glpea_ui.shared import forecast_errors
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.style import series_colour
 from glpea_ui.shared.text import escape
@@ -156,7 +157,7 @@ def use_button(outlook: Outlook) -> None:
 
     def use() -> list[str]:
         plant, mismatches = apply_forecast(planned(draft), outlook.factors)
-        errors = doubt.recorded(outlook.result, plant)
+        errors = forecast_errors.recorded(outlook.result, plant)
         work.replace(
             "using the forecast", plant=draft | {"factors": plant.factors.tolist()}, doubt=errors
         )

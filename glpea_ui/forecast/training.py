@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from glpea_core import Forecast, forecast
+from glpea_core import Forecast
+from glpea_io.forecast import forecast
 from glpea_ui.background.worker import Channel
 
 Places = tuple[tuple[str, str], ...]

@@ -15,7 +15,7 @@ from glpea_ui.background.session import forget, pool, watch
 from glpea_ui.background.solves import Best, best_call
 from glpea_ui.background.tasks import live_call, outcome_call
 from glpea_ui.optimize import earlier
-from glpea_ui.shared import solved
+from glpea_ui.shared import solver_jobs
 from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.settings import Setup
 
@@ -54,14 +54,14 @@ class LiveRun:
         self.held = canvas.loading() and not pool().cached(call)
         """A search would slow a browser that is still loading, and nobody would see it."""
         (self.job,) = [Job(call)] if self.held else watch("live", [call])
-        self.solve = solved.start(solved.FRONT, best_call(plant))
+        self.solve = solver_jobs.start(solver_jobs.FRONT, best_call(plant))
         if not self.held and st.session_state.get("live.job") is not self.job:
             st.session_state["live.job"] = self.job
             forget("batch")  # Checks of the last run would slow this one's start.
             self.job.heard.wait(PATIENCE)
         self.over = self.job.over
         self.recording: Recording | None = self.job.result or self.job.update
-        self._solving = solved.is_busy(solved.FRONT, self.solve)
+        self._solving = solver_jobs.is_busy(solver_jobs.FRONT, self.solve)
         self.best: Best | None = self.solve.result
         self.history = self._remember(self.job)
         self.ghosts = earlier.beside(self.history, setup)

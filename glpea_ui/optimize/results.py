@@ -12,7 +12,7 @@ from glpea_ui.background.session import forget, show_failure
 from glpea_ui.optimize import charts, earlier, inside, wording
 from glpea_ui.optimize.live_run import LiveRun, curve
 from glpea_ui.optimize.sliders import MAIN
-from glpea_ui.shared import shell, solved
+from glpea_ui.shared import shell, solver_jobs
 from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.charts.fronts import Layer, best_name, exact_layer, flat, solid
 from glpea_ui.shared.charts.style import Figure
@@ -103,9 +103,11 @@ def _trade_offs(run: LiveRun) -> None:
 def _course(run: LiveRun) -> None:
     if not run.best:
         if run.solve.problems:
-            show_failure(solved.FRONT, [run.solve])
+            show_failure(solver_jobs.FRONT, [run.solve])
         else:
-            solved.show_progress(f"Finding the {best_name(run.plant)}", {solved.FRONT: run.solve})
+            solver_jobs.show_progress(
+                f"Finding the {best_name(run.plant)}", {solver_jobs.FRONT: run.solve}
+            )
         return
     runs = [(wording.label(g.setup, run.setup), g.recording, g.colour) for g in run.ghosts[::-1]]
     if run.recording:

@@ -5,9 +5,9 @@ from datetime import date
 from functools import cache, lru_cache
 from pathlib import Path
 
-from glpea_core import read_plant
 from glpea_core.model.fields import with_defaults
-from glpea_core.store import Store, default_path
+from glpea_io.readers.workbook import read_plant
+from glpea_io.store import Store, default_path
 from glpea_ui.paths import DATA
 from glpea_ui.saved_work import steps
 from glpea_ui.saved_work.steps import Parts

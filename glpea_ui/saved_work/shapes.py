@@ -8,11 +8,11 @@ from contextlib import suppress
 from typing import Any
 
 from glpea_core import InputError
-from glpea_core.files import limits
-from glpea_core.files.history import QUANTITIES
 from glpea_core.model.checks import LARGEST
 from glpea_core.model.fields import FIELDS, with_defaults
 from glpea_core.model.months import is_month
+from glpea_io.readers import limits
+from glpea_io.readers.history import QUANTITIES
 from glpea_ui.saved_work.parts import blank
 from glpea_ui.saved_work.steps import Parts
 from glpea_ui.shared.settings import CONTROLS, from_url

@@ -8,8 +8,8 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from glpea_core import InputError
-from glpea_core.files import limits, report
-from glpea_core.store import StaleError
+from glpea_io.readers import diagnostics, limits
+from glpea_io.store import StaleError
 from glpea_ui.saved_work.parts import blank, whole
 from glpea_ui.saved_work.shapes import checked
 from glpea_ui.saved_work.steps import Parts
@@ -75,7 +75,7 @@ def take_up(work: Workspace, name: str, data: bytes) -> list[str]:
         return notes + ["Its scenarios need the store of saved work."] * bool(contents.scenarios)
     added = {old: _add(work, old, parts) for old, parts in contents.scenarios.items()}
     if new := [each for each in added.values() if each]:
-        notes.append(f"Added {report.count(len(new), 'scenario')}.")
+        notes.append(f"Added {diagnostics.count(len(new), 'scenario')}.")
     return notes + [
         f"Another scenario {old} was here already, so the file's is called {each}."
         for old, each in added.items()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from glpea_core.files.workbook import read_plant_fields
+from glpea_io.readers.workbook import read_plant_fields
 from glpea_ui.paths import DATA
 from glpea_ui.shared.draft import Draft
 from glpea_ui.shared.widgets import bound

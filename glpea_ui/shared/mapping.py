@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from glpea_core.files.dialogue import ROLES, Columns, unit_choices
-from glpea_core.files.preview import Preview
+from glpea_io.readers.preview import Preview
+from glpea_io.readers.questions import ROLES, Columns, unit_choices
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import bound, table
 

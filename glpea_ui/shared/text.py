@@ -4,15 +4,28 @@ import re
 
 import numpy as np
 
+from glpea_core.messages import message
+from glpea_io.i18n import marked, translate
+
 
 def escape(text: object) -> str:
-    """Text that Markdown leaves alone.
+    """Text that Markdown leaves alone. A message is translated first.
 
     Streamlit turns `:smile:`, `->` and addresses into other things even after a backslash, so an
     invisible joiner breaks those up.
     """
-    apart = re.sub(r"(:(?=\S)|@|www|[-<>~](?=[-=>] )|[-<>~](?=[-=>]$))", "\\1\u2060", str(text))
+    apart = re.sub(
+        r"(:(?=\S)|@|www|[-<>~](?=[-=>] )|[-<>~](?=[-=>]$))", "\\1\u2060", translate(text)
+    )
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", apart)
+
+
+def markdown(text: str) -> str:
+    """As `escape`, with a message's key phrase in bold.
+
+    The invisible joiners let bold begin and end between a Chinese letter and a punctuation mark.
+    """
+    return marked(text, escape, "**\u2060{}\u2060**")
 
 
 def number(value: float) -> str:
@@ -20,7 +33,7 @@ def number(value: float) -> str:
 
 
 def tonnes(value: float) -> str:
-    return f"{number(value)} t"
+    return message("{amount} t", amount=number(value))
 
 
 def plain(value: float) -> str:

@@ -9,9 +9,9 @@ import pandas as pd
 import streamlit as st
 
 from glpea_core import InputError
-from glpea_core.files.dialogue import MappingNeeded, Question, Understood
-from glpea_core.files.preview import Preview, preview
 from glpea_core.model.plant import DEFAULT_START
+from glpea_io.readers.preview import Preview, preview
+from glpea_io.readers.questions import MappingNeeded, Question, Understood
 from glpea_ui.shared import mapping, workspace
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import (

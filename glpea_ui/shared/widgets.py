@@ -9,7 +9,7 @@ import streamlit as st
 
 from glpea_core import InputError
 from glpea_core.model.months import month_label, month_range
-from glpea_ui.shared import typed, workspace
+from glpea_ui.shared import number_input, workspace
 from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.charts.fronts import VIEWS, view_name
 from glpea_ui.shared.text import escape
@@ -190,12 +190,12 @@ def editor(
     for column in first.select_dtypes("float"):
         given = columns.get(column) or {}
         style = given.get("type_config", {}).get("format")
-        texts[column] = [typed.shown(value, style) for value in first[column]]
+        texts[column] = [number_input.shown(value, style) for value in first[column]]
         settings[column] = given | {"type_config": {"type": "text"}, "alignment": "right"}
 
     def take() -> None:
         latest = frame if state["last"] is None else state["last"]
-        edits = typed.applied(st.session_state[key]["edited_rows"], texts, first, latest)
+        edits = number_input.applied(st.session_state[key]["edited_rows"], texts, first, latest)
         notify(edits.notices)
         state["last"] = edits.frame if edits.as_shown else None  # Else afresh, as understood.
         save(edits.frame)

@@ -13,7 +13,7 @@ import streamlit as st
 
 from glpea_core import InputError, Plant
 from glpea_core.errors import SolverError
-from glpea_core.store import StaleError, Store, StoreError
+from glpea_io.store import StaleError, Store, StoreError
 from glpea_ui.saved_work import steps
 from glpea_ui.saved_work.parts import blank, fresh, tended_store, whole
 from glpea_ui.saved_work.steps import Parts, Way

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from benchmarks.dashboard import chart
 from glpea_core import Plan, write_plant
 from glpea_core.exact.explain import SavedDay, Saving, Why
-from glpea_core.files.writers.board import board_report
+from glpea_io.writers.board import board_report
 from tests.browser.actions import arrived, go, lead, press, retried, settled, tab, upload
 from tests.helpers import reference_plant, small_plant
 
@@ -55,7 +55,7 @@ def test_the_fullest_board_report_prints_as_one_page(browser):
         allow_shortfall=True,
         currency="CNY",
     )
-    tonnes = plant.witness.copy()
+    tonnes = plant.feasible_plan.copy()
     tonnes[6, :2] = 0, 1
     tonnes[7, 2:] += (plant.total - tonnes.sum()) / 5  # It idles furnaces, and breaks rules.
     plan = Plan(plant, tonnes, gap=0.02)

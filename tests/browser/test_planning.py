@@ -19,9 +19,9 @@ from tests.browser.actions import (
     type_in_cell,
     upload,
 )
-from tests.files.sheets import edited, sheets_of
 from tests.forecasting.histories import factors, history
 from tests.helpers import assert_feasible, reference_plant, small_plant
+from tests.readers.sheets import edited, sheets_of
 
 NAMES = ["<b>", "*A*", "一号炉"]
 

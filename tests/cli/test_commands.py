@@ -19,10 +19,10 @@ from glpea_core import (
     read_plant,
     write_plant,
 )
-from glpea_core.files.writers.plans import plan_csv
+from glpea_io.writers.plans import plan_csv
 from glpea_ui.cli import main
-from tests.files.sheets import edited, sheets_of
 from tests.helpers import ROOT, assert_feasible, reference_plant, small_plant, small_smelter
+from tests.readers.sheets import edited, sheets_of
 
 
 @pytest.fixture(autouse=True)
@@ -150,7 +150,8 @@ def test_the_board_report_says_what_the_command_said(folder, capsys):
 
 def test_a_plan_with_a_gap_is_not_called_optimal(monkeypatch, capsys):
     monkeypatch.setattr(
-        "glpea_ui.cli.optimize.preset", lambda plant, *_, **__: Plan(plant, plant.witness, 0.03)
+        "glpea_ui.cli.optimize.preset",
+        lambda plant, *_, **__: Plan(plant, plant.feasible_plan, 0.03),
     )
     smelted("--preset balanced", "out.xlsx")
     assert re.findall(r"\w+ optimal", capsys.readouterr().out) == ["of optimal"]
@@ -201,11 +202,12 @@ def test_a_forecast_goes_into_a_plant():
     np.testing.assert_allclose(read_plant("new.xlsx").factors, expected)
 
 
-def test_the_wheel_holds_the_whole_dashboard_under_two_names(folder):
+def test_the_wheel_holds_the_whole_dashboard_under_three_names(folder):
     subprocess.run([sys.executable, "-m", "build", "-qwn", "-o", folder, ROOT], check=True)
     with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
         assert {n.split("/")[0] for n in wheel.namelist() if "dist-info" not in n} == {
             "glpea_core",
+            "glpea_io",
             "glpea_ui",
         }
         wheel.extractall(folder)

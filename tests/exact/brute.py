@@ -46,7 +46,7 @@ def _optimum(highs, objective):
 
 
 def every_pattern(plant, weights, max_cost=np.inf, max_penalty=np.inf):
-    """For each lawful pattern, the least weighted sum; with "totals", the least and most made."""
+    """For each feasible pattern, the least weighted sum; with "totals", the least and most made."""
     furnaces = range(len(plant.names))
     for ranges in product(*_cells(plant)):
         lower, upper = np.transpose(ranges).astype(float).reshape(2, *plant.shape)

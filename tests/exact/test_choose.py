@@ -96,7 +96,7 @@ def test_glpeas_plans_improve():
         assert better.co2 < front[index].co2 - 100
 
 
-def test_a_plan_that_breaks_the_rules_gets_the_nearest_lawful_one():
+def test_a_plan_that_breaks_the_rules_gets_the_nearest_feasible_one():
     plant = small_plant(demand=[180, 45])
     better = improve(plant, [[120, 60], [15, 30]])
     assert_feasible(plant, better.tonnes)

@@ -13,7 +13,7 @@ from glpea_core.exact.choose import PRESETS
 from glpea_core.exact.curves import curves
 from glpea_core.exact.explain import explain, next_saving
 from glpea_core.model.plant import Plant
-from glpea_core.pulse import heartbeat
+from glpea_core.progress import on_progress
 from tests.exact.brute import every_pattern, least_over_patterns
 from tests.helpers import (
     assert_feasible,
@@ -106,7 +106,7 @@ def test_every_way_to_a_plan_keeps_every_rule(plant, name):
 @pytest.mark.slow
 @settings(max_examples=8)
 @given(smelters())
-def test_any_plant_gets_a_lawful_front_and_curves(plant):
+def test_any_plant_gets_a_feasible_front_and_curves(plant):
     front = optimize(plant, "exact", population=10)
     assert 1 <= len(front) <= 10
     assert_feasible(plant, front.plans)
@@ -154,14 +154,14 @@ def test_the_nearest_limit_works_when_it_is_typed_in(limits, whole):
 
 
 def test_an_unproven_plan_does_not_claim_to_be_optimal():
-    tonnes = small_smelter().witness
+    tonnes = small_smelter().feasible_plan
     proofs = [Plan(small_smelter(), tonnes, gap).proof for gap in (None, 1e-5, 0.0121)]
     assert proofs == ["", "within 0.1% of optimal", "within 1.3% of optimal"]
 
 
 def test_a_heartbeat_can_end_a_solve():
     plant, beats = reference_plant("smelter"), iter(range(6))
-    with pytest.raises(StopIteration), heartbeat(lambda: next(beats)):
+    with pytest.raises(StopIteration), on_progress(lambda: next(beats)):
         preset(plant, "balanced")
 
 

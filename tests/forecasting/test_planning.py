@@ -3,11 +3,11 @@ import pandas as pd
 import pytest
 
 from glpea_core import InputError, Plan, forecast
-from glpea_core.files.writers.forecast import forecast_csv, forecast_workbook
 from glpea_core.forecasting import apply_forecast, plant_errors, saving_range
-from tests.files.sheets import sheets_of
+from glpea_io.writers.forecast import forecast_csv, forecast_workbook
 from tests.forecasting.histories import factors, history
 from tests.helpers import reference_plant, small_plant
+from tests.readers.sheets import sheets_of
 
 
 def test_factors_are_matched_by_name_and_month():

@@ -1,4 +1,4 @@
-"""Plants without a lawful plan: the conflict is named, and each remedy works as it is printed."""
+"""Plants without a feasible plan: the conflict is named, and each remedy works as it is printed."""
 
 import re
 from collections import Counter

@@ -6,7 +6,7 @@ from glpea_core import Front, InputError, Plan, business_as_usual, generate_plan
 from glpea_core.model.generator import SIZES
 from glpea_core.model.repair import repair
 from glpea_core.model.rounding import whole_tonnes
-from glpea_core.model.rules import at_limit, broken_rules, unavoidable_backlog
+from glpea_core.model.violations import at_limit, unavoidable_backlog, violations
 from tests.helpers import assert_feasible, plants, reference_plant, small_plant
 
 
@@ -29,8 +29,8 @@ def test_business_as_usual_is_feasible(plant):
 
 def test_broken_rules_name_the_cell_and_the_amount():
     plant = small_plant(min_load=[10, 0])
-    assert broken_rules(Plan(plant, [[100, 40], [10, 30]])) == []
-    assert broken_rules(Plan(plant, [[100, 40], [4, 45]])) == [
+    assert violations(Plan(plant, [[100, 40], [10, 30]])) == []
+    assert violations(Plan(plant, [[100, 40], [4, 45]])) == [
         "Furnace A makes 4 t in Feb 2027: 6 t below its minimum, 10 t.",
         "Furnace B makes 45 t in Feb 2027: 15 t above its capacity after maintenance, 30 t.",
         "The plan makes 189 t in all: 9 t more than the demand of 180 t.",

@@ -50,7 +50,7 @@ def test_repair_agrees_with_bisection(newton_steps, plant, noise):
 
 @settings(max_examples=60)
 @given(smelters(months=6), st.sampled_from([1, 300, 1e5]))
-def test_any_plan_is_made_lawful_and_a_lawful_one_is_left_alone(plant, noise):
+def test_any_plan_is_made_feasible_and_a_feasible_one_is_left_alone(plant, noise):
     rng = np.random.default_rng(0)
     starts = random_plans(plant, 8, rng)
     z = starts + rng.normal(0, noise, starts.shape)
@@ -58,8 +58,10 @@ def test_any_plan_is_made_lawful_and_a_lawful_one_is_left_alone(plant, noise):
     repaired = repair(plant, z, starts)
     assert_feasible(plant, [*starts, *repaired])
     np.testing.assert_array_equal(z, before)
-    lawful = np.array([*repaired, plant.witness])
-    np.testing.assert_allclose(repair(plant, lawful, np.full(plant.shape, -1)), lawful, atol=1e-5)
+    feasible = np.array([*repaired, plant.feasible_plan])
+    np.testing.assert_allclose(
+        repair(plant, feasible, np.full(plant.shape, -1)), feasible, atol=1e-5
+    )
 
 
 def test_a_stop_that_is_too_short_is_lengthened():
@@ -86,7 +88,7 @@ def test_a_plan_past_repair_gives_way_to_the_fallback_or_the_witness():
     np.testing.assert_array_equal(
         repair(plant, all_stopped, parents), parents[[0, 1, 0]].reshape(3, 8)
     )
-    np.testing.assert_array_equal(repair(plant, all_stopped)[2], plant.witness.ravel())
+    np.testing.assert_array_equal(repair(plant, all_stopped)[2], plant.feasible_plan.ravel())
 
 
 def test_random_starts_differ_in_their_stops():
@@ -96,7 +98,7 @@ def test_random_starts_differ_in_their_stops():
     assert len(np.unique(plans > 0, axis=0)) >= 40
 
 
-def test_a_plant_with_one_lawful_pattern_gets_its_starts():
+def test_a_plant_with_one_feasible_pattern_gets_its_starts():
     # Furnaces of 1, 2, 4 ... t run flat out or not at all, so the demand spells the pattern.
     capacity, pattern = 2.0 ** np.arange(14), np.arange(14) % 3 == 0
     plant = Plant(

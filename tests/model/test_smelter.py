@@ -9,8 +9,13 @@ from hypothesis import given
 
 from glpea_core import InputError, Plan, Plant
 from glpea_core.model.fields import FIELDS, with_defaults
-from glpea_core.model.rules import broken_rules, cautions, shortfall_by_month, unavoidable_backlog
-from glpea_core.model.words import money
+from glpea_core.model.formatting import money
+from glpea_core.model.violations import (
+    cautions,
+    shortfall_by_month,
+    unavoidable_backlog,
+    violations,
+)
 from tests import plain
 from tests.helpers import assert_feasible, reference_plant, small_plant, small_smelter, smelters
 
@@ -27,7 +32,7 @@ def test_costs_of_a_hand_worked_plan():
         "Restarts": 2000,
     }
     assert (plan.cost, plan.penalty) == (220_600, 12_000)
-    assert broken_rules(plan) == []
+    assert violations(plan) == []
 
 
 @pytest.mark.parametrize(
@@ -44,7 +49,7 @@ def test_a_month_wholly_in_maintenance_is_no_stop():
     plan = Plan(plant, [[100, 0], [0, 60], [80, 60], [80, 60]])
     assert plan.running[:, 0].all()
     assert plan.restarts.tolist() == [0, 1]
-    assert broken_rules(plan) == []
+    assert violations(plan) == []
 
 
 def test_fair_loads_follow_the_available_capacity():
@@ -53,19 +58,19 @@ def test_fair_loads_follow_the_available_capacity():
 
 @given(smelters())
 def test_scores_and_verdicts_are_those_of_plain_loops(plant):
-    assert_feasible(plant, plant.witness)
+    assert_feasible(plant, plant.feasible_plan)
     rng = np.random.default_rng(0)
-    swapped = np.where(rng.random((12, *plant.shape)) < 0.15, plant.upper, plant.witness)
+    swapped = np.where(rng.random((12, *plant.shape)) < 0.15, plant.upper, plant.feasible_plan)
     plans = np.where(rng.random(swapped.shape) < 0.15, 0, swapped)
     for plan, objectives in zip(plans, plant.evaluate(plans), strict=True):
         assert objectives == pytest.approx(plain.objectives(plant, plan), abs=1e-3)
         assert plant.cost_parts(plan) == pytest.approx(plain.costs(plant, plan), abs=1e-3)
         good = not plain.broken(plant, plan) and plan.sum() == pytest.approx(plant.total)
-        assert plant.lawful(plan) == good == (not broken_rules(Plan(plant, plan)))
+        assert plant.is_feasible(plan) == good == (not violations(Plan(plant, plan)))
 
 
 def test_each_broken_rule_is_named():
-    found = broken_rules(Plan(small_smelter(), [[0, 20], [100, 60], [100, 60], [100, 60]]))
+    found = violations(Plan(small_smelter(), [[0, 20], [100, 60], [100, 60], [100, 60]]))
     assert found == [
         "Furnace B makes 20 t in Jan 2027: 25 t below its minimum, 45 t.",
         "Furnace A restarts in Feb 2027, after only 1 of the 2 months that a stop must last.",
@@ -78,14 +83,14 @@ def test_each_broken_rule_is_named():
 def test_the_past_breaks_no_rule_and_sets_the_state():
     # A stops for one month of its two, and February overruns the power limit and the yard.
     plant = small_smelter(actual=[[0, 10], [250, 0]], demand=[100, 100, 120, 160])
-    assert_feasible(plant, plant.witness)
+    assert_feasible(plant, plant.feasible_plan)
     resting = small_smelter(actual=[[0, 60]])
     assert resting.upper[:, 0].tolist() == [0, 0, 100, 100]
 
 
 def test_a_lock_below_the_minimum_load_is_kept_with_a_warning():
     plant = small_smelter(locked=[[30, 0], *[[None, None]] * 3])
-    assert plant.witness[0].tolist() == [30, 0]
+    assert plant.feasible_plan[0].tolist() == [30, 0]
     (caution,) = cautions(plant)
     assert "A is locked at 30 t in Jan 2027, below its minimum load of 80 t" in caution
 

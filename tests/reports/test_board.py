@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from lxml import html
 
 from glpea_core import Plan
-from glpea_core.files.writers.board import board_report
+from glpea_io.writers.board import board_report
 from tests.helpers import small_plant, smelters
 
 ABOUT = {"Plant": "North works", "Plan": "Balanced"}
@@ -70,7 +70,7 @@ def test_a_plan_with_the_wrong_total_claims_no_saving():
 @settings(max_examples=25, derandomize=True, deadline=None)
 @given(smelters())
 def test_any_plant_is_drawn_and_a_shortfall_comes_first(plant):
-    plan = Plan(plant, plant.witness)
+    plan = Plan(plant, plant.feasible_plan)
     text = board_report(plan, {}, [curve(plan.figures)], usual=plan).decode()
     assert not re.search(r"\b(nan|inf)\b", text)
     first = html.fromstring(text).xpath("//body/p")[0].text_content()

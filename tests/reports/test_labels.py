@@ -1,6 +1,6 @@
 import numpy as np
 
-from glpea_core.files.writers.labels import Label, along, placed
+from glpea_io.writers.labels import Label, along, placed
 
 PLOT, HALF = (400, 300), np.array([33, 7.5])
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from glpea_core import Plan, sentences
+from glpea_core import Plan
 from glpea_core.exact.explain import Saving, Why
 from glpea_core.model.calendar import MAINTENANCE, RUNNING, STOPPED, spells, states
+from glpea_io import sentences
 from tests.helpers import reference_plant, small_plant, small_smelter
 
 USUAL = [[80, 40], [40, 20]]  # 2,240 t of CO2, on time
@@ -117,7 +118,7 @@ def why(**changes):
 
 
 def test_the_trade_and_the_worth_of_limits():
-    plan = Plan(small_smelter(), small_smelter().witness, 0.0)
+    plan = Plan(small_smelter(), small_smelter().feasible_plan, 0.0)
     assert sentences.trade(plan, why().next_saving, same_spread=True) == (
         "The next 1,000 t of CO2 saved costs 1.2 M CNY, at this load spread. "
         "That pays at a carbon price above 1,200 CNY a tonne."

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from glpea_core import InputError
-from glpea_core.files.writers.sheets import csv_bytes, save_atomically, unguarded
+from glpea_io.writers.sheets import csv_bytes, save_atomically, unguarded
 
 
 def cells(data, delimiter):

@@ -19,9 +19,9 @@ from glpea_core import (
     whole_tonnes,
 )
 from glpea_core.exact.explain import explain
-from glpea_core.files.writers.plans import plan_csv, plan_workbook
-from tests.files.sheets import sheets_of, xlsx
+from glpea_io.writers.plans import plan_csv, plan_workbook
 from tests.helpers import AWKWARD_NAMES, reference_plant, small_plant, small_smelter, smelters
+from tests.readers.sheets import sheets_of, xlsx
 
 TONNES = [[40, 60], [50, 30]]
 ABOUT = {"Plant": "North works", "Plan": "Balanced", "Date": date(2026, 12, 3)}
@@ -127,7 +127,7 @@ def test_both_pages_lead_with_a_shortfall():
 @settings(max_examples=8, phases=[Phase.generate])
 @given(smelters())
 def test_an_export_holds_its_plan_and_its_plant(plant):
-    plan = Plan(plant, plant.witness)
+    plan = Plan(plant, plant.feasible_plan)
     data = plan_workbook(plan, ABOUT, usual=plan)
     assert read_plant(data) == plant
     np.testing.assert_array_equal(read_plan(data, plant), plan.tonnes)
@@ -166,7 +166,7 @@ def test_as_printed_no_word_covers_another_and_pages_are_few(tmp_path):
         "large": generate_plant("m60i24"),
     }
     for name, plant in plants.items():
-        plan = Plan(plant, plant.witness)
+        plan = Plan(plant, plant.feasible_plan)
         data = plan_workbook(plan, ABOUT | {"Plan": "A long name. " * 15}, usual=plan)
         (tmp_path / f"{name}.xlsx").write_bytes(data)
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"

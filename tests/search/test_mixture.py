@@ -9,7 +9,7 @@ from sklearn.preprocessing import StandardScaler
 
 from glpea_core import InputError, optimize
 from glpea_core.search import fast_mixture as fast
-from glpea_core.search.cloud import ByCells, ByPlans, Cloud
+from glpea_core.search.covariance import ByCells, ByPlans, Cloud
 from glpea_core.search.mixture import fit_as_printed
 from glpea_core.search.run import search
 from glpea_core.search.settings import Settings

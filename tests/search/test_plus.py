@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from glpea_core import generate_plant, optimize
 from glpea_core.model.repair import random_plans
 from glpea_core.search import plus
-from glpea_core.search.downhill import gradient, step_downhill
+from glpea_core.search.gradient import gradient, step_downhill
 from glpea_core.search.population import Population
 from glpea_core.search.run import search
 from glpea_core.search.settings import Settings

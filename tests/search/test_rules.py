@@ -16,7 +16,7 @@ EVERY_SEARCH = pytest.mark.parametrize("algorithm", SEARCHES)
 SLIDER = st.sampled_from([0.3, 0, 1])
 
 
-def lawful_run(plant, algorithm, **options):
+def feasible_run(plant, algorithm, **options):
     """The front, once the random starts, every child and the front's scores have been checked."""
     seen = []
     front = search(plant, algorithm, Settings(**options), watch=lambda _, g: seen.append(g))
@@ -38,7 +38,7 @@ def lawful_run(plant, algorithm, **options):
     ),
 )
 def test_on_any_plant_and_at_any_setting(plant, algorithm, options):
-    lawful_run(plant, algorithm, generations=5, **options)
+    feasible_run(plant, algorithm, generations=5, **options)
 
 
 @EVERY_SEARCH
@@ -46,8 +46,8 @@ def test_on_a_smelter_with_a_past_and_locks(algorithm):
     plant = reference_plant("smelter")
     locked = np.full(plant.shape, np.nan)
     locked[7, 1], locked[9, 2] = 0, 100
-    past = plant.witness[:3] * [1.05, 0.5, 1, 1, 1, 1, 1]
-    front = lawful_run(
+    past = plant.feasible_plan[:3] * [1.05, 0.5, 1, 1, 1, 1, 1]
+    front = feasible_run(
         plant.replace(actual=past, locked=locked), algorithm, population=16, generations=8
     )
     assert (front.plans[:, :3] == past).all()
@@ -56,7 +56,7 @@ def test_on_a_smelter_with_a_past_and_locks(algorithm):
 
 @pytest.mark.slow
 def test_with_the_mixture_as_printed():
-    lawful_run(small_smelter(), "glpea", population=12, generations=3, mixture="scikit-learn")
+    feasible_run(small_smelter(), "glpea", population=12, generations=3, mixture="scikit-learn")
 
 
 def binary_plant(demand):
@@ -68,8 +68,8 @@ def binary_plant(demand):
 
 
 @EVERY_SEARCH
-def test_one_lawful_pattern_in_sixteen_thousand(algorithm):
-    front = lawful_run(binary_plant(0b10010010110101), algorithm, population=10, generations=3)
+def test_one_feasible_pattern_in_sixteen_thousand(algorithm):
+    front = feasible_run(binary_plant(0b10010010110101), algorithm, population=10, generations=3)
     assert ["".join(f"{made > 0:d}" for made in plan[0, ::-1]) for plan in front.plans] == [
         "10010010110101"
     ]
@@ -80,7 +80,7 @@ def test_with_no_yard_and_no_power_to_spare(algorithm):
     """Only B and then only A make these months' orders, and January has power for B alone."""
     stock = {"opening_stock": 0, "closing_stock": 0, "max_stock": 0}
     plant = small_smelter(demand=[50, 50, 90, 90], power_limit=[700, 700, 1080, 1080], **stock)
-    front = lawful_run(plant, algorithm, population=10, generations=5)
+    front = feasible_run(plant, algorithm, population=10, generations=5)
     np.testing.assert_allclose(front.plans, [[[0, 50], [0, 50], [90, 0], [90, 0]]], atol=1e-5)
 
 
@@ -89,7 +89,7 @@ def test_a_plant_that_falls_short_makes_all_it_can(algorithm):
     with pytest.raises(InputError, match="power"):
         small_smelter(power_limit=[700] * 4)
     plant = small_smelter(power_limit=[700] * 4, allow_shortfall=True)
-    front = lawful_run(plant, algorithm, population=10, generations=3)
+    front = feasible_run(plant, algorithm, population=10, generations=3)
     np.testing.assert_allclose(front.plans, [[[0, 50]] * 4], atol=1e-4)
 
 

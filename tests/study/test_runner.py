@@ -11,10 +11,10 @@ import pytest
 
 from glpea_core import InputError
 from glpea_core.search.settings import Settings
-from glpea_core.study import runner
-from glpea_core.study.folder import code_version
-from glpea_core.study.runner import Study, comparison_tasks
-from glpea_core.study.summary import read_summary, summary_bytes
+from glpea_io.study import runner
+from glpea_io.study.folder import code_version
+from glpea_io.study.runner import Study, comparison_tasks
+from glpea_io.study.summary import read_summary, summary_bytes
 from glpea_ui.cli import main
 from tests.helpers import ROOT
 

@@ -165,7 +165,7 @@ def test_a_cost_limit_is_kept_and_the_parts_add_up():
 def test_a_plan_is_called_optimal_only_if_that_is_proven(gap, said):
     plant = small_smelter()
     app = opened(plant)
-    picks.take(work(app), picks.picked(Plan(plant, plant.witness, gap), "Mine", whole=True))
+    picks.take(work(app), picks.picked(Plan(plant, plant.feasible_plan, gap), "Mine", whole=True))
     assert f"-badge[{said}]" in words(run(app))
 
 
@@ -240,7 +240,7 @@ def test_a_plan_with_the_wrong_total_claims_no_saving():
 
 
 @pytest.mark.slow
-def test_a_lawful_plan_is_told_what_beats_it():
+def test_a_feasible_plan_is_told_what_beats_it():
     # A's 90 t are cleanest in February, but only 60 t are wanted then: 30 t of B's can move.
     app = scored(small_plant(), [[60, 60], [30, 30]])
     assert "as good as the solver's" in words(app)
@@ -325,7 +325,9 @@ def test_the_calendar_gives_each_cell_one_kind():
 
 def test_the_calendar_shows_a_fraction_as_the_printed_sheet_does():
     plant = small_plant(locked=[[70.4, None], [None, None]])
-    texts = [trace.get("text") for trace in charts.calendar(Plan(plant, plant.witness))["data"]]
+    texts = [
+        trace.get("text") for trace in charts.calendar(Plan(plant, plant.feasible_plan))["data"]
+    ]
     assert [["70.4", ""], ["", ""]] in texts
 
 

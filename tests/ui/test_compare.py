@@ -1,6 +1,6 @@
 import pytest
 
-from glpea_core.study.summary import read_summary
+from glpea_io.study.summary import read_summary
 from tests.helpers import ROOT, small_smelter, until
 from tests.ui.pages import run, start, tab, words
 

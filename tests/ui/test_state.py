@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from glpea_core import Plant, forecast
 from glpea_core.forecasting import apply_forecast
 from glpea_core.search.settings import Settings
-from glpea_ui.shared import doubt, draft
+from glpea_ui.shared import draft, forecast_errors
 from glpea_ui.shared.settings import DEFAULTS, from_url, to_url
 from tests.forecasting.histories import factors, history
 from tests.helpers import plants, reference_plant, small_plant
@@ -34,13 +34,13 @@ def test_a_furnace_shut_all_month_stays_shut_when_the_months_move():
 def test_doubt_stays_with_the_factors_that_are_still_the_forecasts():
     result = forecast(history(factors(60, 7)), method="quick")
     plant, _ = apply_forecast(reference_plant(), result.factors)
-    saved = doubt.recorded(result, plant)
-    whole = doubt.errors_for(saved, plant)
+    saved = forecast_errors.recorded(result, plant)
+    whole = forecast_errors.errors_for(saved, plant)
     changed = draft.with_cell(plant.to_dict(), "factors", 0, 0, 9.0) | {"names": list("ABCDEFG")}
-    errors = doubt.errors_for(saved, Plant(**changed))
+    errors = forecast_errors.errors_for(saved, Plant(**changed))
     assert not errors[:, 0, 0].any()
     assert np.array_equal(errors[:, 1:], whole[:, 1:])
-    assert doubt.errors_for(saved, reference_plant()) is None
+    assert forecast_errors.errors_for(saved, reference_plant()) is None
 
 
 @given(st.integers(10, 400), st.integers(0, 100), st.integers(0, 999_999))

@@ -9,10 +9,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from glpea_core import InputError
-from glpea_core.files import limits
+from glpea_io.readers import limits
 from glpea_ui.saved_work import work_file
 from glpea_ui.saved_work.parts import blank, whole
-from glpea_ui.shared import doubt, draft
+from glpea_ui.shared import draft, forecast_errors
 from glpea_ui.shared.workspace import opened, planned
 from tests.helpers import ROOT, reference_plant
 
@@ -142,5 +142,5 @@ def test_any_one_wrong_value_is_refused_or_harmless(saved, data):
         parts = whole(work_file.read(changed(tree, path, value)).work)
         size = len(draft.labels(parts["plant"])), len(parts["plant"]["names"])
         assert draft.most_output(parts["plant"]).shape == size[:1]
-        errors = doubt.errors_for(parts["doubt"], planned(parts["plant"]))
+        errors = forecast_errors.errors_for(parts["doubt"], planned(parts["plant"]))
         assert errors is None or errors.shape[1:] == size

@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from glpea_core import InputError, Plant
-from glpea_core.store import Store
+from glpea_io.store import Store
 from glpea_ui.saved_work import parts, steps
 from glpea_ui.shared import draft
 from glpea_ui.shared.workspace import OVERTAKEN, STALE, opened, planned

@@ -1,0 +1,1 @@
+"""Files, the store, and the words that pages, files and commands share."""

@@ -1,0 +1,156 @@
+"""From a path, bytes or an upload to its sheets. The content tells the format, not the suffix."""
+
+import io
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+from zipfile import ZipFile
+
+from glpea_core.errors import InputError
+from glpea_io.readers import limits
+from glpea_io.readers.diagnostics import Place, Report, some
+from glpea_io.readers.formats.cell_metadata import Range, survey_xls, surveyor
+from glpea_io.readers.formats.cells import Rows, Sheet, Unusable, Value, marked
+from glpea_io.readers.formats.delimited import text_sheets
+
+Source = str | os.PathLike[str] | bytes | IO[bytes]
+
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_LOCKED = "The file is protected by a password. Save a copy without one."
+
+
+def open_sheets(source: Source, report: Report) -> list[Sheet]:
+    """The sheets of a workbook, or a text file as one sheet."""
+    data = _contents(source)
+    limits.check(len(data) / 1e6, limits.FILE_MB, "MB", limits.SMALLER)
+    if not data.strip():
+        raise InputError("The file is empty. Save it again with its table.")
+    if not data.startswith((_ZIP, _OLE)):
+        return text_sheets(data, report)
+    with _damage_refused():
+        sheets = _Workbook(data, report).sheets()
+    limits.check(len(sheets), limits.SHEETS, "sheets", limits.SMALLER)
+    return sheets
+
+
+def _contents(source: Source) -> bytes:
+    """The bytes, or one more of them than the limit allows."""
+    most = limits.FILE_MB * 10**6 + 1
+    if isinstance(source, bytes | bytearray | memoryview):
+        return bytes(source[:most])
+    try:
+        if isinstance(source, str | os.PathLike):
+            with Path(source).expanduser().open("rb") as file:
+                return file.read(most)
+        if source.seekable():
+            source.seek(0)
+        data = source.read(most)
+    except FileNotFoundError:
+        raise InputError(f"There is no file {source!s}. Check its name and folder.") from None
+    except (OSError, ValueError, AttributeError, RuntimeError) as error:
+        raise InputError(
+            f"The file cannot be read: {error}. Give a path, bytes, or a file opened as binary."
+        ) from None
+    return data.encode() if isinstance(data, str) else data
+
+
+@contextmanager
+def _damage_refused() -> Iterator[None]:
+    """Parsers fail on damaged files in countless ways, and a Rust panic is no `Exception`."""
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:
+        if any(word in str(error).lower() for word in ("password", "encrypted")):
+            raise InputError(_LOCKED) from None
+        raise InputError(
+            "The file is damaged, or is not an .xlsx, .xls or .ods workbook. "
+            "Open it in Excel and save it again as .xlsx."
+        ) from error
+
+
+class _Workbook:
+    def __init__(self, data: bytes, report: Report) -> None:
+        from python_calamine import CalamineWorkbook
+
+        self.report, self.cells = report, 0
+        if data.startswith(_ZIP):
+            archive = ZipFile(io.BytesIO(data))
+            unpacked = sum(member.file_size for member in archive.infolist())
+            limits.check(unpacked / 1e6, limits.UNPACKED_MB, "MB when unpacked", limits.SMALLER)
+            # Calamine unpacks past the stated sizes. This stops at them, and so catches a lie.
+            if archive.testzip():
+                raise ValueError("A checksum is wrong.")
+            manifest = "META-INF/manifest.xml"
+            if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
+                raise InputError(_LOCKED)
+            self.survey, self.from_1904 = surveyor(archive)
+        elif "EncryptedPackage".encode("utf-16-le") in data:
+            raise InputError(_LOCKED)
+        self.book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        if data.startswith(_OLE):
+            self.survey, self.from_1904 = survey_xls(data)
+
+    def sheets(self) -> list[Sheet]:
+        from python_calamine import SheetTypeEnum, SheetVisibleEnum
+
+        shown = SheetVisibleEnum.Visible
+        return [
+            Sheet(
+                each.name, partial(self.rows, each.name), each.visible != shown, "", self.from_1904
+            )
+            for each in self.book.sheets_metadata
+            if each.typ == SheetTypeEnum.WorkSheet
+        ]
+
+    def rows(self, name: str) -> Rows:
+        with _damage_refused():
+            survey = self.survey(name)
+            sheet = self.book.get_sheet_by_name(name)
+            survey.reach(*sheet.end or (0, 0))
+            self.cells = limits.check_extent(survey.corner, self.cells)
+            rows: Rows = [[None] * (survey.last_column + 1) for _ in range(survey.last_row + 1)]
+            for row, found in zip(rows, sheet.to_python(skip_empty_area=False), strict=False):
+                row[: len(found)] = map(_value, found)
+            for (r, c), mark in survey.marks.items():
+                rows[r][c] = marked(rows[r][c], mark)
+            hidden = [f"row {r + 1}" for r in survey.hidden_rows if any(map(any, rows[r : r + 1]))]
+            hidden += [
+                f"column {Place(name, 0, c).cell[:-1]}"
+                for c in survey.hidden_columns
+                if c <= survey.last_column and any(row[c] for row in rows)
+            ]
+            if hidden:
+                self.report.note(f"what is hidden was read too: {some(hidden)}.", name)
+            self._unmerge(name, rows, sheet.merged_cell_ranges or survey.merged)
+            return rows
+
+    def _unmerge(self, name: str, rows: Rows, merged: list[Range]) -> None:
+        """Give every cell of a merged range its value."""
+        filled = 0
+        for (top, left), (bottom, right) in merged:
+            if top < len(rows) and left < len(rows[0]) and (value := rows[top][left]) is not None:
+                for row in rows[top : bottom + 1]:
+                    width = len(row[left : right + 1])
+                    row[left : right + 1] = [value] * width
+                    filled += width
+                limits.check(filled, limits.CELLS, "merged cells", limits.SMALLER)
+                if isinstance(value, float):
+                    self.report.note("a merged number counts for each of its cells.", name)
+
+
+def _value(cell: Any) -> Value:
+    if type(cell) is float:
+        return cell
+    if isinstance(cell, str):
+        return cell.strip() or None
+    if isinstance(cell, bool):
+        return Unusable(str(cell).upper())
+    if isinstance(cell, int):
+        return float(cell)
+    return cell if isinstance(cell, date) else Unusable(f"a time ({cell})")

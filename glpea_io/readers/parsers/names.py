@@ -1,0 +1,50 @@
+"""Furnace names: the same furnace is `#3` on one sheet and `3号炉` on the next."""
+
+import re
+from collections.abc import Iterable
+
+from glpea_io.readers.parsers.units import fold
+
+_ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII"]
+_FURNACE = r"furnace|ofen|forno|horno|ovn|печь|(矿热|电)?[炉爐]|#"
+
+
+def tidy(name: str) -> str:
+    """Without differences of case, width and spacing."""
+    return re.sub(r"[ \u200b]", "", fold(name))
+
+
+def core(name: str) -> str:
+    """What is left of `Furnace no. 03`, `F3`, `Furnace III` and `三号炉`."""
+    name = re.sub(r"\b(I{1,3}|IV|VI{0,3})$", lambda n: str(_ROMAN.index(n[0]) + 1), name)
+    name = re.sub(
+        r"[一二三四五六七八九]", lambda n: str("一二三四五六七八九".index(n[0]) + 1), tidy(name)
+    )
+    name = re.sub(rf"{_FURNACE}|n[or]\.?(?=\d)|[号號_]|(?<!\d)-|-(?!\d)", "", name)
+    return re.sub(r"^f(?=\d+$)|^saf(?=.)|(?<![\d.])0+(?=\d)", "", name)
+
+
+def looks_like_furnace(name: str) -> bool:
+    return re.search(_FURNACE, fold(name)) is not None
+
+
+def in_order(names: Iterable[str]) -> list[str]:
+    """Sorted as people count: #2 before #10."""
+    return sorted(names, key=lambda name: (re.sub(r"\d+", lambda n: n[0].zfill(9), name), name))
+
+
+class Names:
+    """Finds a furnace by its exact name or, where only one fits, by another spelling."""
+
+    def __init__(self, names: Iterable[str] = ()) -> None:
+        self.exact = dict.fromkeys(names)
+        self._loose: dict[tuple[int, str], list[str]] = {}
+        for name in self.exact:
+            for key in enumerate((tidy(name), core(name))):
+                self._loose.setdefault(key, []).append(name)
+
+    def find(self, name: str) -> str | None:
+        if name in self.exact:
+            return name
+        fits = (self._loose.get(key, []) for key in enumerate((tidy(name), core(name))))
+        return next((found[0] for found in fits if len(found) == 1), None)

@@ -1,0 +1,1 @@
+"""A study on disk: its folder, its summary, and the runner that fills them."""

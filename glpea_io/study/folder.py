@@ -1,0 +1,122 @@
+"""A study on disk: `study.json` (the settings), `fronts` (the yardsticks) and `runs`."""
+
+import ast
+import hashlib
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from glpea_core.errors import InputError
+from glpea_core.model.checks import Array
+from glpea_core.model.plant import Plant
+from glpea_core.search.settings import Settings
+from glpea_core.study.trials import Trial
+from glpea_io.writers.sheets import save_atomically
+
+VERSION = 1
+
+
+class Run(NamedTuple):
+    experiment: str
+    size: str
+    trial: Trial
+    code: str | None
+    """The `code_version` that made it, where that was recorded."""
+
+
+@cache
+def code_version(package: Path = Path(__file__).parents[2] / "glpea_core") -> str:
+    """A hash of all the code that a search runs, without its comments and layout."""
+    files = sorted(path for part in ("model", "search") for path in (package / part).rglob("*.py"))
+    trees = "".join(ast.dump(ast.parse(path.read_bytes())) for path in files)
+    return hashlib.sha256(trees.encode()).hexdigest()[:16]
+
+
+class Folder:
+    def __init__(self, path: str | os.PathLike[str], base: Settings, plant_seed: int) -> None:
+        """Make the folder, or check that it holds a study of these settings."""
+        self.path = Path(path)
+        wanted = {"version": VERSION, "plant_seed": plant_seed, **asdict(base)}
+        del wanted["seed"]
+        manifest = self.path / "study.json"
+        if not manifest.exists():
+            if any(self.path.glob("runs/*.json")):
+                raise InputError(f"{manifest} is missing, so the settings of its runs are unknown.")
+            _save(manifest, wanted, indent=1)
+        with _damage_refused(manifest, "Use a new folder."):
+            found = {"mixture": Settings.mixture, **json.loads(manifest.read_bytes())}
+            changed = [name for name in wanted if found[name] != wanted[name]]
+        if changed:
+            raise InputError(
+                f"{self.path} holds a study with {name} {found[name]}, not {wanted[name]}. "
+                "Results of different settings are not mixed: use a new folder."
+                for name in changed
+            )
+
+    def has_run(self, name: str) -> bool:
+        return (self.path / "runs" / f"{name}.json").exists()
+
+    def save_run(self, name: str, run: Run) -> None:
+        trial = run.trial
+        record = {
+            "experiment": run.experiment,
+            "size": run.size,
+            "algorithm": trial.algorithm,
+            "code": run.code,
+            "settings": asdict(trial.settings),
+            "scores": trial.scores,
+            "curve": [{key: point[key] for key in ("seconds", "share")} for point in trial.curve],
+            "objectives": trial.objectives.tolist(),
+        }
+        _save(self.path / "runs" / f"{name}.json", record)
+
+    def runs(self) -> Iterator[Run]:
+        for path in sorted(self.path.glob("runs/*.json")):
+            with _damage_refused(path, "Delete it, and that run is repeated."):
+                run = {"code": None, "curve": [], **json.loads(path.read_bytes())}
+                settings, objectives = Settings(**run["settings"]), _points(run["objectives"])
+                trial = Trial(run["algorithm"], settings, objectives, run["scores"], run["curve"])
+                found = Run(run["experiment"], run["size"], trial, run["code"])
+            yield found
+
+    def save_front(self, size: str, plant: Plant, objectives: Array) -> None:
+        record = {"plant": plant.fingerprint, "objectives": objectives.tolist()}
+        _save(self.path / "fronts" / f"{size}.json", record)
+
+    def front(self, size: str, plant: Plant) -> Array | None:
+        """The objectives against which every run on this plant is scored, once they are known."""
+        if not (path := self.path / "fronts" / f"{size}.json").exists():
+            return None
+        with _damage_refused(path, "Delete it, and it is solved again."):
+            saved = json.loads(path.read_bytes())
+            fingerprint, objectives = saved["plant"], _points(saved["objectives"])
+        if fingerprint != plant.fingerprint:
+            raise InputError(f"{path} is of another plant than today's {size}. Use a new folder.")
+        return objectives
+
+
+def _points(rows: Any) -> Array:
+    points = np.array(rows, dtype=float)
+    if points.shape[1:] != (3,) or not np.isfinite(points).all():
+        raise ValueError("not a list of objectives")
+    return points
+
+
+def _save(path: Path, record: dict[str, Any], indent: int | None = None) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    save_atomically(path, json.dumps(record, indent=indent).encode())
+
+
+@contextmanager
+def _damage_refused(path: Path, remedy: str) -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{path} is damaged. {remedy}") from None

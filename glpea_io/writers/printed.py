@@ -1,0 +1,156 @@
+"""Lay out a sheet for paper, from top to bottom, so that no text runs into other text."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import accumulate, pairwise
+from typing import TYPE_CHECKING, Any, Literal
+
+from glpea_core.model.months import month_label
+from glpea_core.model.plant import Plant
+from glpea_io.sentences import months
+from glpea_io.writers.sheets import FONT, NAVY, put, text_width
+
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+
+_COLUMN_POINTS = 5.25
+_LETTER_WIDTH = 0.52
+"""Of an average letter of Arial, as a share of its size, with room for breaking between words."""
+_TALLEST_ROW = 409
+_A4, _A3 = "9", "8"
+_PAPERS = {
+    (_A4, "landscape"): (784, 527),
+    (_A4, "portrait"): (538, 773),
+    (_A3, "landscape"): (1133, 773),
+    (_A3, "portrait"): (784, 1122),
+}
+"""Points within the margins."""
+
+HEADLINE = ("Plant", "Plan", "Date")
+"""The entries of a report's `about` that head its pages."""
+
+
+@dataclass(frozen=True)
+class Style:
+    size: float = 10
+    bold: bool = False
+    italic: bool = False
+    colour: str = "000000"
+    fill: str | None = None
+    frame: Literal["thin", "thick"] | None = None
+    align: Literal["left", "center", "right"] = "left"
+    number: str = "General"
+    indent: int = 0
+
+
+Styled = tuple[Any, Style]
+
+TEXT = Style()
+TITLE = Style(size=17, bold=True, colour=NAVY)
+HEADING = Style(size=11, bold=True, colour=NAVY)
+NOTE = Style(size=9, colour="404040")
+WARNING = Style(bold=True, frame="thick", indent=1)
+LABEL = Style(frame="thin", indent=1)
+HEADER = replace(LABEL, bold=True, colour="FFFFFF", fill=NAVY, align="right", number="@")
+CORNER = replace(HEADER, align="left")
+AMOUNT = replace(LABEL, align="right", number="#,##0")
+
+
+def title_lines(plant: Plant, about: Mapping[str, Any]) -> tuple[str, str]:
+    """The plant; and the plan, its months and the date."""
+    day = about.get("Date", date.today())
+    if isinstance(day, date):
+        day = f"{day.day} {month_label(f'{day:%Y-%m}')}"
+    span = months(plant, range(len(plant.months)))
+    plan = str(about.get("Plan") or "Production plan")
+    plan = plan if " plan" in plan else f"Plan: {plan}"
+    return str(about.get("Plant") or "Unnamed plant"), f"{plan}  ·  {span}  ·  Issued {day}"
+
+
+class Page:
+    """A sheet with columns of fixed widths. Each row is made as tall as its text needs."""
+
+    def __init__(self, workbook: Workbook, title: str, widths: Sequence[float]) -> None:
+        from openpyxl.utils import get_column_letter
+
+        self.sheet, self.widths, self.rows = workbook.create_sheet(title), widths, 0
+        self.sheet.sheet_view.showGridLines = False
+        self._known: dict[Style, Any] = {}
+        for c, width in enumerate(widths, 1):
+            self.sheet.column_dimensions[get_column_letter(c)].width = width
+
+    def row(self, cells: Sequence[Styled], spans: Sequence[int] = (), height: float = 0) -> None:
+        """`spans` has the number of columns that each cell takes."""
+        self.rows += 1
+        edges = pairwise(accumulate(spans or [1] * len(cells), initial=0))
+        for (value, style), (left, right) in zip(cells, edges, strict=True):
+            put(cell := self.sheet.cell(self.rows, left + 1), value)
+            self._dress(cell, style)
+            if right - left > 1:
+                self.sheet.merge_cells(None, self.rows, left + 1, self.rows, right)
+            room = sum(self.widths[left:right]) * _COLUMN_POINTS - 4 - 9 * style.indent
+            length = text_width(value) * style.size * _LETTER_WIDTH * (1.08 if style.bold else 1)
+            lines = math.ceil(length / room) + value.count("\n") if isinstance(value, str) else 1
+            height = max(height, lines * style.size * 1.25 + 2)
+        self.sheet.row_dimensions[self.rows].height = min(height, _TALLEST_ROW)
+
+    def line(self, text: str, style: Style = TEXT, columns: int | None = None) -> None:
+        self.row([(text, style)], [columns or len(self.widths)])
+
+    def gap(self) -> None:
+        self.row([], height=7)
+
+    def finish(self, footer: str, *, poster: bool) -> None:
+        """A poster takes one sheet while it stays legible, A3 if need be. Else it is upright A4."""
+        from openpyxl.worksheet.page import PageMargins
+
+        sheet, setup = self.sheet, self.sheet.page_setup
+        width = sum(self.widths) * _COLUMN_POINTS
+        height = sum(sheet.row_dimensions[r + 1].height for r in range(self.rows))
+
+        def scale(paper: tuple[str, str]) -> float:
+            across, down = _PAPERS[paper]
+            return min(across / width, down / height)
+
+        paper, smallest = (_A4, "portrait"), 0.7
+        if poster:
+            best = [
+                max(((size, "landscape"), (size, "portrait")), key=scale) for size in (_A4, _A3)
+            ]
+            paper, smallest = best[scale(best[0]) < 0.6], 0.55
+        setup.paperSize, setup.orientation = paper
+        setup.fitToWidth = math.ceil(width * smallest / _PAPERS[paper][0])
+        setup.fitToHeight = 1 if scale(paper) >= smallest else 0
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        sheet.page_margins = PageMargins(0.4, 0.4, 0.4, 0.55, 0.2, 0.3)
+        sheet.print_options.horizontalCentered = True
+        # In a footer, & starts a code. The whole of it may have 255 characters.
+        words = " ".join("".join(filter(str.isprintable, footer)).split())
+        sheet.oddFooter.left.text = " " + words[:100].replace("&", "&&")
+        sheet.oddFooter.right.text = "GLPEA Planner, page &P of &N"
+        for part in (sheet.oddFooter.left, sheet.oddFooter.right):
+            part.font, part.size = f"{FONT},Regular", 8
+
+    def _dress(self, cell: Any, style: Style) -> None:
+        from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+
+        if style in self._known:  # Much quicker than setting each part again.
+            cell._style = copy(self._known[style])
+            return
+        cell.font = Font(FONT, style.size, style.bold, style.italic, color=style.colour)
+        # LibreOffice draws an indent on the right in some cells only, so the format pads those.
+        padded = style.align == "right" and style.indent
+        indent = 0 if padded else style.indent
+        cell.alignment = Alignment(style.align, "center", wrap_text=True, indent=indent)
+        cell.number_format = ";".join(part + "_)" * padded for part in style.number.split(";"))
+        if style.fill:
+            cell.fill = PatternFill("solid", fgColor=style.fill)
+        if style.frame:
+            side = Side(style.frame, "000000" if style.frame == "thick" else "999999")
+            cell.border = Border(side, side, side, side)
+        self._known[style] = copy(cell._style)
