@@ -27,7 +27,20 @@ function holdEarlyClicks() {
   }
 }
 
-export default function () {
+function followLanguage({ lang, parameter, cookie }) {
+  const DAYS = 400; // The most that browsers allow.
+  document.documentElement.lang = lang;
+  if (cookie) document.cookie = `${cookie}; path=/; max-age=${DAYS * 86400}; SameSite=Lax`;
+  // Left in the address, it would undo the switch at the next reload.
+  const address = new URL(location);
+  if (cookie && address.searchParams.has(parameter)) {
+    address.searchParams.delete(parameter);
+    history.replaceState(history.state, "", address);
+  }
+}
+
+export default function ({ data }) {
+  followLanguage(data);
   if (!window.glpeaHoldsClicks) holdEarlyClicks();
   window.glpeaHoldsClicks = true;
 }

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from cachetools import LRUCache
 
+from glpea_core.messages import message
 from glpea_ui.background import worker
 from glpea_ui.background.process import Process
 
@@ -159,8 +160,9 @@ class Pool:
             self._failed_starts += 1
             if self._failed_starts >= STARTS * self._size:
                 self._failed_starts = 0
+                problem = message("No worker process could be started: {cause}.", cause=cause)
                 for job in stranded():
-                    job.end(problems=[f"No worker process could be started: {cause}."])
+                    job.end(problems=[problem])
                 self._changed.wait_for(lambda: self._closed or stranded(), 60)
 
     def _take(self, process: Process) -> Job | None:
@@ -188,7 +190,8 @@ class Pool:
             cause = process.close()
             log.warning("A worker process stopped unexpectedly: %s.", cause)
             if begun:
-                job.end(problems=[f"The worker process stopped unexpectedly: {cause}."])
+                problem = message("The worker process stopped unexpectedly: {cause}.", cause=cause)
+                job.end(problems=[problem])
             else:  # It was dead already, so another can have the job.
                 job.started = False
         except Exception as error:

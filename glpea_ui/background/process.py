@@ -6,6 +6,7 @@ import subprocess
 import sys
 from contextlib import suppress
 
+from glpea_core.messages import message
 from glpea_ui.background import worker
 from glpea_ui.paths import PACKAGE
 
@@ -38,7 +39,9 @@ class Process:
 def cause_of_end(code: int) -> str:
     """An exit code in words. A negative one is a signal."""
     if code >= 0:
-        return f"it ended with exit code {code}"
+        return message("it ended with exit code {code}", code=code)
     if code == -9:
-        return "it was killed, by a person or by a system that was short of memory"
-    return f"it was ended by signal {-code} ({signal.strsignal(-code)})"
+        return message("it was killed, by a person or by a system that was short of memory")
+    return message(
+        "it was ended by signal {number} ({name})", number=-code, name=signal.strsignal(-code)
+    )

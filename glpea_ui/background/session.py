@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from glpea_io.i18n import tr
 from glpea_ui.background.pool import Call, Job, Pool
 from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.widgets import show_problems
@@ -47,5 +48,5 @@ def redraw(draw: Callable[[], object], pace: Callable[[], float | None]) -> None
 
 def show_failure(slot: str, jobs: Sequence[Job]) -> None:
     if problems := list(dict.fromkeys(problem for job in jobs for problem in job.problems)):
-        show_problems("A run could not finish.", problems)
-        st.button("Try again", key=f"retry.{slot}", on_click=forget, args=(slot,))
+        show_problems(tr("A run could not finish."), problems)
+        st.button(tr("Try again"), key=f"retry.{slot}", on_click=forget, args=(slot,))

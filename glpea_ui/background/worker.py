@@ -17,12 +17,15 @@ from typing import IO, Any
 
 from glpea_core import InputError
 from glpea_core.errors import SolverError
+from glpea_core.messages import message
+from glpea_core.model.formatting import paragraph
 
 READY, BEGUN, UPDATE = "ready", "begun", "update"
 RESULT, REFUSED, FAILED, CANCELLED = "result", "refused", "failed", "cancelled"
 GO_ON, FINISH, CANCEL = "go on", "finish", "cancel"
 INTERVAL = 0.05
 """Seconds between updates, and so the longest that a cancelled task goes on."""
+GAVE_UP = message("The solver gave up. Check the plant for extreme figures.")
 
 
 class Cancelled(Exception):
@@ -78,11 +81,15 @@ class Channel:
 def in_words(error: Exception) -> str:
     """What a user is told of an error that no input should cause."""
     if isinstance(error, MemoryError):
-        return "The run needed more memory than is free. Try a smaller plant or population."
+        return message(
+            "The run needed more memory than is free. Try a smaller plant or population."
+        )
     if isinstance(error, SolverError):
-        return f"The solver gave up. Check the plant for extreme figures. {error}"
-    cause = traceback.format_exception_only(error)[0].strip()
-    return f"The run met a fault in the program ({cause:.300}). The server's log has the details."
+        return paragraph(GAVE_UP, *error.args[:1])
+    return message(
+        "The run met a fault in the program ({cause}). The server's log has the details.",
+        cause=traceback.format_exception_only(error)[0].strip()[:300],
+    )
 
 
 def serve(line: Line) -> None:

@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
+from glpea_ui.shared import language
 from glpea_ui.shared.settings import CHOICES, CONTROLS, PAPER, Setup, from_url, to_url
 from glpea_ui.shared.widgets import bound, bullets, kept
 from glpea_ui.shared.workspace import Workspace
@@ -37,7 +38,7 @@ def saved(work: Workspace) -> Setup:
 
 def follow_url(work: Workspace) -> None:
     """Take up the settings of a bookmark, when it is opened."""
-    given = st.query_params.to_dict()
+    given = {name: text for name, text in st.query_params.items() if name != language.PARAMETER}
     if given and "url.seen" not in st.session_state:
         values, notices = from_url(given)
         work.set(**PAPER | values)

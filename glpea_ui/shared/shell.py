@@ -8,10 +8,14 @@ from streamlit.navigation.page import StreamlitPage
 
 from glpea_core import InputError, Plant
 from glpea_core.errors import SolverError
+from glpea_core.messages import in_context, message
+from glpea_io import i18n
+from glpea_io.i18n import tr, translate
 from glpea_ui.background.session import pool
+from glpea_ui.background.worker import GAVE_UP
 from glpea_ui.paths import PACKAGE, SITE
 from glpea_ui.saved_work import menu, private_link
-from glpea_ui.shared import workspace
+from glpea_ui.shared import language, workspace
 from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.widgets import show_problems
 
@@ -20,14 +24,19 @@ _SCRIPT = (ASSETS / "page.js").read_text(encoding="utf-8")
 
 # No icons: Streamlit would fetch a page's icon from the internet, to show in the browser's tab.
 PAGES = {
-    "data": "Data",
-    "forecast": "Forecast",
-    "optimize": "Optimize",
-    "compare": "Compare",
-    "choose_plan": "Choose plan",
+    "data": message("Data"),
+    "forecast": in_context("page", "Forecast"),
+    "optimize": message("Optimize"),
+    "compare": message("Compare"),
+    "choose_plan": message("Choose plan"),
+    "track_plan": message("Track plan"),
 }
-_EDITING = {"data", "forecast", "choose_plan"}
+_EDITING = {"data", "forecast", "choose_plan", "track_plan"}
 """The pages that change a user's work, and so have Undo."""
+
+View = Callable[..., object]
+Tabs = Mapping[str, tuple[str, View] | View]
+"""By a name that no language changes: the tab's label, and what draws it."""
 
 
 class _Unplannable(Exception):
@@ -35,17 +44,20 @@ class _Unplannable(Exception):
 
 
 def _page(name: str) -> StreamlitPage:
-    return st.Page(SITE / "pages" / f"{name}.py", title=PAGES[name])
+    return st.Page(SITE / "pages" / f"{name}.py", title=translate(PAGES[name]))
 
 
 def navigation() -> StreamlitPage:
     """Draw the menu, and give the page that was asked for."""
     st.session_state["has_menu"] = True
+    language.follow()
     private_link.follow()  # Leaving Home drops the address's parameters.
     home = st.Page(
         lambda: st.switch_page(_page("data")), title="Home", default=True, visibility="hidden"
     )
-    return st.navigation([home, *map(_page, PAGES)], position="top")
+    return st.navigation(
+        [home, *(_page(n) for n in PAGES if (SITE / "pages" / f"{n}.py").exists())], position="top"
+    )
 
 
 @contextmanager
@@ -56,20 +68,20 @@ def page(name: str) -> Iterator[workspace.Workspace]:
         navigation()
         st.rerun()
     pool()  # The first worker starts while the page is drawn.
-    st.set_page_config(f"{PAGES[name]} · GLPEA Planner", ASSETS / "icon.svg", "wide")
+    st.set_page_config(f"{translate(PAGES[name])} · GLPEA Planner", ASSETS / "icon.svg", "wide")
     st.logo(ASSETS / "logo.svg", size="large")
     work = workspace.current()
-    with work.drawing():
+    with work.drawing(), i18n.language(i18n.current_language()):
         _head(name, work)
         try:
             yield work
         except _Unplannable:
-            show_problems("The plant cannot be planned as it stands.", work.problems)
-            link("data", "Mend it on the Data page")
+            show_problems(message("The plant cannot be planned as it stands."), work.problems)
+            link("data", message("Mend it on the Data page"))
         except InputError as error:
-            show_problems("This cannot be done as it stands.", error.problems)
+            show_problems(message("This cannot be done as it stands."), error.problems)
         except SolverError as error:
-            show_problems("The solver gave up. Check the plant for extreme figures.", [str(error)])
+            show_problems(GAVE_UP, error.args[:1])
     st.session_state.pop("unprompted", None)
 
 
@@ -78,18 +90,19 @@ def _head(name: str, work: workspace.Workspace) -> None:
         canvas.prepare()
         st.html(ASSETS / "style.css")
         st.html(menu.STYLE)
-        st.components.v2.component("glpea_page", js=_SCRIPT)()
+        st.components.v2.component("glpea_page", js=_SCRIPT)(data=language.for_browser())
         private_link.remember(work)
     with st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", key="head"):
-            st.title(PAGES[name], anchor=False)
+            st.title(translate(PAGES[name]), anchor=False)
             if name in _EDITING:
                 menu.buttons(work)
+            language.switch()
         menu.notices(work)
         if work.trouble:
-            heading = "Your work is not being saved. Download it under Saved work, on Data."
+            heading = tr("Your work is not being saved. Download it under Saved work, on Data.")
             show_problems(heading, work.trouble)
-        with st.spinner("Checking the plant's rules…"):  # With many stops that takes seconds.
+        with st.spinner(tr("Checking the plant's rules…")):  # With many stops that takes seconds.
             _ = work.plant
 
 
@@ -100,22 +113,39 @@ def feasible_plant() -> Plant:
     return plant
 
 
-def tabs(name: str, views: Mapping[str, Callable[..., object]], *arguments: object) -> None:
+def tabs(name: str, views: Tabs, *arguments: object) -> None:
     """Only the open tab is worked out and drawn."""
-    drawn = st.tabs(list(views), key=f"tabs.{name}", on_change="rerun")
-    for tab, view in zip(drawn, views.values(), strict=True):
-        if tab.open:
-            with tab:
-                view(*arguments)
+    pairs = {tab: each if isinstance(each, tuple) else (tab, each) for tab, each in views.items()}
+    labels = {tab: translate(label) for tab, (label, _) in pairs.items()}
+    shown = next((tab for tab in labels if tab == open_tab(name)), next(iter(labels)))
+    key = f"tab_bar.{name}"
+
+    def opened() -> None:
+        for tab, label in labels.items():
+            if label == st.session_state[key]:
+                show_tab(name, tab)
+
+    st.session_state.update({key: labels[shown], f"tab_names.{name}": list(labels)})
+    drawn = st.tabs(list(labels.values()), key=key, on_change=opened)
+    with drawn[list(labels).index(shown)]:
+        pairs[shown][1](*arguments)
 
 
-def details(name: str, views: Mapping[str, Callable[..., object]], *arguments: object) -> None:
-    """Tabs below the page's first chart. Their tables would hold that up, so they come after it."""
-    tabs(name, dict.fromkeys(views, lambda *_: None) if canvas.loading() else views, *arguments)
+def open_tab(name: str) -> str | None:
+    """The tab that was last opened in this group, if any was."""
+    return st.session_state.get(f"tabs.{name}")
+
+
+def show_tab(name: str, tab: str) -> None:
+    st.session_state[f"tabs.{name}"] = tab
+
+
+def details(name: str, views: Tabs, *arguments: object) -> None:
+    tabs(name, views, *arguments)
 
 
 def link(name: str, label: str) -> None:
-    st.page_link(_page(name), label=label, icon=":material/arrow_forward:")
+    st.page_link(_page(name), label=translate(label), icon=":material/arrow_forward:")
 
 
 def next_steps(**labels: str) -> None:

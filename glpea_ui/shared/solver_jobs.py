@@ -10,17 +10,21 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from glpea_core import InputError, Plant
+from glpea_core.messages import in_context, message
+from glpea_io.i18n import translate
 from glpea_ui.background import solves
 from glpea_ui.background.pool import Call, Job
 from glpea_ui.background.session import forget, pool, watch
 from glpea_ui.background.solves import Best
+from glpea_ui.shared.text import escape
 
 T = TypeVar("T")
 
 PATIENCE = 0.7
 """Seconds that a page waits before it shows progress."""
+STOP, GO_ON = in_context("a computation", "Stop"), message("Go on")
 FRONT = "front"
-FINDING_THE_FRONT = "Finding the best trade-offs"
+FINDING_THE_FRONT = message("Finding the best trade-offs")
 
 
 def best(plant: Plant) -> Best:
@@ -43,7 +47,7 @@ def wait(slot: str, doing: str, call: Call) -> Any:
             return None
         while not job.ended.wait(0.25):
             # Streamlit can end the run for a user's action only while the run draws.
-            bar(f"{doing}… {time.monotonic() - began:.0f} s")
+            bar(message("{doing}… {seconds:.0f} s", doing=doing, seconds=time.monotonic() - began))
         place.empty()
     if job.problems:
         forget(slot)  # The next run tries again.
@@ -116,11 +120,12 @@ def show_progress(doing: str, jobs: Mapping[str, Job]) -> Callable[[str], None]:
     busy = is_busy(slot, job)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         bar = st.empty()
-        label, icon, action = ("Stop", "stop", stop) if busy else ("Go on", "play_arrow", go_on)
-        st.button(label, f"stop.{slot}", None, action, type="tertiary", icon=f":material/{icon}:")
+        label, icon, action = (STOP, "stop", stop) if busy else (GO_ON, "play_arrow", go_on)
+        look: dict[str, Any] = {"type": "tertiary", "icon": f":material/{icon}:"}
+        st.button(translate(label), f"stop.{slot}", None, action, **look)
 
     def draw(text: str) -> None:
-        bar.progress(getattr(job.update, "share", 0.0), text)
+        bar.progress(getattr(job.update, "share", 0.0), escape(text))
 
-    draw(f"{doing}…" if busy else f"{doing}: stopped")
+    draw(message("{doing}…", doing=doing) if busy else message("{doing}: stopped", doing=doing))
     return draw

@@ -7,6 +7,9 @@ import numpy as np
 from glpea_core.messages import message
 from glpea_io.i18n import marked, translate
 
+_BOLD = "**\u2060{}\u2060**"
+"""The invisible joiners let bold begin and end between a Chinese letter and a punctuation mark."""
+
 
 def escape(text: object) -> str:
     """Text that Markdown leaves alone. A message is translated first.
@@ -21,11 +24,12 @@ def escape(text: object) -> str:
 
 
 def markdown(text: str) -> str:
-    """As `escape`, with a message's key phrase in bold.
+    """As `escape`, with a message's key phrase in bold."""
+    return marked(text, escape, _BOLD)
 
-    The invisible joiners let bold begin and end between a Chinese letter and a punctuation mark.
-    """
-    return marked(text, escape, "**\u2060{}\u2060**")
+
+def bold(text: object) -> str:
+    return _BOLD.format(escape(text))
 
 
 def number(value: float) -> str:

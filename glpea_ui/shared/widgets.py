@@ -8,11 +8,14 @@ import pandas as pd
 import streamlit as st
 
 from glpea_core import InputError
+from glpea_core.messages import message
+from glpea_core.model.formatting import furnace_name, paragraph
 from glpea_core.model.months import month_label, month_range
-from glpea_ui.shared import number_input, workspace
+from glpea_io.i18n import current_language, tr, translate
+from glpea_ui.shared import language, number_input, workspace
 from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.charts.fronts import VIEWS, view_name
-from glpea_ui.shared.text import escape
+from glpea_ui.shared.text import bold, escape
 
 TABLE_TYPES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
 _MEDIA_TYPES = {
@@ -39,8 +42,11 @@ def bound(
         options["index"] = options["options"].index(value)
     else:
         options.setdefault("default" if "options" in options else "value", value)
-    if st.session_state.get(key) != value:
-        st.session_state[key] = value
+    _translate(options)
+    # The browser knows an option by its label, so it must be told again in a new language.
+    languages = st.session_state.setdefault("languages", {})
+    if st.session_state.get(key) != value or languages.get(key) != current_language():
+        st.session_state[key], languages[key] = value, current_language()
     undrawn = st.session_state.setdefault("undrawn", set())
     undrawn.discard(key)
 
@@ -48,7 +54,17 @@ def bound(
         undrawn.add(key)
         save(st.session_state[key])
 
-    return widget(label, key=key, on_change=changed, **options)
+    return widget(translate(label), key=key, on_change=changed, **options)
+
+
+def _translate(options: dict[str, Any]) -> None:
+    """A widget's texts. Streamlit asks for options' labels later too, perhaps in another thread."""
+    for name in ("help", "placeholder"):
+        if options.get(name):
+            options[name] = translate(options[name])
+    if "options" in options:
+        name_of = options.get("format_func", lambda option: option)
+        options["format_func"] = language.pinned(lambda option: translate(name_of(option)))
 
 
 def catch_up() -> None:
@@ -97,14 +113,16 @@ def view_control(name: str) -> str:
     options = {"options": list(VIEWS), "required": True, "label_visibility": "collapsed"}
     plant = workspace.current().plant
     options["format_func"] = lambda view: view_name(view, plant)
-    return kept(st.segmented_control, "View", name, next(iter(VIEWS)), **options)
+    return kept(st.segmented_control, message("View"), name, next(iter(VIEWS)), **options)
 
 
 def download(label: str, name: str, make: Callable[[], bytes], **options: Any) -> None:
     """The file is made only when it is asked for."""
-    kind = _MEDIA_TYPES[name.rpartition(".")[2]]
+    kind = _MEDIA_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
+    _translate(options)
+    usual: dict[str, Any] = {"on_click": "ignore", "icon": ":material/download:"}
     st.download_button(
-        label, make, name, kind, on_click="ignore", icon=":material/download:", **options
+        translate(label), language.pinned(make), translate(name), kind, **usual | options
     )
 
 
@@ -118,9 +136,9 @@ def bullets(lines: Sequence[str]) -> str:
 
 
 def show_problems(heading: str, problems: Sequence[str]) -> None:
-    st.error(f"**{escape(heading)}**\n{bullets(problems[:_SHOWN])}", icon=":material/error:")
+    st.error(f"{bold(heading)}\n{bullets(problems[:_SHOWN])}", icon=":material/error:")
     if more := problems[_SHOWN:]:
-        st.expander(f"{len(more):,} more").markdown(bullets(more[:500]))
+        st.expander(tr("{count:,} more", count=len(more))).markdown(bullets(more[:500]))
 
 
 def attempt(place: str, failure: str, action: Callable[[], Sequence[str]]) -> None:
@@ -164,10 +182,10 @@ def uploader(
     def take() -> None:
         if file := st.session_state[key]:
             st.session_state[f"turn.{place}"] += 1
-            failure = f"{file.name} could not be used. Nothing has changed."
+            failure = message("{file} could not be used. Nothing has changed.", file=file.name)
             attempt(place, failure, lambda: read(file.name, file.getvalue()))
 
-    st.file_uploader(label, TABLE_TYPES, key=key, on_change=take, help=help)
+    st.file_uploader(translate(label), TABLE_TYPES, key=key, on_change=take, help=translate(help))
 
 
 def editor(
@@ -215,8 +233,9 @@ def editor(
 def notify(notices: Sequence[str]) -> None:
     """The first of the notices about typed cells, in a corner."""
     if notices:
-        more = f" So with {len(notices) - 1:,} more." * (len(notices) > 1)
-        st.toast(escape(notices[0] + more), icon=":material/info:", duration="long")
+        first, *others = notices
+        more = message("So with {count:,} more.", count=len(others)) if others else None
+        st.toast(escape(paragraph(first, more)), icon=":material/info:", duration="long")
 
 
 def grid(
@@ -224,10 +243,12 @@ def grid(
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     """Months by furnaces, and its columns' settings. Any name is safe, even a repeated one."""
     keys = [f"c{j}" for j in range(len(names))]
-    frame = pd.DataFrame(np.array(values, dtype=float), pd.Index(months, name="Month"), keys)
+    index = pd.Index([translate(month) for month in months], name=tr("Month"))
+    frame = pd.DataFrame(np.array(values, dtype=float), index, keys)
     number = st.column_config.NumberColumn
     return frame, {
-        key: number(name or "?", format=style) for key, name in zip(keys, names, strict=True)
+        key: number(translate(furnace_name(name)) or "?", format=style)
+        for key, name in zip(keys, names, strict=True)
     }
 
 

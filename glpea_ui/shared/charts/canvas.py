@@ -12,6 +12,7 @@ from typing import Any
 import streamlit as st
 from plotly.io.json import to_json_plotly
 
+from glpea_io.i18n import translate
 from glpea_ui.shared.charts import library
 from glpea_ui.shared.charts.style import Figure
 
@@ -39,7 +40,7 @@ def show(
     data = {
         "figure": _json(figure),
         "ahead": [(slider, value, _json(other)) for slider, value, other in ahead],
-        "label": label,
+        "label": translate(label),
         "height": height,
     }
     _mount(key, data, on_click_change=clicked)
@@ -73,7 +74,15 @@ def loading() -> bool:
 
 
 def _json(figure: Figure) -> str:
-    return to_json_plotly(figure, engine="json")
+    return to_json_plotly(_translated(figure), engine="json")
+
+
+def _translated(part: Any) -> Any:
+    if isinstance(part, dict):
+        return {name: _translated(value) for name, value in part.items()}
+    if isinstance(part, list | tuple):
+        return [_translated(each) for each in part]
+    return translate(part) if isinstance(part, str) else part
 
 
 def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> None:

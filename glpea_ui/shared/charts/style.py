@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from glpea_core.model.checks import Array
+from glpea_core.model.formatting import furnace_name
+from glpea_io.i18n import translate
 
 Trace = dict[str, Any]
 Figure = dict[str, Any]
@@ -36,8 +38,8 @@ def faint(colour: str, opacity: float) -> str:
 
 
 def as_typed(name: object) -> str:
-    """Text that Plotly will not read as HTML."""
-    return html.escape(str(name), quote=False)
+    """Text that Plotly will not read as HTML. A message is translated first."""
+    return html.escape(translate(name), quote=False)
 
 
 def axis(title: str = "", style: str | None = ",.0f", /, **more: Any) -> dict[str, Any]:
@@ -110,7 +112,7 @@ def heat_map(
     values: Array, months: Sequence[str], names: Sequence[str], unit: str, style: str, **more: Any
 ) -> Figure:
     """Months across and furnaces down. Rows go by position, since a draft may repeat a name."""
-    typed = [as_typed(name) for name in names]
+    typed = [as_typed(furnace_name(name)) for name in names]
     trace = {
         "type": "heatmap",
         "z": values.T,
@@ -126,7 +128,7 @@ def heat_map(
         "xgap": 2,
         "ygap": 2,
         "texttemplate": f"%{{z:{style}}}" if len(months) <= 14 and len(names) <= 24 else "",
-        "hovertemplate": f"%{{text}}, %{{x}}: %{{z:{style}}} {unit}<extra></extra>",
+        "hovertemplate": f"%{{text}}, %{{x}}: %{{z:{style}}} {translate(unit)}<extra></extra>",
         **more,
     }
     rows = list(range(0, len(names), 1 + len(names) // 30))
