@@ -1,0 +1,1 @@
+"""The parts and charts of the page Track plan."""
