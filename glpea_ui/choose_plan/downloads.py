@@ -8,6 +8,7 @@ import streamlit as st
 from glpea_core.exact.choose import PRESETS
 from glpea_core.exact.explain import Why
 from glpea_io import sentences
+from glpea_io.i18n import translate
 from glpea_io.readers.diagnostics import count
 from glpea_io.writers.board import board_report
 from glpea_io.writers.plans import plan_csv, plan_workbook
@@ -25,7 +26,11 @@ _TOO_SLOW = "the reasons, which took too long. The file of glpea optimize always
 def buttons(chosen: Chosen) -> None:
     plan, usual, plant = chosen.plan, chosen.usual, chosen.plan.plant
     about = {
-        "Plant": re.sub(r"(?i)\.(xls[xmb]?|ods|[ct]sv|txt)$", "", chosen.work["source"]),
+        "Plant": re.sub(
+            r"(?i)\.(xls[xmb]?|ods|[ct]sv|txt)$",
+            "",
+            translate(getattr(chosen.work, "source", None) or chosen.work["source"]),
+        ),
         "Plan": chosen.label,
         "Found by": "the solver" if chosen.exact else "GLPEA",
         **(chosen.settings or {}),
