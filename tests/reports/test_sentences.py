@@ -22,13 +22,13 @@ def headline(tonnes, usual=USUAL, **changes):
 
 def test_the_headline_says_what_is_saved_and_what_that_costs():
     assert headline(LATE, currency="CNY") == (
-        "Mine emits 120 t less CO2 (5.4%) than business as usual, "
-        "and pays 200 CNY more in penalties."
+        "Mine emits 120 t less CO2 (5.4%) than business as usual. "
+        "It pays 200 CNY more in penalties."
     )
-    assert headline(USUAL) == "Mine emits the same CO2 as business as usual, and pays no penalty."
+    assert headline(USUAL) == "Mine emits the same CO2 as business as usual. It pays no penalty."
     assert "120 t more CO2 (5.7%)" in headline(USUAL, LATE)
     # 20 t are made with power at 1 instead of 50, for a penalty of 200.
-    assert headline(LATE, power_use=1, power_price=[50, 1]).endswith("and costs 780 less.")
+    assert headline(LATE, power_use=1, power_price=[50, 1]).endswith("It costs 780 less.")
 
 
 def test_a_plan_with_the_wrong_total_claims_no_saving():
@@ -54,14 +54,14 @@ def test_changes_have_their_sign():
 def test_a_shortfall_names_its_months_and_the_actual_output():
     assert sentences.shortfall(small_plant(allow_shortfall=True)) is None
     said = sentences.shortfall(small_plant(actual=[[10, 10]], allow_shortfall=True))
-    assert said.startswith("The plant falls 30 t short: orders go unmet (30 t of Feb 2027).")
+    assert said.startswith("The plant falls 30 t short. Orders go unmet: 30 t of Feb 2027.")
     assert "late in Jan to Feb 2027" in said
     assert "Actual output in Jan 2027 was 20 t, against a demand of 120 t." in said
 
 
 def test_a_shortfall_takes_the_closing_stock_first():
     said = sentences.shortfall(small_plant(closing_stock=150, allow_shortfall=True))
-    assert said.startswith("The plant falls 40 t short: stock ends at 110 t instead of 150 t.")
+    assert said.startswith("The plant falls 40 t short. Stock ends at 110 t instead of 150 t.")
     assert "late" not in said
 
 
@@ -96,7 +96,7 @@ def test_maintenance_neither_begins_nor_ends_a_stop():
 def test_idle_furnaces_are_named_where_there_are_no_minimum_loads():
     plant, idle = small_plant(), [[100, 60], [20, 0]]
     said = sentences.idling(Plan(plant, idle))
-    assert said.startswith("This plan stops a furnace and runs A at only 20 t in Feb 2027, since")
+    assert said.startswith("This plan stops a furnace. In Feb 2027 the plan runs A at only 20 t.")
     assert sentences.idling(Plan(plant, [[90, 50], [60, 30]])) is None
     for changes in ({"locked": [[None, None], [20, 0]]}, {"min_load": [10, 0]}):
         assert sentences.idling(Plan(plant.replace(**changes), idle)) is None
@@ -119,17 +119,16 @@ def why(**changes):
 
 def test_the_trade_and_the_worth_of_limits():
     plan = Plan(small_smelter(), small_smelter().feasible_plan, 0.0)
-    assert sentences.trade(plan, why().next_saving, same_spread=True) == (
-        "The next 1,000 t of CO2 saved costs 1.2 M CNY, at this load spread. "
+    assert sentences.trade(plan, why().next_saving) == (
+        "The next 1,000 t of CO2 saved costs 1.2 M CNY. "
         "That pays at a carbon price above 1,200 CNY a tonne."
     )
     assert [reason.parts[1] for reason in sentences.reasons(plan, why())] == [
-        "85 CNY a tonne",
         "140 CNY in Feb 2027",
         "nothing",
     ]
     short = sentences.reasons(plan, why(mwh=np.array([0, 0.08, 0, 0]), in_tonnes=True))
-    assert short[1] == "One more MWh of power would add 0.08 t of output in Feb 2027."
+    assert short[0] == "One more MWh of power would add output: 0.08 t in Feb 2027."
     assert sentences.reasons(Plan(small_plant(), LATE), why(carbon_price=None)) == []
 
 
@@ -137,10 +136,10 @@ def test_a_limit_that_is_worth_nothing_says_what_is_to_spare():
     # February uses 840 of 1,500 MWh, and the stock peaks at 65 of 80 t.
     plan = Plan(small_smelter(), [[80, 45], [0, 60], [0, 60], [100, 60]])
     power, yard = sentences.reasons(plan, why(carbon_price=None, mwh=np.zeros(4)))
-    assert power.endswith("would save nothing: every month has at least 660 MWh to spare.")
-    assert yard.endswith("would save nothing: every month has at least 15 t to spare.")
+    assert power.endswith("would gain nothing: every month has at least 660 MWh to spare.")
+    assert yard.endswith("would gain nothing: every month has at least 15 t to spare.")
     assert sentences.trade(plan, Saving(385, 770)).startswith(
-        "Only 385 t more of CO2 can be saved, which costs 770 CNY."
+        "Only 385 t more of CO2 can be saved. The next 385 t of CO2 saved costs 770 CNY."
     )
 
 
