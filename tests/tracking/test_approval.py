@@ -49,7 +49,7 @@ def test_a_workbook_carries_an_approval_of_any_size_with_any_names():
     add_approval_sheet(workbook, first := approved(small_plant(), FIRST, label=label))
     assert workbook["Approval"].max_row > 3
     assert read_saved_approval(workbook_bytes(workbook)) == first.to_json()
-    workbook["Approval"]["A3"] = '"'
+    workbook["Approval"]["A2"] = "{"
     with pytest.raises(InputError, match="approval is damaged"):
         read_saved_approval(workbook_bytes(workbook))
 
