@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import sqlite3
 import time
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -12,8 +13,9 @@ from typing import Any, Literal
 from platformdirs import user_data_path
 
 from glpea_core.errors import InputError
+from glpea_core.messages import message
 
-VERSION = 2
+VERSION = 3
 APPLICATION_ID = int.from_bytes(b"GLPA")
 
 Shelf = Literal["workspace", "scenario"]
@@ -123,8 +125,12 @@ class Store:
             raise
         except (OSError, sqlite3.OperationalError) as error:
             raise StoreError(
-                f"The saved work in {self.path} cannot be used: {error}. "
-                "Check the folder's permissions and free space."
+                message(
+                    "The saved work in {path} cannot be used: {cause}. Check the folder's "
+                    "permissions and free space.",
+                    path=str(self.path),
+                    cause=str(error),
+                )
             ) from None
         except (sqlite3.DatabaseError, ValueError):
             raise self._damaged() from None
@@ -142,25 +148,34 @@ class Store:
             raise self._damaged()
         if version > VERSION:
             raise StoreError(
-                f"The saved work in {self.path} has format version {version}, but this GLPEA "
-                f"Planner reads only up to version {VERSION}. Update GLPEA Planner."
+                message(
+                    "The saved work in {path} has format version {found}, but this GLPEA Planner "
+                    "reads only up to version {version}. Update GLPEA Planner.",
+                    path=str(self.path),
+                    found=version,
+                    version=VERSION,
+                )
             )
         return version
 
     def _damaged(self) -> StoreError:
         return StoreError(
-            f"The saved work in {self.path} is damaged, and was left as it is. "
-            "Put a backup in its place, or move it away to start afresh."
+            message(
+                "The saved work in {path} is damaged, and was left as it is. Put a backup in its "
+                "place, or move it away to start afresh.",
+                path=str(self.path),
+            )
         )
 
 
 def _stamp(database: sqlite3.Connection, shelf: Shelf, name: str, after: int | None = None) -> int:
     query = "SELECT coalesce(max(saved), 0) FROM parts WHERE shelf = ? AND name = ?"
     (stamp,) = database.execute(query, [shelf, name]).fetchone()
-    if after not in (None, stamp):
-        change = "saved" if stamp else "deleted"
-        raise StaleError(f"Someone has {change} the {shelf} {name} in the meantime.")
-    return stamp
+    if after in (None, stamp):
+        return stamp
+    if stamp:
+        raise StaleError(message("Someone has saved {name} in the meantime.", name=name))
+    raise StaleError(message("Someone has deleted {name} in the meantime.", name=name))
 
 
 def _parts(database: sqlite3.Connection, shelf: Shelf, name: str, since: int = 0) -> dict[str, Any]:
@@ -192,4 +207,29 @@ def _to_version_2(database: sqlite3.Connection) -> None:
     database.execute("DELETE FROM parts WHERE part = 'previous'")
 
 
-_UPGRADES = (_to_version_1, _to_version_2)
+def _to_version_3(database: sqlite3.Connection) -> None:
+    """Also in the undo steps. Stamps stay, and a plant's new fields are at their defaults."""
+    query = "SELECT rowid, part, body FROM parts WHERE part = 'source' OR part GLOB 'step.*'"
+    for row, part, body in database.execute(query).fetchall():
+        old = json.loads(body)
+        new = _source(old) if part == "source" else old | {"parts": upgraded(old["parts"])}
+        if new != old:
+            database.execute("UPDATE parts SET body = ? WHERE rowid = ?", [json.dumps(new), row])
+
+
+def upgraded(parts: dict[str, Any]) -> dict[str, Any]:
+    """Parts of version 2, as version 3 has them."""
+    return parts | {"source": _source(parts["source"])} if "source" in parts else parts
+
+
+def _source(saved: Any) -> Any:
+    """Before version 3, a plant that was not the user's own was known by an English label."""
+    if saved == "The example plant":
+        return {"kind": "paper"}
+    if saved == "The smelter example":
+        return {"kind": "smelter"}
+    size = re.fullmatch(r"Synthetic plant ([ms]\d+i\d+)", str(saved))
+    return {"kind": "generated", "size": size[1]} if size else saved
+
+
+_UPGRADES = (_to_version_1, _to_version_2, _to_version_3)

@@ -79,7 +79,7 @@ def test_a_change_after_an_old_stamp_writes_nothing(store, monkeypatch):
     first = store.save("scenario", "June", {"a": 1, "b": 1}, after=0)
     second = store.save("scenario", "June", {"b": 2}, after=first)
     for stale in (0, first):
-        with pytest.raises(StaleError, match="saved the scenario June"):
+        with pytest.raises(StaleError, match="saved June"):
             store.save("scenario", "June", {"a": 3}, after=stale)
         with pytest.raises(StaleError):
             store.delete("scenario", "June", after=stale)

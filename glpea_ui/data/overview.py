@@ -25,7 +25,7 @@ def summary(work: Workspace) -> str:
     months, past = drafts.labels(draft), len(draft["actual"])
     span = months[0] + f" to {months[-1]}" * (len(months) > 1)
     rules = [group for group in ("stops", "stock", "power") if plant_editor.uses(draft, group)]
-    words = f"**{escape(work['source'])}**: {count(len(draft['names']), 'furnace')}, {span}"
+    words = f"**{escape(work.source)}**: {count(len(draft['names']), 'furnace')}, {span}"
     words += f", with {listed(rules)}. " if rules else ". "
     if past == len(months):
         return words + "All its months are over."

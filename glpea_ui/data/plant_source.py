@@ -11,7 +11,8 @@ from glpea_core.model.generator import SIZES
 from glpea_io.readers.history import read_history
 from glpea_io.readers.questions import Question
 from glpea_io.readers.workbook import read_plant_fields, write_plant
-from glpea_ui.saved_work.parts import blank
+from glpea_ui.saved_work.parts import blank, with_plant
+from glpea_ui.saved_work.source import Source, generated
 from glpea_ui.shared import draft as drafts
 from glpea_ui.shared import examples
 from glpea_ui.shared.upload import Upload
@@ -50,8 +51,8 @@ def _template() -> bytes:
     return write_plant(Plant(**blank()["plant"]))
 
 
-def _put(work: Workspace, what: str, source: str, draft: drafts.Draft) -> bool:
-    return work.replace(what, plant=draft, source=source, doubt=None)
+def _put(work: Workspace, what: str, source: Source, draft: drafts.Draft) -> bool:
+    return work.replace(what, **with_plant(draft, source))
 
 
 def _read(data: bytes, **options: Any) -> drafts.Draft:
@@ -79,7 +80,7 @@ def _more_examples(work: Workspace) -> None:
     def generate() -> None:
         size = st.session_state["generated.size"]
         size = f"s{size[1:]}" if st.session_state["generated.rules"] else size
-        _put(work, "generating a plant", f"Synthetic plant {size}", generate_plant(size).to_dict())
+        _put(work, "generating a plant", generated(size), generate_plant(size).to_dict())
 
     name = examples.shown(work) or next(iter(examples.EXAMPLES))
     st.button("Reset to the example", on_click=examples.load, args=(work, name), width="stretch")

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import streamlit as st
 
+from glpea_core.messages import message
+from glpea_io.i18n import tr
 from glpea_ui.saved_work import private_link, work_file
 from glpea_ui.saved_work.steps import Way
 from glpea_ui.shared.text import escape
@@ -16,10 +18,10 @@ STYLE = Path(__file__).with_suffix(".css")
 
 
 def buttons(work: Workspace) -> None:
-    _step(work, "undo", "Undid")
-    _step(work, "redo", "Redid")
+    _step(work, "undo")
+    _step(work, "redo")
     menu = st.popover(
-        "Saved work", type="tertiary", icon=":material/save:", key=OPEN, on_change="rerun"
+        tr("Saved work"), type="tertiary", icon=":material/save:", key=OPEN, on_change="rerun"
     )
     if menu.open:
         with menu, st.container(width=430):
@@ -32,43 +34,47 @@ def notices(work: Workspace) -> None:
         # The callback that was refused went on, and may have reported success.
         for key in [key for key in st.session_state if str(key).startswith("outcome.")]:
             del st.session_state[key]
-        st.session_state["outcome.page"] = "This tab was out of date.", [work.notice]
+        st.session_state["outcome.page"] = message("This tab was out of date."), [work.notice]
         # For a user who has scrolled down.
-        st.toast("This tab was out of date. See the top of the page.", duration="long")
+        st.toast(tr("This tab was out of date. See the top of the page."), duration="long")
         work.notice = None
     show_outcome("page")
 
 
-def _step(work: Workspace, way: Way, done: str) -> None:
-    what = work.step(way)
-
+def _step(work: Workspace, way: Way) -> None:
     def take() -> None:
-        if (now := work.step(way)) and work.take(way):
-            st.toast(f"{done} {escape(now)}.", icon=f":material/{way}:")
+        if (step := work.step(way)) and work.take(way):
+            done = {
+                "undo": message("Undid {step}.", step=step),
+                "redo": message("Redid {step}.", step=step),
+            }
+            st.toast(escape(done[way]), icon=f":material/{way}:")
 
-    label = way.capitalize()
-    st.button(
-        label,
-        way,
-        f"{label} {escape(what)}." if what else f"There is nothing to {way}.",
-        take,
-        type="tertiary",
-        icon=f":material/{way}:",
-        disabled=not what,
-    )
+    step = work.step(way)
+    if way == "undo":
+        label = tr("Undo")
+        text = message("Undo {step}.", step=step) if step else message("There is nothing to undo.")
+    else:
+        label = tr("Redo")
+        text = message("Redo {step}.", step=step) if step else message("There is nothing to redo.")
+    icon = f":material/{way}:"
+    st.button(label, way, escape(text), take, type="tertiary", icon=icon, disabled=not step)
 
 
 def _links(work: Workspace) -> None:
-    st.markdown("**Your private link**")
+    st.markdown(f"**{tr('Your private link')}**")
     st.caption(
-        "Work is saved as you go, but a browser can forget whose it is. Bookmark this link or "
-        "keep a copy: it opens your work in any browser, for anyone who has it."
+        tr(
+            "Work is saved as you go, but a browser can forget whose it is. Bookmark this link or "
+            "keep a copy: it opens your work in any browser, for anyone who has it."
+        )
     )
     st.code(url := private_link.url(work.token), None, wrap_lines=True)
-    st.markdown(f"Or drag this to your bookmarks: [My GLPEA Planner]({url})")
+    link = f"[{tr('My GLPEA Planner')}]({url})"
+    st.markdown(tr("Or drag this to your bookmarks: {link}", link=link))
     for other in private_link.earlier(work):
-        source = escape(other["source"])
-        st.markdown(f"This browser had before: [{source}]({private_link.url(other.token)})")
+        link = f"[{escape(other.source)}]({private_link.url(other.token)})"
+        st.markdown(tr("This browser had before: {link}", link=link))
 
 
 def _file(work: Workspace) -> None:
@@ -78,17 +84,17 @@ def _file(work: Workspace) -> None:
         if file := st.session_state[key]:
             st.session_state["saved.turn"] += 1
             st.session_state[OPEN] = False
-            failure = f"{file.name} could not be used."
+            failure = message("{name} could not be used.", name=file.name)
             attempt("page", failure, lambda: work_file.take_up(work, file.name, file.getvalue()))
 
-    st.markdown("**All of it in one file**")
-    st.caption("The plant, history, settings, shortlist and scenarios, for another machine.")
+    st.markdown(f"**{tr('All of it in one file')}**")
+    st.caption(tr("The plant, history, settings, plans and scenarios, for another machine."))
     st.download_button(
-        "Download all work",
+        tr("Download all work"),
         lambda: work_file.write(work),
         f"work-{date.today()}.{work_file.SUFFIX}",
         "application/octet-stream",
         on_click="ignore",
         icon=":material/download:",
     )
-    st.file_uploader("Open a work file", [work_file.SUFFIX, "json"], key=key, on_change=take)
+    st.file_uploader(tr("Open a work file"), [work_file.SUFFIX, "json"], key=key, on_change=take)

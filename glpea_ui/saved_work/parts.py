@@ -10,6 +10,7 @@ from glpea_io.readers.workbook import read_plant
 from glpea_io.store import Store, default_path
 from glpea_ui.paths import DATA
 from glpea_ui.saved_work import steps
+from glpea_ui.saved_work.source import PAPER, Source
 from glpea_ui.saved_work.steps import Parts
 
 IDLE_DAYS = 60
@@ -21,7 +22,7 @@ def blank() -> Parts:
     """The parts that a scenario and a work file hold too. Never change them."""
     return {
         "plant": with_defaults(read_plant(DATA / "example.xlsx").to_dict()),
-        "source": "The example plant",
+        "source": PAPER,
         "history": None,
         "overrides": {},
         "lasting_steps": {"declared": [], "dismissed": []},
@@ -29,7 +30,16 @@ def blank() -> Parts:
         "settings": {},
         "pick": None,
         "shortlist": [],
+        "baseline": None,
+        "approvals": [],
+        "record": [],
     }
+
+
+def with_plant(draft: Parts, source: Source) -> Parts:
+    """The parts for another plant, which is rid of all that held only for the one before."""
+    cleared = {part: blank()[part] for part in ("doubt", "baseline", "approvals", "record")}
+    return cleared | {"plant": draft, "source": source}
 
 
 @cache

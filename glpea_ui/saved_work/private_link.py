@@ -5,6 +5,7 @@ from urllib.parse import urljoin
 
 import streamlit as st
 
+from glpea_core.messages import message
 from glpea_ui.shared import workspace
 from glpea_ui.shared.workspace import COOKIE, TOKEN, Workspace
 
@@ -22,15 +23,15 @@ def follow() -> None:
         return
     before = workspace.current()
     if not TOKEN.fullmatch(token := given.strip().lower()):
-        problem = "It is cut short or mistyped. This browser's own work is shown."
-        st.session_state["outcome.page"] = "This private link cannot be used.", [problem]
+        problem = message("It is cut short or mistyped. This browser's own work is shown.")
+        st.session_state["outcome.page"] = message("This private link cannot be used."), [problem]
     elif token != before.token:
         work = st.session_state["workspace"] = workspace.opened(token)
-        lines = ["This browser now opens the work of that private link."]
+        lines = [message("This browser now opens the work of that private link.")]
         if work.is_new and not work.trouble:
-            lines = ["That private link has nothing saved here, so it starts from the example."]
+            lines = [message("That private link has nothing saved here, so it starts from the example.")]
         if not before.is_example:
-            lines.append("What this browser had before is kept: find it under Saved work.")
+            lines.append(message("What this browser had before is kept: find it under Saved work."))
         st.session_state["outcome.page"] = None, lines
 
 

@@ -8,13 +8,23 @@ from collections.abc import Mapping
 from itertools import count
 from typing import Any, Literal
 
+from glpea_core.messages import message
 from glpea_core.model.fields import FIELDS
+from glpea_io.i18n import to_json
 
 Parts = dict[str, Any]
 Way = Literal["undo", "redo"]
 
 MOST = 50
 NONE: Parts = {"steps": {"undo": [], "redo": []}}
+
+_CHANGES = {
+    "history": message("the change to the history"),
+    "overrides": message("the change to your own factors"),
+    "approvals": message("the change to the approved plans"),
+    "record": message("the change to the record of past months"),
+    "baseline": message("the change of yardstick"),
+}
 
 
 def nearest(parts: Parts, way: Way) -> Parts | None:
@@ -27,7 +37,8 @@ def recorded(parts: Parts, what: str, before: Parts) -> Parts:
     """The parts that change when a step is added. Nothing can be redone after it."""
     kept = parts["steps"]["undo"][1 - MOST :]
     slot = next(name for n in count() if (name := f"step.{n}") not in kept)
-    return {slot: {"what": what, "parts": before}, "steps": {"undo": [*kept, slot], "redo": []}}
+    step = {"what": to_json(what), "parts": before}
+    return {slot: step, "steps": {"undo": [*kept, slot], "redo": []}}
 
 
 def taken(parts: Parts, way: Way) -> Parts:
@@ -44,15 +55,14 @@ def described(before: Parts, after: Parts) -> str | None:
     """A name for an edit that is worth a step. Moving a control or pinning a plan is not."""
     changed = {part for part in after if after[part] != before.get(part)}
     if "plant" in changed:
-        return f"the change to {_difference(before['plant'], after['plant'])}"
-    for part, words in (("history", "the history"), ("overrides", "your own factors")):
-        if part in changed:
-            return f"the change to {words}"
-    return None
+        return _plant_change(before["plant"], after["plant"])
+    return next((name for part, name in _CHANGES.items() if part in changed), None)
 
 
-def _difference(before: Mapping[str, Any], after: Mapping[str, Any]) -> str:
-    labels = {"names": "the furnaces", "start": "the months"}
-    labels |= {name: field.label[0].lower() + field.label[1:] for name, field in FIELDS.items()}
-    changed = [name for name in labels if before.get(name) != after.get(name)]
-    return labels[changed[0]] if len(changed) == 1 or "names" in changed else "the plant"
+def _plant_change(before: Mapping[str, Any], after: Mapping[str, Any]) -> str:
+    if before["names"] != after["names"]:
+        return message("the change to the furnaces")
+    changed = [field for name, field in FIELDS.items() if before.get(name) != after.get(name)]
+    if len(changed) == 1:
+        return message("the change to {field}", field=changed[0].label)
+    return message("the change to the plant")

@@ -1,64 +1,98 @@
 """The two example plants, and the switch between them."""
 
 from functools import cache
+from itertools import compress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
 import streamlit as st
 
+from glpea_core.messages import message
+from glpea_core.model.checks import Mask
+from glpea_io.i18n import tr, translate
 from glpea_io.readers.workbook import read_plant_fields
 from glpea_ui.paths import DATA
+from glpea_ui.saved_work import source
+from glpea_ui.saved_work.parts import blank, with_plant
+from glpea_ui.shared import draft as drafts
 from glpea_ui.shared.draft import Draft
 from glpea_ui.shared.widgets import bound
 from glpea_ui.shared.workspace import Workspace
 
 
 class Example(NamedTuple):
-    source: str
+    source: source.Source
     file: Path
+    name: str
     about: str
 
 
 EXAMPLES = {
-    "Paper's model": Example(
-        "The example plant",
+    "paper": Example(
+        source.PAPER,
         DATA / "example.xlsx",
-        "The example's factors are the paper's. Its other figures are synthetic.",
+        message("Simple plant"),
+        message("Orders and CO2 only. Synthetic, with published emission factors."),
     ),
-    "Smelter": Example(
-        "The smelter example",
+    "smelter": Example(
+        source.SMELTER,
         DATA / "smelter.xlsx",
-        "The smelter is synthetic, with the paper's factors and power prices like Yunnan's.",
+        message("Full smelter"),
+        message("With stops, stock and power. Synthetic, with power prices like Yunnan's."),
     ),
 }
 
 
 def shown(work: Workspace) -> str | None:
     """The example that the plant came from, edited or not. None for a user's own plant."""
-    return next((name for name, each in EXAMPLES.items() if each.source == work["source"]), None)
+    return next((key for key, each in EXAMPLES.items() if each.source == work["source"]), None)
 
 
 @cache
-def _draft(name: str) -> Draft:
-    return read_plant_fields(EXAMPLES[name].file)
+def _draft(key: str) -> Draft:
+    return read_plant_fields(EXAMPLES[key].file)
 
 
-def load(work: Workspace, name: str) -> None:
-    source = EXAMPLES[name].source
-    work.replace(f"opening {source.lower()}", plant=_draft(name), source=source, doubt=None)
+def load(work: Workspace, key: str) -> None:
+    step = message("opening an example")
+    work.replace(step, **with_plant(_draft(key), EXAMPLES[key].source))
 
 
-def switch(work: Workspace) -> None:
+def switch(work: Workspace, **options: Any) -> None:
     """Undo brings back the plant that was there."""
     bound(
         st.segmented_control,
-        "Example",
+        tr("Example"),
         # A new control for a new plant, or the old one's value could come back as a click.
         f"example.{shown(work)}",
         shown(work),
-        lambda name: load(work, name) if name else None,
+        lambda key: load(work, key) if key else None,
         options=list(EXAMPLES),
+        format_func=lambda key: translate(EXAMPLES[key].name),
         required=shown(work) is not None,
-        help="The smelter adds stops, stock and power to the paper's model. Undo brings back the "
-        "plant that you had.",
+        help=tr(
+            "The simple plant has orders and CO2 only. The full smelter adds stops, stock and "
+            "power. Undo brings back the plant that you had."
+        ),
+        **options,
     )
+
+
+def has_their_furnaces(draft: Draft) -> bool:
+    """Both examples have the same furnaces, and the same factors."""
+    return all(draft[field] == blank()["plant"][field] for field in ("names", "capacity"))
+
+
+def with_leftovers_marked(draft: Draft) -> Draft:
+    """On other furnaces than theirs, the examples' factors are only assumed."""
+    left = _leftover_months(draft)
+    if has_their_furnaces(draft) or left.sum() < min(len(left), 2):  # One month may be chance.
+        return draft
+    return drafts.marked(draft, {"factors": compress(drafts.months(draft), left)})
+
+
+def _leftover_months(draft: Draft) -> Mask:
+    """(I,) the months with a factor that the examples have, in a furnace that has mostly such."""
+    theirs = np.isin(drafts.array(draft, "factors"), drafts.array(blank()["plant"], "factors"))
+    return theirs[:, theirs.mean(axis=0) > 0.5].any(axis=1)

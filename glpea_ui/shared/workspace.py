@@ -1,63 +1,45 @@
 """One browser's work, saved as it changes. docs/saved-work.md lists its parts."""
 
-import json
 import re
 import secrets
 import threading
 from collections.abc import Callable, Iterator, Set
 from contextlib import contextmanager, suppress
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import streamlit as st
 
-from glpea_core import InputError, Plant
-from glpea_core.errors import SolverError
+from glpea_core import Plant
+from glpea_core.messages import message
+from glpea_io.i18n import from_json
 from glpea_io.store import StaleError, Store, StoreError
-from glpea_ui.saved_work import steps
+from glpea_ui.saved_work import source, steps
 from glpea_ui.saved_work.parts import blank, fresh, tended_store, whole
 from glpea_ui.saved_work.steps import Parts, Way
+from glpea_ui.shared import draft as drafts
+from glpea_ui.shared import feasibility
 from glpea_ui.shared.draft import Draft
+from glpea_ui.shared.feasibility import Check
 
 COOKIE = "glpea_workspace"
 TOKEN = re.compile(r"[0-9a-f]{32}")
 
-STALE = (
+STALE = message(
     "Your change was not made, because another tab or browser had changed the same work. The page "
     "now shows the newer work. Make your change again if you still want it."
 )
-OVERTAKEN = (
+OVERTAKEN = message(
     "The store can be used again, and holds other work than this tab had. The page now shows "
     "that work. Undo brings back this tab's."
 )
 
 
-class _Built(NamedTuple):
-    plant: Plant | None
-    problems: list[str]
-    strict_problems: list[str]
-
-
-@lru_cache(maxsize=64)
-def _built(draft: str) -> _Built:
-    """Kept for all tabs, since making a plant with stops can take a solve."""
-    problems: list[str] = []
-    for leeway in ({}, {"allow_shortfall": True}):
-        try:
-            return _Built(Plant(**json.loads(draft) | leeway), [], problems)
-        except InputError as error:
-            problems = error.problems
-        except SolverError as error:
-            problems = [f"The solver gave up. Check the plant for extreme figures. {error}"]
-    return _Built(None, problems, problems)
-
-
 def planned(draft: Draft) -> Plant:
-    """The draft's plant. If its orders cannot be met, the one that makes as much as it can."""
-    built = _built(json.dumps(draft))
-    if built.plant is None:
-        raise InputError(built.problems)
-    return built.plant
+    """The draft's plant. If its orders cannot be met, the one that makes as much as it can.
+
+    A draft that is new may take a solve, which cannot be stopped here: see `plant_check`.
+    """
+    return feasibility.check(draft).feasible_plant()
 
 
 class Workspace:
@@ -73,13 +55,16 @@ class Workspace:
         """Why work is not being saved, if it is not."""
         self.notice: str | None = None
         """Why an edit was not saved. Whoever shows it clears it."""
+        self.plant_version = 0
+        """Rises when the plant is replaced, and not only edited: a key for what is half typed."""
         self._parts = fresh()
         self._stamp = 0
         self._newer: Parts = {}
         self._undrawn: Set[str] = set()
         self._unsaved: Parts = {}
         self._refusing = False
-        self._draft: tuple[Draft | None, str] = None, ""
+        self._checked: tuple[Draft, Check] | None = None
+        self._final = False
         self._lock = threading.RLock()  # A tab's next run may begin before its last has ended.
 
     @property
@@ -88,6 +73,11 @@ class Workspace:
 
     def __getitem__(self, part: str) -> Any:
         return self._parts[part]
+
+    @property
+    def source(self) -> str:
+        """The plant's name: a message, or a user's own text."""
+        return source.label(self["source"])
 
     @property
     def is_new(self) -> bool:
@@ -105,6 +95,7 @@ class Workspace:
             self._change(set(), lambda latest: {})
             newer, self._newer, self._refusing = self._newer, {}, False
             self._parts = self._parts | newer
+            self.plant_version += "plant" in newer
         return newer.keys()
 
     @contextmanager
@@ -116,12 +107,13 @@ class Workspace:
 
     def update(self, **parts: Any) -> bool:
         """Save an edit. False, with a `notice`, if it would overwrite work not yet shown."""
-        parts = whole(parts)
+        parts = self._whole(parts)
         return self._edit(steps.described(self._parts, parts), parts)
 
     def replace(self, what: str, /, **parts: Any) -> bool:
-        """As `update`, for a step that has a name, like "the upload"."""
-        return self._edit(what, whole(parts))
+        """As `update`, for a step that has a name, like `message("the upload")`."""
+        self.plant_version += "source" in parts
+        return self._edit(what, self._whole(parts))
 
     def setting(self, name: str, default: Any) -> Any:
         return self["settings"].get(name, default)
@@ -136,7 +128,7 @@ class Workspace:
     def step(self, way: Way) -> str | None:
         """What `undo` would undo, or `redo` would do again."""
         step = steps.nearest(self._parts, way)
-        return step["what"] if step else None
+        return from_json(step["what"]) if step else None
 
     def undo(self) -> bool:
         return self.take("undo")
@@ -147,27 +139,45 @@ class Workspace:
     def take(self, way: Way) -> bool:
         if not (step := steps.nearest(self._parts, way)):
             return False
+        self.plant_version += "plant" in step["parts"]
         written = {"steps", *step["parts"]} - {"settings"}
         return self._change(written, lambda latest: whole(steps.taken(latest, way)))
 
     @property
     def plant(self) -> Plant | None:
         """As `planned` gives it. None while the draft has `problems`."""
-        return self._build().plant
+        return self._check().plant
 
     @property
     def problems(self) -> list[str]:
-        return self._build().problems
+        return self._check().problems
 
     @property
     def strict_problems(self) -> list[str]:
         """`problems`, or else why `plant` had to be allowed a shortfall or a surplus."""
-        return self._build().strict_problems
+        return self._check().strict_problems
 
-    def _build(self) -> _Built:
-        if self._draft[0] is not (draft := self["plant"]):
-            self._draft = draft, json.dumps(draft)
-        return _built(self._draft[1])
+    @property
+    def is_checked(self) -> bool:
+        """Whether the feasibility check of the present draft has come to its end."""
+        return self._checked is not None and self._checked[0] is self["plant"] and self._final
+
+    def note_check(self, check: Check, final: bool = True) -> None:
+        """One that is not `final` says why the check did not end."""
+        self._checked, self._final = (self["plant"], check), final
+
+    def _check(self) -> Check:
+        if self._checked and self._checked[0] is self["plant"]:
+            return self._checked[1]
+        self.note_check(check := feasibility.check(self["plant"]))
+        return check
+
+    def _whole(self, parts: Parts) -> Parts:
+        """A draft that has taken over the present one's marks loses those of changed figures."""
+        marks, new = self["plant"].get("assumed"), parts.get("plant", {})
+        if marks and new.get("assumed") is marks:
+            parts = parts | {"plant": drafts.edited(self["plant"], new)}
+        return whole(parts)
 
     def _edit(self, what: str | None, parts: Parts) -> bool:
         def changes(latest: Parts) -> Parts:
@@ -210,7 +220,7 @@ class Workspace:
             saved, self._unsaved = whole(fresh() | saved), {}
             mine = {part: self[part] for part in blank() if self[part] != saved[part]}
             if mine.keys() - {"settings"} and not self.is_example:
-                self._unsaved = steps.recorded(saved, "taking up the saved work", mine)
+                self._unsaved = steps.recorded(saved, message("taking up the saved work"), mine)
                 self.notice = OVERTAKEN
             saved |= self._unsaved
         newer = self._newer | whole(saved)

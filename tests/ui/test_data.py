@@ -38,13 +38,13 @@ def test_awkward_plants(name):
 def test_one_click_opens_the_smelter_and_undo_brings_the_edits_back():
     app = edited(start("data"), penalty=[7.0] * 12)
     work = app.session_state["workspace"]
-    run(app.segmented_control(key="example.Paper's model").set_value("Smelter"))
+    run(app.segmented_control(key="example.paper").set_value("smelter"))
     assert work.plant == reference_plant("smelter").replace(currency="CNY")
     assert "with stops, stock and power" in words(app)
-    assert "synthetic" in words(app)
+    assert "Synthetic" in words(app)
     press(app, "Undo")
     assert work.plant == reference_plant().replace(penalty=[7] * 12)
-    assert app.segmented_control(key="example.Paper's model").value == "Paper's model"
+    assert app.segmented_control(key="example.paper").value == "paper"
 
 
 def test_every_optional_field_has_its_line_of_help_even_a_new_one(monkeypatch):

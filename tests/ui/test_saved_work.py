@@ -111,7 +111,7 @@ def test_two_browsers_do_not_overwrite_or_delete_each_others_scenario():
 
     tab(second, "data", "Scenarios")  # It lists the newer June, but has never opened it.
     assert "Someone has saved June" in save_as(second, "June", replace=True)
-    assert "Someone has saved the scenario June" in words(press(third, "Delete June for good"))
+    assert "Someone has saved June in the meantime" in words(press(third, "Delete June for good"))
     assert work.store.load("scenario", "June")["source"] == "First's change"
     assert "Saved June" in save_as(second, "June", replace=True)
     assert work.store.load("scenario", "June")["source"] == "June"

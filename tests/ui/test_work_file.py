@@ -105,15 +105,15 @@ def changed(tree, path, value):
 @pytest.mark.parametrize(
     ("path", "value", "words"),
     [
-        (["version"], 3, "version 3.*Update"),
+        (["version"], 4, "version 4.*Update"),
         (["work", "steps"], {}, 'unknown part, "steps"'),
-        (["work", "plant", "factors", 1], [1], '"plant" has a "factors" of the wrong'),
-        (["work", "plant", "colour"], 1, 'unknown field, "colour"'),
-        (["work", "settings", "population"], 10**9, "PS must be a whole number from 10 to 400"),
-        (["work", "history", "columns", "month", 0], "May", '"history" has a "month"'),
-        (["work", "pick", "tonnes", 0, 0], None, '"pick" has a "tonnes"'),
+        (["work", "plant", "factors", 1], [1], '"plant": Its "factors" is of the wrong'),
+        (["work", "plant", "colour"], 1, 'unknown entry, "colour"'),
+        (["work", "settings", "population"], 10**9, '"population" is out of range'),
+        (["work", "history", "columns", "month", 0], "May", '"history": Its "month"'),
+        (["work", "pick", "tonnes", 0, 0], None, '"pick": Its "tonnes"'),
         (["work", "shortlist", 0, "plant"], blank()["plant"], "Keep this.*not of its plant's size"),
-        (["scenarios", "Overhaul in June", "doubt", "errors"], [], 'in June: the part "doubt"'),
+        (["scenarios", "Overhaul in June", "doubt", "errors"], [], 'in June, part "doubt"'),
     ],
 )
 def test_a_bad_part_is_named_and_nothing_changes(saved, path, value, words):

@@ -115,7 +115,7 @@ def test_undo_goes_back_through_every_kept_step_after_a_restart_and_redo_returns
     for tonnes in range(steps.MOST + 3):
         lock(work, tonnes)
     work, seen = opened("a"), []
-    assert work.step("undo") == "the change to locked output"
+    assert work.step("undo") == "the change to Locked output"
     while work.undo():
         seen.append(locked(work))
     assert seen == list(range(steps.MOST + 1, 1, -1))

@@ -1,0 +1,32 @@
+"""Where a plant came from, as it is saved: a name that a user gave, or a kind in no language."""
+
+from typing import Any
+
+from glpea_core.messages import message
+
+Source = str | dict[str, str]
+
+PAPER = {"kind": "paper"}
+SMELTER = {"kind": "smelter"}
+NEW = {"kind": "new"}
+
+
+def generated(size: str) -> Source:
+    return {"kind": "generated", "size": size}
+
+
+def is_source(value: Any) -> bool:
+    if isinstance(value, dict) and isinstance(size := value.get("size"), str):
+        return value == generated(size)
+    return isinstance(value, str) or value in (PAPER, SMELTER, NEW)
+
+
+def label(source: Source) -> str:
+    if isinstance(source, str):
+        return source
+    return {
+        "paper": message("The example plant"),
+        "smelter": message("The smelter example"),
+        "new": message("Your plant"),
+        "generated": message("Synthetic plant {size}", size=source.get("size", "")),
+    }[source["kind"]]

@@ -1,0 +1,91 @@
+"""Making a `Plant` of a draft. With stops or limits that takes a solve, so results are kept."""
+
+import json
+import threading
+import time
+from typing import NamedTuple
+
+from cachetools import LRUCache
+
+from glpea_core import InputError, Plant
+from glpea_core.errors import SolverError
+from glpea_core.messages import message
+from glpea_core.model.formatting import paragraph
+from glpea_core.progress import on_progress
+from glpea_ui.shared.draft import Draft
+
+SMALL = 300
+"""Furnace-months up to which the solver reports often enough for `quick_check` to end in time."""
+QUICK = 0.1
+"""Seconds of processor time."""
+
+
+class Check(NamedTuple):
+    plant: Plant | None
+    """If the orders cannot be met, the plant that makes as much as it can."""
+    problems: list[str]
+    """Why there is no plant."""
+    strict_problems: list[str]
+    """`problems`, or else why the plant had to be allowed a shortfall or a surplus."""
+
+    def feasible_plant(self) -> Plant:
+        if self.plant is None:
+            raise InputError(self.problems)
+        return self.plant
+
+
+class _TooSlow(Exception):
+    pass
+
+
+_known: LRUCache[str, Check] = LRUCache(64)
+_lock = threading.Lock()
+
+
+def solve(draft: str) -> Check:
+    """The check of a draft in JSON, for a worker."""
+    problems: list[str] = []
+    for leeway in ({}, {"allow_shortfall": True}):
+        try:
+            return Check(Plant(**json.loads(draft) | leeway), [], problems)
+        except InputError as error:
+            problems = error.problems
+        except SolverError as error:
+            gave_up = message("The solver gave up. Check the plant for extreme figures.")
+            problems = [paragraph(gave_up, *error.args[:1])]
+    return Check(None, problems, problems)
+
+
+def known(draft: str) -> Check | None:
+    with _lock:
+        return _known.get(draft)
+
+
+def remember(draft: str, result: Check) -> Check:
+    """For all tabs."""
+    with _lock:
+        _known[draft] = result
+    return result
+
+
+def check(draft: Draft) -> Check:
+    """In this thread, however long it takes. Pages use `plant_check`."""
+    text = json.dumps(draft)
+    return known(text) or remember(text, solve(text))
+
+
+def quick_check(draft: Draft) -> Check | None:
+    """The check if it is known, or takes less time than a worker's answer might. Else None."""
+    if len(draft["demand"]) * len(draft["names"]) > SMALL:
+        return known(json.dumps(draft))
+    deadline = time.thread_time() + QUICK
+
+    def watch_the_time() -> None:
+        if time.thread_time() > deadline:
+            raise _TooSlow
+
+    try:
+        with on_progress(watch_the_time):
+            return check(draft)
+    except _TooSlow:
+        return None
