@@ -29,7 +29,9 @@ def follow() -> None:
         work = st.session_state["workspace"] = workspace.opened(token)
         lines = [message("This browser now opens the work of that private link.")]
         if work.is_new and not work.trouble:
-            lines = [message("That private link has nothing saved here, so it starts from the example.")]
+            lines = [
+                message("That private link has nothing saved here, so it starts from the example.")
+            ]
         if not before.is_example:
             lines.append(message("What this browser had before is kept: find it under Saved work."))
         st.session_state["outcome.page"] = None, lines
