@@ -3,18 +3,19 @@
 import streamlit as st
 
 import glpea_ui.head_start  # noqa: F401
+from glpea_core.messages import message
 from glpea_ui.data import history
-from glpea_ui.forecast import details, lasting_steps, outlook
+from glpea_ui.forecast import controls, details, lasting_steps, outlook
 from glpea_ui.shared import shell
 from glpea_ui.shared.widgets import show_outcome
 
 with shell.page("forecast") as work:
     past = history.current(work)
     top = st.container()
-    results, controls = st.columns([5, 2], gap="large")
-    with controls:
+    results, side = st.columns([5, 2], gap="large")
+    with side:
         action = st.container()
-        options = outlook.options(work, past)
+        options = controls.options(work, past)
     with top:
         result = outlook.result(past, options)
     seen = outlook.Outlook.of(work, past, result)
@@ -26,12 +27,14 @@ with shell.page("forecast") as work:
         outlook.chart(seen)
     show_outcome("forecast")
 
-    tabs = {
-        "All furnaces": details.overview,
-        "Backtest": details.backtest,
-        "Lasting steps": lambda _: lasting_steps.tab(work, past, result),
-        "Override and download": details.overrides,
-        "Your history": lambda _: history.tab(work),
+    tabs: shell.Tabs = {
+        "furnaces": (message("All furnaces"), details.overview),
+        "backtest": (message("Backtest"), details.backtest),
+        "steps": (message("Lasting steps"), lambda _: lasting_steps.tab(work, past, result)),
+        "overrides": (message("Override and download"), details.overrides),
+        "history": (message("Your history"), lambda _: history.tab(work)),
     }
-    shell.details("forecast", tabs, seen)
-    shell.next_steps(optimize="Next: watch the search", choose_plan="Or go straight to a plan")
+    shell.tabs("forecast", tabs, seen)
+    shell.next_steps(
+        choose_plan=message("Next: choose a plan"), optimize=message("Or watch the search")
+    )

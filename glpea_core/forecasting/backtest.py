@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
-from glpea_core.forecasting.gaps import MAX_HORIZON, YEAR, ahead, count, fill, mean
-from glpea_core.forecasting.record import Record
+from glpea_core.forecasting.change_points.detection import NEAR, Annotations, adjust_levels
+from glpea_core.forecasting.gaps import MAX_HORIZON, YEAR, count, fill, future_windows, mean
+from glpea_core.forecasting.panel import Panel
 from glpea_core.forecasting.result import METHODS
-from glpea_core.forecasting.steps import NEAR, Marks, levelled
 from glpea_core.model.checks import Array, Mask
 
 SHORTEST = 2 * YEAR
@@ -18,27 +18,29 @@ SHORTEST = 2 * YEAR
 class Backtest:
     """An origin is a number of months known. The last one is today, and gives the real forecast.
 
-    Methods see only `pasts[origin]`, levelled by the steps known then, so nothing later can reach
-    them. Their forecasts from all origins are stacked as (origins, 24, M).
+    Methods see only `pasts[origin]`, adjusted for the change points known then, so nothing later
+    can reach them. Their forecasts from all origins are stacked as (origins, 24, M).
     """
 
-    def __init__(self, values: Array, marks: Marks) -> None:
+    def __init__(self, values: Array, annotations: Annotations) -> None:
         today = len(values)
         first = max(today - 4 * YEAR, min(2 * YEAR, today // 2)) if today >= SHORTEST else today
         self.origins = range(first, today + 1)
-        self.known = {each: levelled(values[:each], marks.until(each)) for each in self.origins}
+        self.known = {
+            each: adjust_levels(values[:each], annotations.until(each)) for each in self.origins
+        }
         self.pasts = {origin: known.values for origin, known in self.known.items()}
         self.today = self.known[today]
-        self.actual = ahead(self.today.cleaned, self.origins)
-        self.declared = marks.declared
+        self.actual = future_windows(self.today.cleaned, self.origins)
+        self.declared = annotations.declared
 
-    def foreseeable(self, steps: Mask) -> Array:
-        """`actual`, without the months after any of `steps` that an origin did not know of yet."""
+    def foreseeable(self, change_points: Mask) -> Array:
+        """`actual`, without the months after a change point that an origin did not yet know of."""
         origins, actual = np.array(self.origins), self.actual.copy()
         months = origins[:, None] + np.arange(MAX_HORIZON)
-        for month, j in np.argwhere(steps):
+        for month, j in np.argwhere(change_points):
             near = slice(max(month - NEAR, 0), month + NEAR + 1)
-            knew = np.array([known.steps[near, j].any() for known in self.known.values()])
+            knew = np.array([known.change_points[near, j].any() for known in self.known.values()])
             surprised = ~knew & (origins <= month + YEAR)
             actual[surprised[:, None] & (months >= month), j] = np.nan
         return actual
@@ -54,24 +56,26 @@ class Backtest:
         stack = np.array(list(forecasts.values()))
         blended = np.empty(stack.shape[1:])
         for i, known in enumerate(self.known.values()):
-            weights = _weights(ahead(known.cleaned, self.origins[:i], YEAR) - stack[:, :i, :YEAR])
+            weights = _weights(
+                future_windows(known.cleaned, self.origins[:i], YEAR) - stack[:, :i, :YEAR]
+            )
             blended[i] = (weights[:, None] * stack[:, i]).sum(axis=0)
         return blended, dict(zip(forecasts, weights.mean(axis=1).tolist(), strict=True))
 
-    def table(self, forecasts: Mapping[str, Array], record: Record) -> pd.DataFrame:
+    def table(self, forecasts: Mapping[str, Array], panel: Panel) -> pd.DataFrame:
         """One row for each forecast that can be scored, from origins with a whole year to come."""
         stack = np.array(list(forecasts.values()))[:, :-YEAR, :YEAR]
         scored = ~np.isnan(stack - self.actual[:-YEAR, :YEAR])
-        method, i, step, furnace = np.nonzero(scored)
+        method, i, lead, furnace = np.nonzero(scored)
         origin = self.origins[0] + i
         return pd.DataFrame(
             {
                 "method": np.array([METHODS[name] for name in forecasts])[method],
-                "origin": record.months[origin - 1],
-                "month": record.months[origin + step],
-                "horizon": step + 1,
-                "furnace": np.array(record.names)[furnace],
-                "actual": self.actual[i, step, furnace],
+                "origin": panel.months[origin - 1],
+                "month": panel.months[origin + lead],
+                "horizon": lead + 1,
+                "furnace": np.array(panel.names)[furnace],
+                "actual": self.actual[i, lead, furnace],
                 "predicted": stack[scored],
             }
         )

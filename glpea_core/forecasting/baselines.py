@@ -4,7 +4,15 @@ from itertools import product
 
 import numpy as np
 
-from glpea_core.forecasting.gaps import MAX_HORIZON, YEAR, ahead, by_year, carry_forward, fill, mean
+from glpea_core.forecasting.gaps import (
+    MAX_HORIZON,
+    YEAR,
+    by_year,
+    carry_forward,
+    fill,
+    future_windows,
+    mean,
+)
 from glpea_core.forecasting.season import season
 from glpea_core.model.checks import Array
 
@@ -36,7 +44,7 @@ def smoothed_paths(values: Array, known: int | None = None) -> Array:
     """
     levels, trends = holt(values, ALPHAS[:, None], BETAS[:, None])
     reach = (DAMPING ** np.arange(1, MAX_HORIZON + 1)).cumsum()[:, None]
-    following = ahead(values[:known], np.arange(len(values[:known])) + 1, YEAR)[:, None]
+    following = future_windows(values[:known], np.arange(len(values[:known])) + 1, YEAR)[:, None]
     errors = following - levels[:known, :, None] - trends[:known, :, None] * reach[:YEAR]
     loss = fill(mean(errors**2, axis=(0, 2)), 1) + 1e-30
     weights = (loss.min(axis=0) / loss) ** 6

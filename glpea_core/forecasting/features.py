@@ -7,7 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from sklearn.preprocessing import RobustScaler
 
 from glpea_core.forecasting.baselines import smoothed_paths
-from glpea_core.forecasting.gaps import MAX_HORIZON, YEAR, ahead, carry_forward, fill, mean
+from glpea_core.forecasting.gaps import MAX_HORIZON, YEAR, carry_forward, fill, future_windows, mean
 from glpea_core.forecasting.season import season
 from glpea_core.model.checks import Array
 
@@ -35,9 +35,9 @@ def examples(values: Array, first_month: int, known: int | None = None) -> Examp
     multipliers = season(values[:known], len(values) + MAX_HORIZON)
     adjusted = values / multipliers[: len(values)]
     centre, scale = robust_scale(adjusted[:known])
-    base = smoothed_paths(adjusted, known) * ahead(multipliers, origins)
-    unit = scale * ahead(multipliers, origins)
-    targets = (ahead(values, origins) - base) / unit
+    base = smoothed_paths(adjusted, known) * future_windows(multipliers, origins)
+    unit = scale * future_windows(multipliers, origins)
+    targets = (future_windows(values, origins) - base) / unit
     inputs = features(fill(carry_forward(adjusted), centre), centre, scale, first_month)
     return Examples(*(np.moveaxis(part, 2, 0) for part in (inputs, targets, base, unit)))
 

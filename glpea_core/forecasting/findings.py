@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from glpea_core.forecasting.record import Record
-from glpea_core.forecasting.result import Step
+from glpea_core.forecasting.panel import Panel
+from glpea_core.forecasting.result import ChangePoint
 from glpea_core.model.checks import Array, Mask
 
 
-class Design(NamedTuple):
+class Architecture(NamedTuple):
     units: int = 48
     dropout: float = 0.3
     shared: bool = True
@@ -22,16 +22,16 @@ class Trained:
     forecasts: Array
     losses: pd.DataFrame
     grid: pd.DataFrame | None
-    design: Design
+    architecture: Architecture
     epochs: int
     seeds: int
-    validation: dict[Design, float]
-    """The least MSE of each design."""
+    validation: dict[Architecture, float]
+    """The least MSE of each architecture."""
 
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    record: Record
+    panel: Panel
     method: str
     """The one really used."""
     factors: pd.DataFrame
@@ -42,5 +42,5 @@ class Findings:
     scores: pd.DataFrame
     backtest: pd.DataFrame
     outliers: Mask
-    steps: tuple[Step, ...]
+    change_points: tuple[ChangePoint, ...]
     trained: Trained | None

@@ -27,8 +27,8 @@ def fill(values: Array, other: ArrayLike) -> Array:
 
 def carry_forward(values: Array) -> Array:
     """Each gap takes the last figure before it. Gaps at the start stay."""
-    steps = np.indices(values.shape)[0]
-    latest = np.maximum.accumulate(np.where(np.isnan(values), 0, steps))
+    rows = np.indices(values.shape)[0]
+    latest = np.maximum.accumulate(np.where(np.isnan(values), 0, rows))
     return np.take_along_axis(values, latest, axis=0)
 
 
@@ -38,7 +38,7 @@ def by_year(values: Array) -> Array:
     return np.concatenate([padding, values]).reshape(-1, YEAR, values.shape[1])
 
 
-def ahead(values: Array, origins: ArrayLike, horizon: int = MAX_HORIZON) -> Array:
+def future_windows(values: Array, origins: ArrayLike, horizon: int = MAX_HORIZON) -> Array:
     """(origins, horizon, M): what followed once `origin` months were known."""
     padded = np.concatenate([values, np.full((horizon, values.shape[1]), np.nan)])
     return padded[np.asarray(origins, dtype=int)[:, None] + np.arange(horizon)]

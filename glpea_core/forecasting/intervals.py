@@ -20,16 +20,16 @@ _HORIZONS = np.arange(1.0, MAX_HORIZON + 1)[:, None]
 def half_widths(backtest: Backtest, forecasts: Array) -> Array:
     """(24, M) for the last of `forecasts` (origins, 24, M)."""
     today = backtest.today
-    # A step says nothing of a furnace's usual error. But one that nobody planned can come to any
-    # furnace, so it counts in the shape of the errors.
+    # A change point says nothing of a furnace's usual error. But one that nobody planned can
+    # come to any furnace, so it counts in the shape of the errors.
     own, unplanned = (
-        np.abs(backtest.foreseeable(steps) - forecasts)
-        for steps in (today.steps, backtest.declared)
+        np.abs(backtest.foreseeable(change_points) - forecasts)
+        for change_points in (today.change_points, backtest.declared)
     )
     tested, prior = _from_errors(own, unplanned, today.values), _from_spread(today.values)
     trust = np.minimum(count(own[:, 0]) / TRUSTED, 1)
     widths = trust * fill(tested, prior) + (1 - trust) * prior
-    return widths * np.sqrt(1 + today.steps.any(axis=0) / today.months_at_level.clip(1))
+    return widths * np.sqrt(1 + today.change_points.any(axis=0) / today.months_at_level.clip(1))
 
 
 def _from_errors(own: Array, pooled: Array, values: Array) -> Array:

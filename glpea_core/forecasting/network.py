@@ -1,4 +1,4 @@
-"""The paper's network (section 3.5.3). This is the only module that imports torch."""
+"""The paper's network (section 3.5.3)."""
 
 import threading
 from collections.abc import Iterator

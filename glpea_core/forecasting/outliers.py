@@ -11,10 +11,10 @@ DEVIATIONS = 8
 LEAST_JUMP = np.log(1.15)
 
 
-def without_outliers(values: Array, steps: Mask) -> Array:
-    """(T, M) factors with a gap for each outlier. Months across a step are not compared."""
+def without_outliers(values: Array, change_points: Mask) -> Array:
+    """(T, M) factors with a gap for each outlier. No comparison crosses a change point."""
     cleaned = values.copy()
-    for series, starts in zip(cleaned.T, steps.T, strict=True):
+    for series, starts in zip(cleaned.T, change_points.T, strict=True):
         for part in np.split(series, np.flatnonzero(starts)):
             part[_outliers(np.log(part))] = np.nan
     return cleaned

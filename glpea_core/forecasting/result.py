@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import pandas as pd
 
@@ -14,15 +14,25 @@ METHODS = {
     "seasonal-mean": "Seasonal mean",
     "exponential-smoothing": "Exponential smoothing",
 }
+"""Each method's name in the tables of a `Forecast`, whatever the language."""
 NETWORK_METHODS = ("auto", "lstm")
 NETWORK_MONTHS = 36
 """The months of one furnace that the LSTM needs."""
 
-Progress = Callable[[float, str, pd.DataFrame | None], object]
-"""Takes the fraction done, a message and the latest loss curve. It cancels by raising."""
+
+class Stage(NamedTuple):
+    """What the forecaster is doing, and on which months of the history, counted from 1."""
+
+    name: Literal["baselines", "training", "validation"]
+    first: int
+    last: int
 
 
-class Step(NamedTuple):
+StageCallback = Callable[[float, Stage, pd.DataFrame | None], object]
+"""Takes the fraction done, the stage and the latest loss curve. It cancels by raising."""
+
+
+class ChangePoint(NamedTuple):
     """A lasting change in a furnace's factor."""
 
     furnace: str
@@ -58,5 +68,5 @@ class Forecast:
     """The network's training and validation MSE by epoch, with the last year held out."""
     grid: pd.DataFrame | None = field(default=None, repr=False)
     """units, dropout and validation MSE: the paper's Table 3."""
-    steps: tuple[Step, ...] = ()
-    """The lasting steps that the forecast follows."""
+    steps: tuple[ChangePoint, ...] = ()
+    """The change points that the forecast follows."""

@@ -1,12 +1,14 @@
 """Ways in which a forecast may turn out wrong, resampled from its backtest."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
+from glpea_core.forecasting.change_points.statistics import MIN_AFTER
 from glpea_core.forecasting.gaps import YEAR, fill, mean
 from glpea_core.forecasting.intervals import NORMAL_WIDTH
-from glpea_core.forecasting.result import Forecast
-from glpea_core.forecasting.shifts import LASTING
+from glpea_core.forecasting.result import ChangePoint, Forecast
 from glpea_core.model.checks import Array
 
 SAMPLES = 400
@@ -17,39 +19,43 @@ def sample_errors(result: Forecast) -> Array:
 
     Each sample takes one origin's whole year of errors, so furnaces and months that erred together
     still do. A plan favours the months that look cleanest, and part of that look is noise. So the
-    share of the forecast swings that failed to come true is split off, and laid on today's swings.
+    share of the forecast deviations that did not come true is split off, and laid on today's.
     """
     factors = result.factors.to_numpy()
     if result.backtest.empty:
         return np.empty((0, *factors.shape))
-    actual, predicted = (_years(result, column) for column in ("actual", "predicted"))
-    errors, swings = actual - predicted, _swings(predicted)
-    power = np.nansum(swings**2, axis=(1, 2)) + 1e-12 * np.mean(factors**2)
-    fading = (np.nansum(errors * swings, axis=(1, 2)) / power).clip(-1, 1)
-    rest = errors - fading[:, None, None] * swings
+    # A change point that is past says nothing of next year's errors.
+    actual, predicted = (by_origin(result, part, result.steps) for part in ("actual", "predicted"))
+    errors, deviations = actual - predicted, _deviations(predicted)
+    power = np.nansum(deviations**2, axis=(1, 2)) + 1e-12 * np.mean(factors**2)
+    shrinkage = (np.nansum(errors * deviations, axis=(1, 2)) / power).clip(-1, 1)
+    rest = errors - shrinkage[:, None, None] * deviations
 
     rng = np.random.default_rng(result.seed)
     first, second = rng.integers(len(rest), size=(2, SAMPLES // 2))
-    widths, steps = result.upper.to_numpy() - factors, np.arange(len(factors)) % YEAR
-    growth = (widths + 1e-300) / (widths[steps] + 1e-300)
+    widths, leads = result.upper.to_numpy() - factors, np.arange(len(factors)) % YEAR
+    growth = (widths + 1e-300) / (widths[leads] + 1e-300)
     unseen = rng.standard_normal((len(first), *factors.shape)) * widths / NORMAL_WIDTH
-    noise = fill(rest[first][:, steps] * growth, unseen)
-    faded = fading[second, None, None] * _swings(factors[None])
-    return np.concatenate([faded + noise, faded - noise])
+    noise = fill(rest[first][:, leads] * growth, unseen)
+    shrunk = shrinkage[second, None, None] * _deviations(factors[None])
+    return np.concatenate([shrunk + noise, shrunk - noise])
 
 
-def _years(result: Forecast, column: str) -> Array:
-    """(origins, 12, M) of one column of the backtest, for the method in use."""
+def by_origin(result: Forecast, column: str, hidden: Iterable[ChangePoint] = ()) -> Array:
+    """(origins, 12, M) of one column of the backtest, for the method in use.
+
+    It is NaN across a `hidden` change point, for the origins that could not yet know of it.
+    """
     rows = result.backtest[result.backtest["method"] == result.label].copy()
-    for step in result.steps:  # A step that is past says nothing of next year's errors.
-        unaware = rows["origin"] < step.month + pd.DateOffset(months=LASTING - 1)
-        across = unaware & (rows["month"] >= step.month) & (rows["furnace"] == step.furnace)
+    for change in hidden:
+        unaware = rows["origin"] < change.month + pd.DateOffset(months=MIN_AFTER - 1)
+        across = unaware & (rows["month"] >= change.month) & (rows["furnace"] == change.furnace)
         rows.loc[across, column] = np.nan
     cells = pd.MultiIndex.from_product([range(1, YEAR + 1), result.factors.columns])
     table = rows.pivot(index="origin", columns=["horizon", "furnace"], values=column)
     return table.reindex(columns=cells).to_numpy().reshape(len(table), YEAR, -1)
 
 
-def _swings(factors: Array) -> Array:
+def _deviations(factors: Array) -> Array:
     """How far each month lies from its furnace's mean."""
     return factors - mean(factors, axis=1)[:, None]

@@ -5,9 +5,13 @@ import pandas as pd
 from glpea_core.errors import InputError
 from glpea_core.forecasting.planning import checked_factors
 from glpea_core.forecasting.result import Forecast
+from glpea_core.messages import message
+from glpea_core.model.formatting import furnace_name
+from glpea_core.model.months import month_label
+from glpea_io.forecast_sentences import ROW_NAMES
+from glpea_io.i18n import tr, translate
 from glpea_io.writers.sheets import add_table, csv_bytes, new_workbook, workbook_bytes
 
-UNIT = "t CO2 per t"
 COLUMNS = ["factor", "forecast", "lower", "upper"]
 
 
@@ -16,34 +20,40 @@ def forecast_workbook(result: Forecast, factors: pd.DataFrame | None = None) -> 
     cells = _cells(result, factors)
     workbook = new_workbook()
     for title, column, heading in (
-        ("Factors", "factor", "Forecast emission factors"),
-        ("Lower", "lower", "Lower end of the 80% interval"),
-        ("Upper", "upper", "Upper end of the 80% interval"),
+        (tr("Factors"), "factor", tr("Forecast emission factors, t CO2 per t")),
+        (tr("Lower"), "lower", tr("Lower end of the 80% interval, t CO2 per t")),
+        (tr("Upper"), "upper", tr("Upper end of the 80% interval, t CO2 per t")),
     ):
         values = cells[column].to_numpy().reshape(result.factors.shape).tolist()
         add_table(
             workbook,
             title,
-            ["Month", *result.factors],
+            [tr("Month"), *result.factors],
             ([month.date(), *row] for month, row in zip(result.factors.index, values, strict=True)),
-            heading=f"{heading}, {UNIT}",
+            heading=heading,
             formats=["yyyy-mm", *["0.000"] * len(values[0])],
         )
     add_table(
         workbook,
-        "Backtest",
-        ["Method", *result.scores],
-        result.scores.itertuples(),
-        heading=f"Errors 1 to 12 months ahead, {UNIT} (MSE: squared)",
+        tr("Backtest"),
+        [tr("Method"), tr("MSE"), tr("RMSE"), tr("MAE")],
+        result.scores.rename(lambda row: translate(ROW_NAMES[row])).itertuples(),
+        heading=tr("Errors 1 to 12 months ahead, t CO2 per t (MSE: squared)"),
         formats=[None, "0.0000", "0.000", "0.000"],
     )
     overrides = [
-        f"The factor of furnace {cell.furnace} in {cell.month} was set by hand to "
-        f"{cell.factor:.3f}. The interval is around the forecast, {cell.forecast:.3f}."
+        message(
+            "The factor of furnace {furnace} in {month} was set by hand to {factor:.3f}. The "
+            "interval is around the forecast, {forecast:.3f}.",
+            furnace=furnace_name(cell.furnace),
+            month=month_label(cell.month),
+            factor=cell.factor,
+            forecast=cell.forecast,
+        )
         for cell in cells[cells["factor"] != cells["forecast"]].itertuples()
     ]
     notes = [result.used, result.verdict, *result.notes, *overrides]
-    add_table(workbook, "Notes", ["Note"], ([note] for note in notes))
+    add_table(workbook, tr("Notes"), [tr("Note")], ([translate(note)] for note in notes))
     return workbook_bytes(workbook)
 
 
@@ -58,7 +68,9 @@ def _cells(result: Forecast, overrides: pd.DataFrame | None) -> pd.DataFrame:
     if overrides is not None:
         overrides = checked_factors(overrides)
         if not (overrides.index.isin(factors.index).all() and set(overrides) <= set(factors)):
-            raise InputError("The overrides name a month or a furnace that the forecast lacks.")
+            raise InputError(
+                message("The overrides name a month or a furnace that the forecast lacks.")
+            )
         factors = overrides.reindex_like(factors).fillna(factors)
     tables = [factors, result.factors, result.lower, result.upper]
     cells = pd.concat(map(pd.DataFrame.stack, tables), axis=1, keys=COLUMNS)

@@ -8,8 +8,8 @@ from typing import Any
 from tqdm import tqdm
 
 from glpea_core import InputError
-from glpea_core.forecasting import MAX_HORIZON, METHODS, apply_forecast
-from glpea_io.forecast import forecast
+from glpea_core.forecasting import MAX_HORIZON, METHODS
+from glpea_io.forecast import apply_forecast, forecast
 from glpea_io.readers.history import read_history
 from glpea_io.readers.questions import ANSWERS_HELP, COLUMNS_HELP, parse_answers, parse_columns
 from glpea_io.readers.workbook import read_plant, write_plant

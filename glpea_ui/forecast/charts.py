@@ -3,7 +3,10 @@
 import pandas as pd
 
 from glpea_core import Forecast
-from glpea_core.forecasting import Step
+from glpea_core.forecasting import ChangePoint
+from glpea_core.messages import in_context, message
+from glpea_io.forecast_sentences import ROW_NAMES, UNIT
+from glpea_io.i18n import tr, translate
 from glpea_ui.shared.charts.style import (
     BLUE,
     GREY,
@@ -21,15 +24,13 @@ from glpea_ui.shared.charts.style import (
     series_colour,
 )
 
-UNIT = "t CO2 per t"
-
 
 def _dates(index: pd.Index) -> list[str]:
     return [f"{month:%Y-%m-%d}" for month in index]
 
 
 def _months() -> dict[str, object]:
-    return axis("", "%b %Y", type="date")
+    return axis("", translate(in_context("a month on an axis, for Plotly", "%b %Y")), type="date")
 
 
 def outlook(
@@ -37,15 +38,26 @@ def outlook(
 ) -> Figure:
     """One furnace's past and forecast. `used` is the forecast with the user's overrides."""
     past = history[history["furnace"] == name].set_index("month")["factor"].asfreq("MS")
-    ahead, own = _dates(result.factors.index), used[name][used[name] != result.factors[name]]
+    future, own = _dates(result.factors.index), used[name][used[name] != result.factors[name]]
     traces = [
-        line("History", _dates(past.index), past.to_numpy(), colour),
-        band("80% interval", ahead, result.lower[name], result.upper[name], faint(GREY, 0.4)),
+        line(message("History"), _dates(past.index), past.to_numpy(), colour),
+        band(
+            message("80% interval"),
+            future,
+            result.lower[name],
+            result.upper[name],
+            faint(GREY, 0.4),
+        ),
         line(
-            "Forecast", ahead, result.factors[name].to_numpy(), colour, "dot", mode="lines+markers"
+            in_context("line in a chart", "Forecast"),
+            future,
+            result.factors[name].to_numpy(),
+            colour,
+            "dot",
+            mode="lines+markers",
         ),
         dots(
-            "Your value",
+            message("Your value"),
             _dates(own.index),
             own.to_numpy(),
             {"color": RED, "size": 11, "symbol": "diamond"},
@@ -57,15 +69,16 @@ def outlook(
     )
 
 
-def _step(step: Step) -> dict[str, object]:
+def _step(step: ChangePoint) -> dict[str, object]:
     """A rule between the last month at the old level and the first at the new."""
     x = f"{step.month - pd.Timedelta(days=15):%Y-%m-%d}"
-    words = f"{'Declared step' if step.declared else 'Step'} {step.after / step.before - 1:+.0%} "
+    size = f"{step.after / step.before - 1:+.0%}".replace("-", "−")
+    words = tr("Declared step {size}", size=size) if step.declared else tr("Step {size}", size=size)
     return {
         **{"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1},
         "line": {"color": GREY, "dash": "dash", "width": 1.5},
         "label": {
-            "text": words.replace("-", "−"),
+            "text": f"{words} ",
             "textangle": 0,
             "textposition": "end" if step.after > step.before else "start",
             "xanchor": "right",
@@ -77,10 +90,11 @@ def _step(step: Step) -> dict[str, object]:
 def scores(result: Forecast) -> Figure:
     rmse = result.scores["RMSE"]
     colours = [BLUE if method == result.label else faint(GREY, 0.6) for method in rmse.index]
+    names = [ROW_NAMES[method] for method in rmse.index]
     trace = bars(
-        "RMSE",
+        message("Typical error"),
         rmse.to_numpy(),
-        list(rmse.index),
+        names,
         colours,
         orientation="h",
         texttemplate="%{x:.3f}",
@@ -89,8 +103,8 @@ def scores(result: Forecast) -> Figure:
     )
     return figure(
         [trace],
-        axis(f"Typical error (RMSE, {UNIT})", ".2f", range=[0, 1.15 * rmse.max()]),
-        categories(rmse.index[::-1]),
+        axis(message("Typical error (t CO2 per t)"), ".2f", range=[0, 1.15 * rmse.max()]),
+        categories(names[::-1]),
     )
 
 
@@ -101,7 +115,7 @@ def last_year(result: Forecast, name: str) -> Figure:
     actual = rows.drop_duplicates("month")
     traces = [
         dots(
-            "Actual",
+            message("Actual"),
             _dates(actual["month"]),
             actual["actual"].to_numpy(),
             {"color": GREY, "size": 10},
@@ -111,7 +125,7 @@ def last_year(result: Forecast, name: str) -> Figure:
         used = method == result.label
         colour = BLUE if used else series_colour(index + 1)
         trace = line(
-            method,
+            ROW_NAMES[str(method)],
             _dates(own["month"]),
             own["predicted"].to_numpy(),
             colour,
@@ -123,7 +137,10 @@ def last_year(result: Forecast, name: str) -> Figure:
 
 def losses(curve: pd.DataFrame) -> Figure:
     traces = [
-        line(column.capitalize(), curve.index.to_numpy(), curve[column].to_numpy(), colour)
-        for column, colour in (("training", BLUE), ("validation", ORANGE))
+        line(name, curve.index.to_numpy(), curve[column].to_numpy(), colour)
+        for column, name, colour in (
+            ("training", in_context("loss", "Training"), BLUE),
+            ("validation", message("Validation"), ORANGE),
+        )
     ]
-    return figure(traces, axis("Epoch"), axis("Loss (MSE)", ".3~g"))
+    return figure(traces, axis(message("Epoch")), axis(message("Loss (MSE)"), ".3~g"))

@@ -4,14 +4,21 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from glpea_core import InputError
+from glpea_core import Forecast, InputError
+from glpea_core.forecasting import METHODS
+from glpea_core.forecasting.panel import label_of
+from glpea_core.forecasting.planning import not_a_factor
+from glpea_core.messages import message, plural
 from glpea_core.model.checks import LARGEST
+from glpea_core.model.formatting import furnace_name, paragraph
+from glpea_io.forecast_sentences import ROW_NAMES, UNIT
+from glpea_io.i18n import tr, translate
 from glpea_io.writers.forecast import forecast_csv, forecast_workbook
 from glpea_ui.forecast import charts
 from glpea_ui.forecast.outlook import Outlook
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.style import heat_map, heat_map_height
-from glpea_ui.shared.text import escape
+from glpea_ui.shared.text import bold, escape, markdown
 from glpea_ui.shared.widgets import (
     attempt,
     bullets,
@@ -26,41 +33,64 @@ from glpea_ui.shared.widgets import (
 
 def overview(outlook: Outlook) -> None:
     factors = outlook.factors
-    months = list(factors.index.strftime("%b %Y"))
-    figure = heat_map(factors.to_numpy(), months, list(factors), charts.UNIT, ".2f")
-    show(
-        "forecast-map",
-        "Forecast factors of all furnaces",
-        figure,
-        heat_map_height(factors.shape[1]),
-    )
-    st.caption(bullets([outlook.result.used, *outlook.result.notes]))
+    months = [*map(label_of, factors.index)]
+    figure = heat_map(factors.to_numpy(), months, list(factors), UNIT, ".2f")
+    label = message("Forecast factors of all furnaces")
+    show("forecast-map", label, figure, heat_map_height(factors.shape[1]))
+    if outlook.result.notes:
+        st.caption(bullets(outlook.result.notes))
 
 
 def backtest(outlook: Outlook) -> None:
     result = outlook.result
-    st.markdown(escape(result.verdict))
     if result.scores.empty:
+        st.markdown(escape(paragraph(result.verdict, result.used)))
         return
-    st.caption(
-        f"Each method went back to {result.backtest['origin'].nunique()} earlier months, and "
-        "forecast the next twelve from what was known then."
-    )
+    st.markdown(markdown(_how_far_off(result)))
     left, right = st.columns(2, gap="large")
     with left:
-        show("scores", "Error of each method", charts.scores(result), 250)
-        columns = {name: st.column_config.NumberColumn(format="%.3f") for name in result.scores}
-        table(result.scores.rename_axis("Method"), columns)
+        st.markdown(bold(message("How far off each method was")))
+        show("scores", message("How far off each method was"), charts.scores(result), 330)
     with right:
         name = st.session_state["forecast.furnace"]
-        st.markdown(f"**The last year of furnace {escape(name)}, forecast a year before**")
-        show("last-year", "Forecasts of the last year", charts.last_year(result, name), 380)
+        title = message(
+            "The last year of furnace {furnace}, forecast a year before", furnace=furnace_name(name)
+        )
+        st.markdown(bold(title))
+        show("last-year", title, charts.last_year(result, name), 330)
+    with st.expander(tr("Statistical details"), key="forecast.statistics"):
+        _statistics(result)
+
+
+def _how_far_off(result: Forecast) -> str:
+    errors, naive = result.scores["RMSE"], METHODS["seasonal-naive"]
+    method = plural(
+        "Each method went back to an earlier month, and forecast the next twelve from what was "
+        "known then.",
+        "Each method went back to {count} earlier months, and forecast the next twelve from what "
+        "was known then.",
+        result.backtest["origin"].nunique(),
+    )
+    own = message(
+        "The one in use was typically off by **{error:.2f} t CO2 per t**.",
+        error=errors[result.label],
+    )
+    plain = message("Repeating the year before was off by {error:.2f}.", error=errors[naive])
+    return paragraph(method, own, plain if result.label != naive else None)
+
+
+def _statistics(result: Forecast) -> None:
+    st.markdown(bullets([result.verdict, result.used]))
+    titles = {"MSE": tr("MSE"), "RMSE": tr("RMSE"), "MAE": tr("MAE")}
+    number = st.column_config.NumberColumn
+    scores = result.scores.rename(lambda row: translate(ROW_NAMES[row])).rename_axis(tr("Method"))
+    table(scores, {name: number(title, format="%.3f") for name, title in titles.items()})
     if result.losses is not None:
-        st.markdown("**The LSTM in training, with the last year held out**")
-        show("losses", "Loss by epoch", charts.losses(result.losses), 240)
+        st.markdown(bold(message("The LSTM in training, with the last year held out")))
+        show("losses", message("Loss by epoch"), charts.losses(result.losses), 240)
     if result.grid is not None:
-        mse = st.column_config.NumberColumn("Validation MSE", format="%.4f")
-        table(result.grid, {"units": "Units", "dropout": "Dropout", "MSE": mse})
+        mse = number(tr("Validation MSE"), format="%.4f")
+        table(result.grid, {"units": tr("Hidden units"), "dropout": tr("Dropout"), "MSE": mse})
 
 
 def overrides(outlook: Outlook) -> None:
@@ -76,31 +106,37 @@ def overrides(outlook: Outlook) -> None:
             elif 0 < value <= LARGEST:
                 own[names[j]][f"{months[i]:%Y-%m}"] = float(value)
             else:
-                problems.append(
-                    f"The factor of furnace {names[j]} in {months[i]:%b %Y} must be above 0, not "
-                    f"{value:g}."
-                )
+                problems.append(not_a_factor(names[j], months[i], value))
         work.update(overrides={name: by_month for name, by_month in own.items() if by_month})
         if problems:
             raise InputError(problems)
         return []
 
-    st.caption("Type over a value that you know better. Empty a cell to get its forecast back.")
+    st.caption(tr("Type over a value that you know better. Empty a cell to get its forecast back."))
     show_outcome("overrides")
-    frame, columns = grid(outlook.factors, months.strftime("%b %Y"), names, "%.3f")
+    frame, columns = grid(outlook.factors, [*map(label_of, months)], names, "%.3f")
     editor(
         "overrides",
         frame,
-        lambda new: attempt("overrides", "That is no factor.", lambda: save(new)),
+        lambda new: attempt("overrides", message("That is no factor."), lambda: save(new)),
         columns,
     )
     with st.container(horizontal=True):
         download(
-            "Forecast (.xlsx)", "forecast.xlsx", lambda: forecast_workbook(result, outlook.factors)
+            message("Forecast (.xlsx)"),
+            "forecast.xlsx",
+            lambda: forecast_workbook(result, outlook.factors),
         )
-        download("CSV", "forecast.csv", lambda: forecast_csv(result, outlook.factors))
+        download(
+            message("Forecast (.csv)"),
+            "forecast.csv",
+            lambda: forecast_csv(result, outlook.factors),
+        )
         if work["overrides"]:
             st.button(
-                "Clear my values",
-                on_click=callback(lambda: work.replace("clearing your factors", overrides={})),
+                tr("Clear my values"),
+                key="forecast.clear",
+                on_click=callback(
+                    lambda: work.replace(message("the clearing of your factors"), overrides={})
+                ),
             )

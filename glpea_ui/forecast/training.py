@@ -8,7 +8,7 @@ from glpea_core import Forecast
 from glpea_io.forecast import forecast
 from glpea_ui.background.worker import Channel
 
-Places = tuple[tuple[str, str], ...]
+FurnaceMonths = tuple[tuple[str, str], ...]
 
 
 class Options(NamedTuple):
@@ -18,8 +18,8 @@ class Options(NamedTuple):
     method: str
     seed: int = 0
     grid_search: bool = False
-    steps: Places = ()
-    dismiss: Places = ()
+    steps: FurnaceMonths = ()
+    dismiss: FurnaceMonths = ()
 
 
 def train(channel: Channel, history: pd.DataFrame, options: Options) -> Forecast:

@@ -111,6 +111,22 @@ def test_without_torch_the_default_falls_back_and_the_lstm_says_what_it_needs(mo
             forecast(rows, **options)
 
 
+@pytest.mark.parametrize("source", ["raise OSError('c10.dll is missing')", "half_installed = 1"])
+def test_a_torch_that_does_not_load_is_named_and_the_default_falls_back(
+    source, tmp_path, monkeypatch
+):
+    (tmp_path / "torch.py").write_text(source)
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setitem(sys.modules, "torch", None)  # So that what was there comes back.
+    del sys.modules["torch"]
+    rows = history(factors(36, 1))
+    result = forecast(rows)
+    assert result.factors.equals(forecast(rows, method="quick").factors)
+    assert result.used.startswith("Fallback. The LSTM needs PyTorch, which is installed but does")
+    with pytest.raises(InputError, match=r"does not load \((OSError: c10.dll|AttributeError)"):
+        forecast(rows, method="lstm")
+
+
 def test_a_fallback_is_named():
     result = forecast(history(factors(20)))
     assert result.used.startswith("Fallback")

@@ -18,16 +18,16 @@ def test_every_tab_of_the_example(valid_figures):
 
 
 def test_steps_are_found_dismissed_restored_declared_and_withdrawn(valid_figures):
-    app = tab(start("forecast"), "forecast", "Your history")
+    app = tab(start("forecast"), "forecast", "history")
     app.file_uploader[0].upload("log.csv", stepped_csv().encode())
-    tab(app, "forecast", "Lasting steps")
+    tab(app, "forecast", "steps")
     assert "Feb 2024" in app.info[0].value
     assert not press(app, "Dismiss").info
     assert press(app, "Restore").info
 
     app.multiselect(key="step.furnaces").select("#1")
     next(box for box in app.selectbox if box.label.startswith("First month")).select("2024-06")
-    tab(app, "forecast", "Lasting steps")
+    tab(app, "forecast", "steps")
     assert "Jun 2024, a step that you declared" in words(press(app, "Declare the step"))
     assert "you declared" not in words(press(app, "Withdraw"))
     assert "you declared" in words(press(app, "Undo"))

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from glpea_core import InputError, forecast
 from glpea_core.forecasting import plant_errors
-from glpea_core.forecasting.shifts import less_the_others
-from glpea_core.forecasting.steps import Marks, levelled
+from glpea_core.forecasting.change_points.detection import Annotations, adjust_levels
+from glpea_core.forecasting.change_points.statistics import without_common_mode
 from tests.forecasting.histories import SEASON, factors, history
 from tests.helpers import reference_plant
 
@@ -23,7 +23,9 @@ def quick(values, **options):
 
 
 def found(values):
-    return np.argwhere(levelled(values, Marks(*np.zeros((2, *values.shape), bool))).steps).tolist()
+    return np.argwhere(
+        adjust_levels(values, Annotations(*np.zeros((2, *values.shape), bool))).change_points
+    ).tolist()
 
 
 @pytest.mark.parametrize("method", ["quick", "seasonal-naive", "seasonal-mean"])
@@ -72,7 +74,7 @@ def test_the_others_are_their_median():
     logs = np.log(factors(30, 5) + np.random.default_rng(1).normal(0, 0.5, (30, 1)))
     logs[3, 0] = logs[7, 1:3] = np.nan
     own = pd.DataFrame(logs - np.nanmean(logs, axis=0))
-    for j, taken in enumerate((logs - less_the_others(logs)).T):
+    for j, taken in enumerate((logs - without_common_mode(logs)).T):
         others = own.drop(columns=j)
         median = others.median(axis=1).where(others.count(axis=1) >= 3, 0)
         assert pd.Series(taken).corr(median) == pytest.approx(1)

@@ -1,4 +1,4 @@
-"""The statistics of a shift in level. All arrays are (T, M) logarithms of factors, with gaps."""
+"""The statistics of a change in level. Arrays are (T, M) logarithms of factors, with gaps."""
 
 from itertools import pairwise
 
@@ -10,22 +10,22 @@ from glpea_core.forecasting.gaps import YEAR, count, fill, mean
 from glpea_core.model.checks import Array
 
 WINDOW = 2 * YEAR
-"""The most months on either side that show a shift."""
+"""The most months on either side that show a change point."""
 MEMORY = 5 * YEAR
-"""The months before a shift that show how much the furnace usually strays."""
-SETTLED, LASTING = YEAR, 3
+"""The months before a change point that show how much the furnace usually strays."""
+MIN_BEFORE, MIN_AFTER = YEAR, 3
 """The fewest months at the old level, and at the new."""
 SMALLEST, GREATEST = np.log(1.04), np.log(2)
-"""A smaller shift is left to the smoothing, and a greater one is not a rebuild's."""
+"""A smaller change is left to the smoothing, and a greater one is not a rebuild's."""
 PEERS = 3
 
 
-def evidence(logs: Array) -> Array:
+def t_statistics(logs: Array) -> Array:
     """By how many standard errors the level from each month on differs from the level before it.
 
-    Each month is predicted from the one before it (AR(1)), once with the shift and once without.
-    A trend or a slow wander is predicted well without, and so gives little evidence. Idle months
-    are skipped, since a rebuild often lies in a gap.
+    Each month is predicted from the one before it (AR(1)), once with the change and once
+    without. A trend or a slow wander is predicted well without, and so gives little evidence.
+    Idle months are skipped, since a rebuild often lies in a gap.
     """
     order = np.argsort(np.isnan(logs), axis=0, kind="stable")
     known = np.take_along_axis(logs, order, axis=0)
@@ -34,7 +34,7 @@ def evidence(logs: Array) -> Array:
     old, new = around[..., MEMORY - WINDOW : MEMORY], around[..., MEMORY:]
     level = mean(old, axis=2)
     size = mean(new, axis=2) - level
-    possible = (count(old, axis=2) >= SETTLED) & (count(new, axis=2) >= LASTING)
+    possible = (count(old, axis=2) >= MIN_BEFORE) & (count(new, axis=2) >= MIN_AFTER)
     possible &= (np.abs(size) > SMALLEST) & (np.abs(size) < GREATEST)
     scores, found = np.zeros((2, *logs.shape))
     scores[possible] = _score((around[possible] - level[possible, None]) / size[possible, None])
@@ -43,7 +43,7 @@ def evidence(logs: Array) -> Array:
 
 
 def _score(series: Array) -> Array:
-    """Of rows that seem to shift from 0 to 1 after `MEMORY` months. A shift must not fall back."""
+    """Of rows that seem to go from 0 to 1 after `MEMORY` months. A change must not fall back."""
     after = np.arange(series.shape[1]) >= MEMORY
     gain = (_unexplained(series) / _unexplained(series - after) - 1).clip(0)
     lasts = (series[:, after] < 0.5).sum(axis=1) < count(series[:, after], axis=1) / 3
@@ -70,7 +70,7 @@ def sizes(logs: Array, starts: NDArray[np.intp]) -> Array:
     return fill(np.array([mean(b[:YEAR]) - mean(a[-YEAR:]) for a, b in pairwise(parts)]), 0)
 
 
-def less_the_others(logs: Array) -> Array:
+def without_common_mode(logs: Array) -> Array:
     """Without what a furnace shares with the rest of the plant, such as a month of poor ore."""
     if logs.shape[1] <= PEERS:
         return logs
