@@ -63,9 +63,9 @@ def generated_table() -> None:
         row(size, *course([(each, run(each, seed)) for seed, each in references.items()]))
 
 
-def any_direction(plant: Plant, plans: Array, weights: Array, blur: Array) -> Array:
+def any_direction(plant: Plant, plans: Array, weights: Array, smoothing: Array) -> Array:
     """In the gradient's place: steps of the same lengths, which know nothing of the model."""
-    return np.random.default_rng(int(1e6 * blur.sum())).standard_normal(plans.shape)
+    return np.random.default_rng(int(1e6 * smoothing.sum())).standard_normal(plans.shape)
 
 
 # What is changed: (settings, and the parts of the code that are replaced).

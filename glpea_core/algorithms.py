@@ -5,6 +5,7 @@ from typing import Any
 
 from glpea_core.errors import InputError
 from glpea_core.exact.front import exact_front
+from glpea_core.messages import message
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front, Step
 from glpea_core.search.run import search
@@ -36,9 +37,17 @@ def optimize(
     """
     problems = []
     if not isinstance(plant, Plant):
-        problems.append(f"plant must be a Plant, not {type(plant).__name__}. See read_plant.")
+        problems.append(
+            message("plant must be a Plant, not {kind}. See read_plant.", kind=type(plant).__name__)
+        )
     if algorithm not in list(ALGORITHMS):
-        problems.append(f"There is no algorithm {algorithm!r}. Use {', '.join(ALGORITHMS)}.")
+        problems.append(
+            message(
+                "There is no algorithm {name}. Use {known}.",
+                name=repr(algorithm),
+                known=", ".join(ALGORITHMS),
+            )
+        )
     try:
         settings = Settings.from_options(options)
     except InputError as error:

@@ -1,1 +1,1 @@
-"""The evolutionary algorithms: GLPEA, its two variants, NSGA-II and MOEA/D."""
+"""The evolutionary algorithms: GLPEA, its two variants, GLPEA+, NSGA-II and MOEA/D."""

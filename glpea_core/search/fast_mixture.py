@@ -18,7 +18,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from glpea_core.model.checks import Array
-from glpea_core.search.covariance import RIDGE, Cloud
+from glpea_core.search.covariance import RIDGE, Covariance
 from glpea_core.search.mixture import most_components
 
 TOLERANCE = 1e-3
@@ -31,10 +31,10 @@ PATIENCE = 5
 
 @dataclass(frozen=True)
 class FastMixture:
-    cloud: Cloud
+    covariance: Covariance
     weights: Array
-    blends: Array
-    """The means, as blends of the cloud's plans."""
+    coefficients: Array
+    """The means, as combinations of the plans."""
     bic: Array
     """Of the mixtures with 1, 2 ... components that this one was chosen from, less the first's."""
 
@@ -44,37 +44,38 @@ class FastMixture:
 
     @property
     def means(self) -> Array:
-        return self.blends @ self.cloud.points * self.cloud.scale + self.cloud.centre
+        standard = self.coefficients @ self.covariance.points
+        return standard * self.covariance.scale + self.covariance.centre
 
     def covariance_along(self, axes: Array) -> Array:
-        axes = self.cloud.scale[:, None] * axes
-        points = self.cloud.points @ axes
-        means = self.blends @ points
+        axes = self.covariance.scale[:, None] * axes
+        points = self.covariance.points @ axes
+        means = self.coefficients @ points
         whole = points.T @ points / len(points) + RIDGE * axes.T @ axes
         return whole - means.T * self.weights @ means
 
     def sample(self, count: int, rng: np.random.Generator) -> Array:
-        drawn = rng.standard_normal((count, len(self.cloud.root)))
+        drawn = rng.standard_normal((count, len(self.covariance.root)))
         if self.components > 1:
-            means = self.cloud.coordinates(self.blends)
+            means = self.covariance.coordinates(self.coefficients)
             between = np.sqrt(self.weights)[:, None] * means
             values, vectors, _ = lapack.dsyev(between @ between.T)
             axes = vectors.T @ between
             # Multiply by the square root of I - betweenᵀ between.
             drawn -= drawn @ axes.T / (1 + np.sqrt(np.maximum(1 - values, 0))) @ axes
             drawn += means[self.weights.cumsum()[:-1].searchsorted(rng.random(count))]
-        return self.cloud.scatter(drawn, rng) * self.cloud.scale + self.cloud.centre
+        return self.covariance.scatter(drawn, rng) * self.covariance.scale + self.covariance.centre
 
 
 def fit_fast(plans: Array, max_components: int, rng: np.random.Generator) -> FastMixture:
     """Lines 5 to 15 of Algorithm 4: the mixture of least BIC."""
-    cloud = Cloud.of(plans)
+    covariance = Covariance.of(plans)
     fits = [Fit(np.ones((1, len(plans))), 0.0)]
     if sizes := tuple(range(2, most_components(plans, max_components) + 1)):
         stack = stack_of(sizes)
-        fits += expectation_maximisation(cloud, stack, _groups(cloud, stack, rng))
+        fits += expectation_maximisation(covariance, stack, _groups(covariance, stack, rng))
     bic = np.array([fit.bic for fit in fits])
-    return FastMixture(cloud, *_weights_and_blends(fits[bic.argmin()].shares), bic)
+    return FastMixture(covariance, *_weights_and_coefficients(fits[bic.argmin()].shares), bic)
 
 
 class Fit(NamedTuple):
@@ -111,13 +112,13 @@ class Stack:
 stack_of = cache(Stack)
 
 
-def _groups(cloud: Cloud, stack: Stack, rng: np.random.Generator) -> Array:
+def _groups(covariance: Covariance, stack: Stack, rng: np.random.Generator) -> Array:
     """The responsibilities that EM starts from: each plan goes to the nearest of K seeds.
 
     As in scikit-learn's k-means++, far plans are the likelier candidates, and each seed is the one
     that brings the plans nearest. Rounds of k-means after that hardly change what EM finds.
     """
-    points = cloud.points
+    points = covariance.points
     norms = np.vecdot(points, points)
     sums = norms.cumsum()
     candidates = sums[:-1].searchsorted(sums[-1] * rng.random(CANDIDATES))
@@ -130,18 +131,18 @@ def _groups(cloud: Cloud, stack: Stack, rng: np.random.Generator) -> Array:
     return stack.softmax(1e6 * nearness[seeds][stack.place])[0]
 
 
-def _weights_and_blends(shares: Array) -> tuple[Array, Array]:
+def _weights_and_coefficients(shares: Array) -> tuple[Array, Array]:
     counts = shares.sum(axis=1) + 1e-15
     return counts / shares.shape[1], shares * (1 / counts)[:, None]
 
 
-def expectation_maximisation(cloud: Cloud, stack: Stack, shares: Array) -> list[Fit]:
+def expectation_maximisation(covariance: Covariance, stack: Stack, shares: Array) -> list[Fit]:
     """EM from the responsibilities `shares`. A mixture leaves once it settles or is given up."""
     tolerance = 2 * shares.shape[1] * TOLERANCE
     fits = {size: Fit(shares, np.inf) for size in stack.sizes.tolist()}
     best = 0.0
     for _ in range(MAX_STEPS):
-        following, bics = _step(cloud, stack, shares)
+        following, bics = _step(covariance, stack, shares)
         best, moving = min(best, *bics), {}
         for size, rows, bic in zip(stack.sizes.tolist(), stack.rows, bics, strict=True):
             if abs(fits[size].bic - bic) >= max(tolerance, (bic - best) / PATIENCE):
@@ -153,12 +154,12 @@ def expectation_maximisation(cloud: Cloud, stack: Stack, shares: Array) -> list[
     return list(fits.values())
 
 
-def _step(cloud: Cloud, stack: Stack, shares: Array) -> tuple[Array, list[float]]:
+def _step(covariance: Covariance, stack: Stack, shares: Array) -> tuple[Array, list[float]]:
     """The responsibilities and BICs of the mixtures that fit `shares` best."""
-    n, d = cloud.points.shape
-    weights, blends = _weights_and_blends(shares)
-    along = cloud.whitened_products(blends)
-    gram = along @ blends.T * stack.siblings
+    n, d = covariance.points.shape
+    weights, coefficients = _weights_and_coefficients(shares)
+    along = covariance.whitened_products(coefficients)
+    gram = along @ coefficients.T * stack.siblings
     factors, _, inverse, _ = lapack.dgesv(stack.identity - gram * weights, stack.identity)
     logs = inverse @ along
     # What the narrower covariance adds to each mixture's log-determinant and distances.

@@ -8,7 +8,7 @@ from glpea_core.search.operators import move_stops
 
 LENGTHS = (-2, 1)
 """Powers of ten between which a step's length lies, in mean capacities."""
-BLURS = (-3, 0)
+SMOOTHING = (-3, 0)
 """Likewise for the backlog over which lateness sets in, in mean months' output."""
 SWITCHING = 2
 """How many furnaces, on average, a step may stop or start."""
@@ -16,12 +16,12 @@ MOVES = 8
 """Random moves of the stops, of which the gradient picks one."""
 
 
-def gradient(plant: Plant, plans: Array, weights: Array, blur: Array) -> Array:
+def gradient(plant: Plant, plans: Array, weights: Array, smoothing: Array) -> Array:
     """(N, I, M) what one more tonne in each cell adds to each plan's weighted objectives.
 
-    The cost has a kink where stock turns into backlog, which is rounded over `blur` tonnes.
+    The cost has a kink where stock turns into backlog, which is rounded over `smoothing` tonnes.
     """
-    late = np.clip(0.5 + plant.backlog(plans) / blur[:, None], 0, 1)
+    late = np.clip(0.5 + plant.backlog(plans) / smoothing[:, None], 0, 1)
     monthly = plant.holding_cost * (1 - late) - plant.penalty * late
     from_then_on = monthly[:, ::-1].cumsum(axis=1)[:, ::-1]
     excess = np.ones(len(plant.months)) @ plans - plant.target
@@ -32,11 +32,13 @@ def gradient(plant: Plant, plans: Array, weights: Array, blur: Array) -> Array:
     return slope
 
 
-def step_downhill(plant: Plant, plans: Array, weights: Array, rng: np.random.Generator) -> Array:
+def gradient_step(plant: Plant, plans: Array, weights: Array, rng: np.random.Generator) -> Array:
     """Flat plans, each after a step of random length, not yet repaired."""
     count, floor, upper = len(plans), plant.floor.ravel(), plant.upper.ravel()
-    blur = (plant.total or 1) / len(plant.months) * 10 ** rng.uniform(*BLURS, count)
-    slope = gradient(plant, plans.reshape(count, *plant.shape), weights, blur).reshape(plans.shape)
+    smoothing = (plant.total or 1) / len(plant.months) * 10 ** rng.uniform(*SMOOTHING, count)
+    slope = gradient(plant, plans.reshape(count, *plant.shape), weights, smoothing).reshape(
+        plans.shape
+    )
     # The total is fixed, so only differences count: from the cells that can move either way.
     loose = ((plans > floor) & (plans < upper)) + 1e-3
     slope -= (np.vecdot(slope, loose) / loose.sum(axis=1))[:, None]

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 from glpea_core.model.repair import repair
-from glpea_core.search.gradient import step_downhill
+from glpea_core.search.gradient import gradient_step
 from glpea_core.search.operators import distinct_pairs, move_tonnes, swap_furnaces
 from glpea_core.search.population import Generation, Indices, Population
 from glpea_core.search.settings import Settings
@@ -24,9 +24,9 @@ DRIFT = 0.5
 
 @dataclass(frozen=True, kw_only=True)
 class LocalGeneration(Generation):
-    """The children are the Gaussian ones, the genetic ones, and those that only step downhill."""
+    """The children are Gaussian, then genetic, then those that only take a gradient step."""
 
-    downhill: int
+    gradient: int
     sources: Indices
     """The parent of each child."""
     neighbours: Indices
@@ -42,10 +42,11 @@ class LocalGeneration(Generation):
 
     @property
     def kinds(self) -> tuple[int, int, int, int]:
-        """Parents, and Gaussian, genetic and downhill children, in the new population."""
+        """Parents, and Gaussian, genetic and gradient children, in the new population."""
         parents, gaussian, others = self.origins
-        downhill = int(np.count_nonzero(self.survivors >= 2 * len(self.children) - self.downhill))
-        return parents, gaussian, others - downhill, downhill
+        first = 2 * len(self.children) - self.gradient
+        gradient = int(np.count_nonzero(self.survivors >= first))
+        return parents, gaussian, others - gradient, gradient
 
 
 def glpea_plus(
@@ -59,19 +60,19 @@ def glpea_plus(
     """
     size = settings.population
     gaussian = round(settings.gsr * size)
-    downhill = (size - gaussian) // 2
+    gradient = (size - gaussian) // 2
     weights = rng.dirichlet(np.ones(3), size)
     while True:
         extent = extent_of(plant, parents.objectives)
-        places = parents.objectives / extent
-        neighbours = KDTree(places).query(places, min(NEIGHBOURS, size))[1]
+        scaled = parents.objectives / extent
+        neighbours = KDTree(scaled).query(scaled, min(NEIGHBOURS, size))[1]
         pool, originals = perturb(parents.plans, neighbours, settings.dr, settings.beta, rng)
 
         sources = rng.permutation(size)
         children, near = parents.plans[sources], neighbours[sources]
         drawn, bred, stepped = (
             slice(gaussian),
-            slice(gaussian, size - downhill),
+            slice(gaussian, size - gradient),
             slice(gaussian, size),
         )
         children[drawn] += gaussian_steps(pool[near[drawn]], rng)
@@ -79,13 +80,13 @@ def glpea_plus(
         children[bred] = breed(plant, children[bred], mates, settings, rng)
         drifted = weights[sources] * rng.lognormal(0, DRIFT, weights.shape)
         drifted /= drifted.sum(axis=1, keepdims=True)
-        children[stepped] = step_downhill(plant, children[stepped], drifted[stepped] / extent, rng)
+        children[stepped] = gradient_step(plant, children[stepped], drifted[stepped] / extent, rng)
         children = repair(plant, children, parents.plans[sources])
 
         population, survivors = survive_by_hypervolume(plant, parents, children)
         yield LocalGeneration(
             *(parents, children, population, survivors, gaussian, pool[originals]),
-            downhill=downhill,
+            gradient=gradient,
             sources=sources,
             neighbours=neighbours,
             originals=originals,

@@ -42,8 +42,8 @@ def label(measure: str, has_stops: bool) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Yardstick:
-    """A reference front. Objectives are scaled so that it spans 0 to 1 on each axis."""
+class ReferenceFront:
+    """What fronts are scored against. Objectives are scaled so that it spans 0 to 1."""
 
     ideal: Array
     extent: Array
@@ -76,6 +76,10 @@ class Yardstick:
             "igd": float(moocore.igd(points, self.points)),
             "igd_plus": float(moocore.igd_plus(points, self.points)),
         }
+
+
+Yardstick = ReferenceFront
+"""Its former name, until its last users have moved."""
 
 
 def _hypervolume(points: Array) -> float:

@@ -11,11 +11,11 @@ from glpea_core.search.population import Generation
 from glpea_core.study.trials import checkpoints
 
 NEIGHBOURHOODS = 12
-"""Of GLPEA+, which has one for every plan: how many a frame shows."""
+"""Of GLPEA+, which has one for every plan: how many a snapshot shows."""
 
 
 @dataclass(frozen=True, eq=False)
-class Shake:
+class Perturbation:
     """What BETA and DR did to the plans that a Gaussian was learnt from, on two axes.
 
     Those are the elite in GLPEA, and a typical neighbourhood in GLPEA+.
@@ -32,18 +32,24 @@ class Shake:
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class Snapshot:
     """One generation, with plans as points on the two axes along which its parents differ most."""
 
     generation: int
     points: dict[str, Array]
-    """(n, 2) each: elite, perturbed, and the gaussian, genetic and downhill children."""
+    """(n, 2) each: elite, perturbed, and the gaussian, genetic and gradient children."""
     steps: Array
-    """(n, 2, 2) a parent, and its child downhill."""
+    """(n, 2, 2) a parent, and its child after a gradient step."""
     means: Array
     """(K, 2) of the Gaussians that children were drawn from. Empty where none was learnt."""
     covariances: Array
-    shake: Shake | None
+    perturbation: Perturbation | None
+
+    shake = property(lambda self: self.perturbation)
+
+
+# The former names, until their last users have moved.
+Frame, Shake = Snapshot, Perturbation
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,10 +58,12 @@ class Recording:
     """The elite's objectives, at the checkpoints and in the latest generation."""
     tally: Array
     """A row for each generation: the mixture's components, then the surviving parents, and
-    Gaussian, genetic and downhill children."""
-    frames: tuple[Frame, ...]
+    Gaussian, genetic and gradient children."""
+    snapshots: tuple[Snapshot, ...]
     front: Front | None = None
     """None while the run goes on."""
+
+    frames = property(lambda self: self.snapshots)
 
     @property
     def generation(self) -> int:
@@ -73,7 +81,7 @@ class Recorder:
         self._checkpoints = {1, *checkpoints(generations)}
         self._tally = np.zeros((generations, 5))
         self._fronts: dict[int, Array] = {}
-        self._frames: list[Frame] = []
+        self._snapshots: list[Snapshot] = []
         self._axes: Array | None = None
 
     def watch(self, number: int, generation: Generation) -> None:
@@ -83,43 +91,44 @@ class Recorder:
         self._tally[number - 1] = mixture.components if mixture else 0, *kinds
         if number in self._checkpoints:
             self._fronts[number] = population.objectives[population.rank == 0]
-            self._frames.append(self._frame(number, generation))
+            self._snapshots.append(self._snapshot(number, generation))
 
     def so_far(self, step: Step) -> Recording:
-        """With only the latest frame, to keep it light."""
+        """With only the latest snapshot, to keep it light."""
         fronts = self._fronts | {step.generation: step.objectives}
-        return Recording(fronts, self._tally[: step.generation], tuple(self._frames[-1:]))
+        return Recording(fronts, self._tally[: step.generation], tuple(self._snapshots[-1:]))
 
     def finished(self, front: Front) -> Recording:
         last = self.so_far(front.trace[-1])
-        return replace(last, frames=tuple(self._frames), front=replace(front, trace=()))
+        return replace(last, snapshots=tuple(self._snapshots), front=replace(front, trace=()))
 
-    def _frame(self, number: int, generation: Generation) -> Frame:
+    def _snapshot(self, number: int, generation: Generation) -> Snapshot:
         parents, children = generation.parents, generation.children
         centre, axes = parents.plans.mean(axis=0), _main_axes(parents.plans)
         if self._axes is not None:  # An axis has no sign of its own: keep the picture steady.
             axes *= np.where((axes * self._axes).sum(axis=0) < 0, -1, 1)
         self._axes = axes
         if isinstance(generation, plus.LocalGeneration):
-            bred = len(children) - generation.downhill
+            bred = len(children) - generation.gradient
             sources = parents.plans[generation.sources[bred:]]
-            means, covariances, shake = _local_learning(generation, axes)
+            means, covariances, perturbation = _local_learning(generation, axes)
         else:
             bred, sources = len(children), children[:0]
-            means, covariances, shake = _mixture_learning(generation, axes)
+            means, covariances, perturbation = _mixture_learning(generation, axes)
         groups = {
             "elite": parents.plans[parents.rank == 0],
             "perturbed": children[:0] if generation.perturbed is None else generation.perturbed,
             "gaussian": children[: generation.gaussian],
             "genetic": children[generation.gaussian : bred],
-            "downhill": children[bred:],
+            "gradient": children[bred:],
         }
         points = {name: (plans - centre) @ axes for name, plans in groups.items()}
-        steps = np.stack([(sources - centre) @ axes, points["downhill"]], axis=1)
-        return Frame(number, points, steps, (means - centre) @ axes, covariances, shake)
+        points["downhill"] = points["gradient"]
+        steps = np.stack([(sources - centre) @ axes, points["gradient"]], axis=1)
+        return Snapshot(number, points, steps, (means - centre) @ axes, covariances, perturbation)
 
 
-Learning = tuple[Array, Array, Shake | None]
+Learning = tuple[Array, Array, Perturbation | None]
 """The Gaussians' means as plans, their covariances along two axes, and what perturbing did."""
 
 
@@ -134,8 +143,10 @@ def _mixture_learning(generation: Generation, axes: Array) -> Learning:
     elite = parents.plans[parents.rank == 0]
     learnt = np.concatenate([elite, copies])
     moves = np.stack([parents.plans[generation.originals], copies], axis=1)
-    shake = _shake(elite, learnt, moves, _widening(_variance(elite), _variance(learnt)))
-    return mixture.means, np.tile(mixture.covariance_along(axes), (mixture.components, 1, 1)), shake
+    widening = _widening(_variance(elite), _variance(learnt))
+    perturbation = _perturbation(elite, learnt, moves, widening)
+    covariances = np.tile(mixture.covariance_along(axes), (mixture.components, 1, 1))
+    return mixture.means, covariances, perturbation
 
 
 def _local_learning(generation: plus.LocalGeneration, axes: Array) -> Learning:
@@ -150,14 +161,14 @@ def _local_learning(generation: plus.LocalGeneration, axes: Array) -> Learning:
     typical = np.argmin([abs(_widening(*pair) - widening) for pair in zip(old, new, strict=True)])
     moved = np.isin(generation.neighbours[shown[typical]], generation.originals)
     moves = np.stack([before[typical, moved], after[typical, moved]], axis=1)
-    shake = _shake(before[typical], after[typical], moves, widening)
-    return plans[shown], plus.WIDTH**2 * covariances, shake
+    perturbation = _perturbation(before[typical], after[typical], moves, widening)
+    return plans[shown], plus.WIDTH**2 * covariances, perturbation
 
 
-def _shake(before: Array, after: Array, moves: Array, widening: float) -> Shake:
+def _perturbation(before: Array, after: Array, moves: Array, widening: float) -> Perturbation:
     centre, axes = before.mean(axis=0), _main_axes(before)
     before, after, moves = ((plans - centre) @ axes for plans in (before, after, moves))
-    return Shake(before, after, moves, widening)
+    return Perturbation(before, after, moves, widening)
 
 
 def _variance(plans: Array) -> Array:

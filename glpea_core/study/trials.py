@@ -13,7 +13,7 @@ from glpea_core.model.plant import Plant
 from glpea_core.model.results import Step
 from glpea_core.search.run import search
 from glpea_core.search.settings import Settings
-from glpea_core.study.measures import Yardstick, co2_gap
+from glpea_core.study.measures import ReferenceFront, co2_gap
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -44,7 +44,7 @@ def checkpoints(generations: int, count: int = 40) -> list[int]:
 
 def run_trial(
     plant: Plant,
-    exact: Yardstick,
+    reference: ReferenceFront,
     algorithm: str,
     settings: Settings,
     progress: Callable[[Step], object] | None = None,
@@ -52,10 +52,10 @@ def run_trial(
     front = search(plant, algorithm, settings, progress)
     steps = [front.trace[generation] for generation in checkpoints(settings.generations)]
     curve = [
-        {"generation": step.generation, "seconds": step.seconds, **exact.score(step.objectives)}
+        {"generation": step.generation, "seconds": step.seconds, **reference.score(step.objectives)}
         for step in steps
     ]
-    scores = exact.score(front.objectives) | {"seconds": steps[-1].seconds}
+    scores = reference.score(front.objectives) | {"seconds": steps[-1].seconds}
     if not plant.has_stops:  # With stops an optimum takes seconds, and is seldom proven.
         scores["co2_gap"] = co2_gap(front)
     return Trial(algorithm, settings, front.objectives, scores, curve)
@@ -69,7 +69,7 @@ def score_table(plant: Plant, trials: Sequence[Trial]) -> DataFrame:
     """
     import pandas as pd
 
-    union = Yardstick.of(plant, np.concatenate([trial.objectives for trial in trials]))
+    union = ReferenceFront.of(plant, np.concatenate([trial.objectives for trial in trials]))
     quickest: dict[int, float] = {}
     for trial in sorted(trials, key=lambda trial: trial.scores["seconds"]):
         quickest.setdefault(trial.settings.seed, trial.scores["seconds"])

@@ -1,4 +1,4 @@
-"""A study on disk: `study.json` (the settings), `fronts` (the yardsticks) and `runs`."""
+"""A study on disk: `study.json` (the settings), `fronts` (the reference fronts) and `runs`."""
 
 import ast
 import hashlib
@@ -23,7 +23,7 @@ from glpea_io.writers.sheets import save_atomically
 VERSION = 1
 
 
-class Run(NamedTuple):
+class SavedRun(NamedTuple):
     experiment: str
     size: str
     trial: Trial
@@ -63,7 +63,7 @@ class Folder:
     def has_run(self, name: str) -> bool:
         return (self.path / "runs" / f"{name}.json").exists()
 
-    def save_run(self, name: str, run: Run) -> None:
+    def save_run(self, name: str, run: SavedRun) -> None:
         trial = run.trial
         record = {
             "experiment": run.experiment,
@@ -77,13 +77,13 @@ class Folder:
         }
         _save(self.path / "runs" / f"{name}.json", record)
 
-    def runs(self) -> Iterator[Run]:
+    def runs(self) -> Iterator[SavedRun]:
         for path in sorted(self.path.glob("runs/*.json")):
             with _damage_refused(path, "Delete it, and that run is repeated."):
                 run = {"code": None, "curve": [], **json.loads(path.read_bytes())}
                 settings, objectives = Settings(**run["settings"]), _points(run["objectives"])
                 trial = Trial(run["algorithm"], settings, objectives, run["scores"], run["curve"])
-                found = Run(run["experiment"], run["size"], trial, run["code"])
+                found = SavedRun(run["experiment"], run["size"], trial, run["code"])
             yield found
 
     def save_front(self, size: str, plant: Plant, objectives: Array) -> None:

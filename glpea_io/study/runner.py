@@ -17,9 +17,9 @@ from glpea_core.model.generator import generate_plant
 from glpea_core.model.plant import Plant
 from glpea_core.search.settings import Settings
 from glpea_core.study import taguchi
-from glpea_core.study.measures import Yardstick
+from glpea_core.study.measures import ReferenceFront
 from glpea_core.study.trials import run_trial, score_table
-from glpea_io.study.folder import Folder, Run, code_version
+from glpea_io.study.folder import Folder, SavedRun, code_version
 
 EXACT_PLANS = 1000
 
@@ -124,6 +124,6 @@ def _solve(size: str, plant: Plant) -> tuple[str, Array]:
     return size, optimize(plant, "exact", population=EXACT_PLANS).objectives
 
 
-def _perform(task: Task, plant: Plant, front: Array) -> tuple[Task, Run]:
-    trial = run_trial(plant, Yardstick.of(plant, front), task.algorithm, task.settings)
-    return task, Run(task.experiment, task.size, trial, code_version())
+def _perform(task: Task, plant: Plant, front: Array) -> tuple[Task, SavedRun]:
+    trial = run_trial(plant, ReferenceFront.of(plant, front), task.algorithm, task.settings)
+    return task, SavedRun(task.experiment, task.size, trial, code_version())

@@ -9,14 +9,14 @@ from sklearn.preprocessing import StandardScaler
 
 from glpea_core import InputError, optimize
 from glpea_core.search import fast_mixture as fast
-from glpea_core.search.covariance import ByCells, ByPlans, Cloud
+from glpea_core.search.covariance import Covariance, DirectCovariance, GramCovariance
 from glpea_core.search.mixture import fit_as_printed
 from glpea_core.search.run import search
 from glpea_core.search.settings import Settings
 from tests.helpers import reference_plant
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
-FORMS = pytest.mark.parametrize("form", [ByCells, ByPlans])
+FORMS = pytest.mark.parametrize("form", [DirectCovariance, GramCovariance])
 FITS = pytest.mark.parametrize("fit", [fast.fit_fast, fit_as_printed])
 
 
@@ -78,20 +78,20 @@ def test_both_forms_equal_the_plain_covariance(form, n, d, seed):
     rng = np.random.default_rng(seed)
     plans = rng.uniform(0, 900, (n, d))
     standard = (plans - plans.mean(axis=0)) / plans.std(axis=0)
-    covariance = standard.T @ standard / n + 1e-6 * np.eye(d)
-    cloud, blends = form(plans), rng.dirichlet(np.ones(n), 3)
-    plain = blends @ standard @ np.linalg.solve(covariance, standard.T)
-    np.testing.assert_allclose(cloud.whitened_products(blends), plain, atol=1e-5)
-    size = len(cloud.root)
-    root = cloud.scatter(np.eye(size + d, size), Basis())
-    np.testing.assert_allclose(root.T @ root, covariance, atol=1e-9)
+    matrix = standard.T @ standard / n + 1e-6 * np.eye(d)
+    covariance, coefficients = form(plans), rng.dirichlet(np.ones(n), 3)
+    plain = coefficients @ standard @ np.linalg.solve(matrix, standard.T)
+    np.testing.assert_allclose(covariance.whitened_products(coefficients), plain, atol=1e-5)
+    size = len(covariance.root)
+    root = covariance.scatter(np.eye(size + d, size), Basis())
+    np.testing.assert_allclose(root.T @ root, matrix, atol=1e-9)
 
 
-@pytest.mark.parametrize("form", [ByCells, ByPlans, None])
+@pytest.mark.parametrize("form", [DirectCovariance, GramCovariance, None])
 @pytest.mark.parametrize("count", [1, 2, 3])
 def test_bic_finds_the_clusters_and_samples_have_scikit_learns_moments(count, form, monkeypatch):
     points, rng = blobs(count, n=120), np.random.default_rng(0)
-    monkeypatch.setattr(Cloud, "of", form)
+    monkeypatch.setattr(Covariance, "of", form)
     mixture = (fast.fit_fast if form else fit_as_printed)(points, 5, rng)
     assert mixture.components == count
     scaler = StandardScaler().fit(points)

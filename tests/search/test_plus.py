@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from glpea_core import generate_plant, optimize
 from glpea_core.model.repair import random_plans
 from glpea_core.search import plus
-from glpea_core.search.gradient import gradient, step_downhill
+from glpea_core.search.gradient import gradient, gradient_step
 from glpea_core.search.population import Population
 from glpea_core.search.run import search
 from glpea_core.search.settings import Settings
@@ -45,7 +45,7 @@ def test_the_gradient_is_that_of_the_plain_objectives(plant, seed):
 
 def test_a_step_for_co2_alone_moves_tonnes_to_the_cleaner_cells(rng):
     plant, plan = small_plant(), [[70.0, 40, 50, 20]]
-    steps = step_downhill(plant, np.repeat(plan, 50, axis=0), np.tile([1.0, 0, 0], (50, 1)), rng)
+    steps = gradient_step(plant, np.repeat(plan, 50, axis=0), np.tile([1.0, 0, 0], (50, 1)), rng)
     # The factors are 14, 11, 12 and 10, and their mean is 11.75.
     direction = (steps - plan) / (steps - plan)[:, 3:]
     np.testing.assert_allclose(direction, np.tile([-2.25, 0.75, -0.25, 1.75], (50, 1)) / 1.75)
@@ -80,7 +80,7 @@ def test_neighbours_are_the_nearest_in_the_scaled_objectives():
 @pytest.mark.parametrize(("gsr", "kinds"), [(0, (0, 20)), (0.3, (12, 14)), (1, (40, 0))])
 def test_gsr_is_the_share_of_gaussian_children(gsr, kinds):
     for generation in generations_of(gsr=gsr):
-        assert (generation.gaussian, generation.downhill) == kinds
+        assert (generation.gaussian, generation.gradient) == kinds
         assert sorted(generation.sources) == list(range(40))
         assert sum(generation.kinds) == 40
         assert min(generation.kinds) >= 0

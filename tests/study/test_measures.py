@@ -5,7 +5,7 @@ from pymoo.indicators.igd_plus import IGDPlus
 
 from glpea_core import Front, choose, optimize
 from glpea_core.search.settings import Settings
-from glpea_core.study.measures import Yardstick, co2_gap
+from glpea_core.study.measures import ReferenceFront, co2_gap
 from glpea_core.study.trials import Trial, score_table
 from tests.helpers import reference_plant, share, small_plant
 
@@ -16,20 +16,20 @@ def exact():
 
 
 def test_hypervolume_by_hand():
-    yardstick = Yardstick.of(
+    reference = ReferenceFront.of(
         small_plant(), np.array([[10, 200, 300], [20, 100, 100], [30, 300, 400]])
     )
-    scores = yardstick.score(np.array([[15, 150, 200]]))
+    scores = reference.score(np.array([[15, 150, 200]]))
     assert scores["hypervolume"] == pytest.approx(0.6**3)
     assert scores["share"] == pytest.approx(0.6**3 / (1.1 * 0.01 + 0.1 * 1.21 - 0.001))
 
 
 def test_measures_agree_with_pymoo_and_the_reference(exact):
-    yardstick = Yardstick.of(exact.plant, exact.objectives)
+    reference = ReferenceFront.of(exact.plant, exact.objectives)
     found = optimize(exact.plant, generations=50).objectives
-    scores, points = yardstick.score(found), yardstick.scale(found)
-    assert scores["igd"] == pytest.approx(IGD(yardstick.points)(points))
-    assert scores["igd_plus"] == pytest.approx(IGDPlus(yardstick.points)(points))
+    scores, points = reference.score(found), reference.scale(found)
+    assert scores["igd"] == pytest.approx(IGD(reference.points)(points))
+    assert scores["igd_plus"] == pytest.approx(IGDPlus(reference.points)(points))
     assert scores["share"] == pytest.approx(share("example", found), abs=0.02)
 
 

@@ -31,11 +31,11 @@ def test_a_recording_is_of_the_real_run(algorithm, make):
     assert np.array_equal(front.plans, unwatched.plans)
     tally = [[k, old, gaussian, bred + down] for k, old, gaussian, bred, down in recording.tally]
     assert tally == [[step.components, *step.survivors] for step in front.trace[1:]]
-    for frame in recording.frames:
-        step = front.trace[frame.generation]
-        assert np.array_equal(recording.fronts[frame.generation], step.objectives)
-        assert sum(len(frame.points[kind]) for kind in ("gaussian", "genetic", "downhill")) == 60
-        assert algorithm != "glpea" or len(frame.means) == step.components
+    for snapshot in recording.snapshots:
+        step = front.trace[snapshot.generation]
+        assert np.array_equal(recording.fronts[snapshot.generation], step.objectives)
+        assert sum(len(snapshot.points[kind]) for kind in ("gaussian", "genetic", "gradient")) == 60
+        assert algorithm != "glpea" or len(snapshot.means) == step.components
 
 
 def test_the_widening_is_that_of_the_distances_between_plans():
@@ -45,26 +45,26 @@ def test_the_widening_is_that_of_the_distances_between_plans():
     elite = parents.plans[parents.rank == 0]
     learnt = np.concatenate([elite, seen[12].perturbed])
     old, new = (((x[:, None] - x) ** 2).sum(axis=2).mean() for x in (elite, learnt))
-    assert recording.frames[-1].shake.widening == pytest.approx(np.sqrt(new / old) - 1)
+    assert recording.snapshots[-1].perturbation.widening == pytest.approx(np.sqrt(new / old) - 1)
 
 
 @SEARCHES
 def test_copies_that_do_not_move_stay_on_their_plans(algorithm):
-    shake = record(algorithm, beta=0, dr=1)[0].frames[-1].shake
-    assert len(shake.moves) == len(shake.before)
-    assert shake.moves[:, 1] == pytest.approx(shake.moves[:, 0], abs=1e-3)
-    assert shake.widening == pytest.approx(0, abs=1e-6)
+    perturbation = record(algorithm, beta=0, dr=1)[0].snapshots[-1].perturbation
+    assert len(perturbation.moves) == len(perturbation.before)
+    assert perturbation.moves[:, 1] == pytest.approx(perturbation.moves[:, 0], abs=1e-3)
+    assert perturbation.widening == pytest.approx(0, abs=1e-6)
 
 
 @SEARCHES
 def test_nothing_is_learnt_at_gsr_0(algorithm):
-    frames = record(algorithm, gsr=0)[0].frames
-    assert {(frame.shake, len(frame.means)) for frame in frames} == {(None, 0)}
+    snapshots = record(algorithm, gsr=0)[0].snapshots
+    assert {(snapshot.perturbation, len(snapshot.means)) for snapshot in snapshots} == {(None, 0)}
 
 
 @SEARCHES
 def test_a_run_that_is_stopped_at_once_has_its_first_front(algorithm):
     front = search(reference_plant(), algorithm, Settings(population=10), stop=lambda: True)
     recording = Recorder(1000).finished(front)
-    assert (recording.generation, recording.frames) == (0, ())
+    assert (recording.generation, recording.snapshots) == (0, ())
     assert np.array_equal(recording.objectives, front.trace[0].objectives)
