@@ -31,10 +31,10 @@ def test_a_furnace_shut_all_month_stays_shut_when_the_months_move():
     assert draft.with_horizon(plant.to_dict(), "2027-02", 2)["maintenance"][0] == [28, 2]
 
 
-def test_doubt_stays_with_the_factors_that_are_still_the_forecasts():
+def test_errors_stay_with_the_factors_that_are_still_the_forecasts():
     result = forecast(history(factors(60, 7)), method="quick")
     plant, _ = apply_forecast(reference_plant(), result.factors)
-    saved = forecast_errors.recorded(result, plant)
+    saved = forecast_errors.recorded(result, result.factors, plant.months, plant.names)
     whole = forecast_errors.errors_for(saved, plant)
     changed = draft.with_cell(plant.to_dict(), "factors", 0, 0, 9.0) | {"names": list("ABCDEFG")}
     errors = forecast_errors.errors_for(saved, Plant(**changed))
