@@ -6,8 +6,11 @@ from glpea_core import forwards
 from glpea_core.algorithms import ALGORITHMS, optimize
 from glpea_core.errors import InputError
 from glpea_core.exact.choose import choose, improve, preset
-from glpea_core.model.baseline import business_as_usual
+from glpea_core.exact.replan import replan
+from glpea_core.model.baseline import baseline_plan, business_as_usual
+from glpea_core.model.emission_factors import estimate_factors
 from glpea_core.model.generator import generate_plant
+from glpea_core.model.new_plant import new_plant
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front, Plan
 from glpea_core.model.rounding import whole_tonnes
@@ -19,17 +22,21 @@ __all__ = [
     "InputError",
     "Plan",
     "Plant",
+    "baseline_plan",
     "business_as_usual",
     "choose",
+    "estimate_factors",
     "forecast",
     "generate_plant",
     "improve",
+    "new_plant",
     "optimize",
     "preset",
     "read_actual",
     "read_history",
     "read_plan",
     "read_plant",
+    "replan",
     "whole_tonnes",
     "write_plant",
 ]

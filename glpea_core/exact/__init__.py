@@ -1,1 +1,1 @@
-"""Optimal plans. The model is convex, so one call to a solver gives a plan that none can beat."""
+"""Optimal plans: a convex QP without stops, and a MILP with them."""

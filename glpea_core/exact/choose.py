@@ -1,38 +1,32 @@
 """The one best plan for what a manager asks."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from numbers import Real
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from glpea_core.errors import InputError, LimitError
 from glpea_core.exact import objectives
-from glpea_core.exact.integer_plan import in_whole_tonnes, overshoot
-from glpea_core.exact.objectives import CO2, COST, PENALTY, SPREAD, favouring, limited
+from glpea_core.exact.objectives import NAMES, ORDER, overshoot
+from glpea_core.exact.optimum import Problem, limits_of
 from glpea_core.exact.solver import Solver
-from glpea_core.model.checks import Array
-from glpea_core.model.formatting import exactly
+from glpea_core.messages import message
+from glpea_core.model.formatting import currency_name, exactly, paragraph
 from glpea_core.model.plant import Plant
-from glpea_core.model.results import Plan
+from glpea_core.model.results import FIGURES, Plan, TradeOff
 
-GOALS = {"co2": CO2, "penalty": PENALTY, "spread": SPREAD, "cost": COST}
+GOALS = FIGURES
 PRESETS = {
-    "lowest-co2": "Lowest CO2",
-    "on-time": "On time",
-    "even-load": "Even load",
-    "balanced": "Balanced",
-    "lowest-cost": "Lowest cost",
+    "lowest-co2": message("Lowest CO2"),
+    "on-time": message("On time"),
+    "even-load": message("Even load"),
+    "balanced": message("Balanced"),
+    "lowest-cost": message("Lowest cost"),
 }
-_WORDS = {
-    CO2: "CO2",
-    COST: "the cost",
-    SPREAD: "the load spread",
-    PENALTY: "the late-delivery penalty",
-}
+_AMOUNTS = *(f"max_{name}" for name in FIGURES), "carbon_price"
 
 
 def presets(plant: Plant) -> dict[str, str]:
@@ -49,133 +43,168 @@ def choose(
     max_cost: float | None = None,
     max_penalty: float | None = None,
     max_spread: float | None = None,
+    max_late: float | None = None,
+    max_restarts: int | None = None,
     carbon_price: float | None = None,
     minimize: str | None = None,
     whole: bool = False,
     **misspelt: Any,
 ) -> Plan:
-    """The plan of least CO2 within the limits. No other plan beats it by more than its `gap`.
+    """The plan of least CO2 within the limits. No other plan within them beats it by its `gap`.
 
-    With `carbon_price` (money per t CO2) it is the plan of least price × CO2 + cost. With
-    `minimize="cost"`, `"penalty"` or `"spread"` it is the plan with the least of that. With
-    `whole` it is in whole tonnes, and still keeps the limits.
+    With `carbon_price` (money per t CO2) it is the plan of least price × CO2 + cost. `minimize`
+    names another of `FIGURES` to have the least of. `max_late=0` means never late. With `whole`
+    the plan is in whole tonnes, and still keeps the limits.
     """
-    amounts = {
-        "max_co2": max_co2,
-        "max_cost": max_cost,
-        "max_penalty": max_penalty,
-        "max_spread": max_spread,
-        "carbon_price": carbon_price,
-    }
-    problems = [
-        f"There is no option {name!r}. Use {', '.join(amounts)}, minimize or whole."
-        for name in misspelt
-    ]
-    problems += [
-        f"{name} must be a number, not {value!r}."
-        for name, value in amounts.items()
-        if value is not None and (not isinstance(value, Real) or not value > -math.inf)
-    ]
-    if isinstance(carbon_price, Real) and (carbon_price < 0 or carbon_price == math.inf):
-        problems.append(f"carbon_price must be finite and 0 or more, not {carbon_price}.")
-    if minimize is not None and minimize not in list(GOALS):
-        problems.append(f"minimize must be one of {', '.join(GOALS)}, not {minimize!r}.")
-    if minimize is not None and carbon_price is not None:
-        problems.append("Give carbon_price or minimize, not both.")
-    if problems:
-        raise InputError(problems)
+    amounts = max_co2, max_cost, max_spread, max_penalty, max_late, max_restarts, carbon_price
+    options = dict(zip(_AMOUNTS, amounts, strict=True)) | {"minimize": minimize} | misspelt
+    return solve(Problem(plant, whole), trade_off_of(options))
 
-    given = {goal: amounts[f"max_{name}"] for name, goal in GOALS.items()}
-    limits = limited({goal: limit for goal, limit in given.items() if limit is not None})
-    weights = favouring(GOALS[minimize or "co2"])
-    if carbon_price is not None:
-        weights = objectives.positive(objectives.sizes(plant) * [carbon_price, 1, 0, 0])
-    if plan := _within(Solver(plant), weights, limits, whole):
+
+def trade_off_of(options: Mapping[str, Any]) -> TradeOff:
+    """For the keywords of `choose`."""
+    if problems := list(_problems(options)):
+        raise InputError(problems)
+    given = {name: options.get(f"max_{name}") for name in FIGURES}
+    limits = {name: float(x) for name, x in given.items() if x is not None and x < math.inf}
+    if (price := options.get("carbon_price")) is not None:
+        return TradeOff({"co2": float(price), "cost": 1.0}, limits)
+    return TradeOff({options.get("minimize") or "co2": 1.0}, limits)
+
+
+def _problems(options: Mapping[str, Any]) -> Iterator[str]:
+    for name, value in options.items():
+        if name not in (*_AMOUNTS, "minimize"):
+            yield message(
+                "There is no option {name}. Use {options}, minimize or whole.",
+                name=repr(name),
+                options=", ".join(_AMOUNTS),
+            )
+        elif name in _AMOUNTS and not (value is None or _is_number(value)):
+            yield message("{name} must be a number, not {value}.", name=name, value=repr(value))
+    price, minimize = options.get("carbon_price"), options.get("minimize")
+    if isinstance(price, Real) and (price < 0 or price == math.inf):
+        yield message("carbon_price must be finite and 0 or more, not {value}.", value=price)
+    if minimize is not None and minimize not in FIGURES:
+        yield message(
+            "minimize must be one of {names}, not {value}.",
+            names=", ".join(FIGURES),
+            value=repr(minimize),
+        )
+    if minimize is not None and price is not None:
+        yield message("Give carbon_price or minimize, not both.")
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real) and -math.inf < float(value)
+
+
+def solve(problem: Problem, trade_off: TradeOff) -> Plan:
+    """The best plan within the limits, or a `LimitError` with limits that can be met."""
+    if plan := problem.within(trade_off):
         return plan
     # A search may miss a plan that just keeps the limits, and find it on the way to the nearest.
-    nearest = dict(_nearest(plant, limits, whole))
+    nearest, limits = dict(_nearest(problem, trade_off.limits)), limits_of(trade_off)
     if fits := [each for each in nearest.values() if not overshoot(each, limits).any()]:
-        return _within(Solver(plant, fits), weights, limits, whole) or fits[0]
-    raise _unreachable(plant, limits, nearest, whole)
+        plan = replace(problem, known=fits).within(trade_off)
+        return plan or replace(fits[0], gap=None, trade_off=trade_off)
+    raise _unreachable(problem, trade_off, nearest)
 
 
 def improve(plant: Plant, plan: Plan | ArrayLike, *, whole: bool = False) -> Plan:
-    """An optimal plan that is no worse than `plan` on any objective, and saves the most CO2.
+    """The plan that saves the most CO2 at no more cost or load spread than `plan`.
 
-    A plan that breaks the plant's rules may have figures that no feasible plan reaches. It gets
-    the optimal plan that comes nearest to its cost and load spread.
+    Its cost may be made up differently, so it can be later. A plan that breaks the plant's rules
+    may have figures that no feasible plan reaches, and gets the one that comes nearest to them.
     """
-    given = Plan(plant, np.asarray(plan.tonnes if isinstance(plan, Plan) else plan))
+    given = Plan(plant, plan.tonnes if isinstance(plan, Plan) else plan)  # type: ignore[arg-type]
     feasible = bool(plant.is_feasible(given.tonnes))
-    limits = limited({COST: given.cost, SPREAD: given.spread})
-    best = Solver(plant, [given] * feasible).nearest(favouring(CO2), limits)
+    trade_off = TradeOff({"co2": 1.0}, {"cost": given.cost, "spread": given.spread})
+    best = Problem(plant, whole, [given] if feasible else []).nearest(trade_off)
     fractions = (given.tonnes % 1 != 0)[plant.upper > plant.lower].sum()
-    if whole:
-        best = in_whole_tonnes(best, favouring(CO2), limits)
     gain = (given.figures - best.figures) / objectives.sizes(plant)[:3]
     # It may be optimal already: in whole tonnes, or to more digits than the solver has.
     as_good = fractions <= 1 if whole else gain.max() < 1e-5
-    return replace(given, gap=best.gap) if feasible and as_good and gain.min() < 0 else best
+    return replace(best, tonnes=given.tonnes) if feasible and as_good and gain.min() < 0 else best
 
 
 def preset(plant: Plant, name: str, *, whole: bool = False) -> Plan:
-    """One of `PRESETS`. Each has the least CO2 that its cost and load spread allow."""
+    """One of `PRESETS`. docs/method.md says what each has the least of."""
     if name not in list(PRESETS):
-        raise InputError(f"There is no preset {name!r}. Use {', '.join(PRESETS)}.")
-    solver, weights = Solver(plant), favouring(COST if name == "lowest-cost" else CO2)
-    order = {"on-time": (PENALTY,), "even-load": (SPREAD, PENALTY)}.get(name, ())
-    if name == "balanced":  # The least sum of the three objectives, each as a share of its range.
-        weights = objectives.positive(1 / solver.ranges[:3])
-    plan = solver.nearest(weights, limited(dict.fromkeys(order, 0)), order)
-    if not whole:
-        return plan
-    return in_whole_tonnes(plan, weights, limited({g: objectives.figures(plan)[g] for g in order}))
-
-
-def _within(solver: Solver, weights: Array, limits: Array, whole: bool) -> Plan | None:
-    plan = solver.best(weights, limits)
-    if plan and whole:
-        plan = in_whole_tonnes(plan, weights, limits)
-        return None if overshoot(plan, limits).any() else plan
-    return plan
-
-
-def _least(plant: Plant, goal: int, others: Array, whole: bool) -> Plan | None:
-    """The plan with the least of one goal, within limits on the others."""
-    solver = Solver(plant)
-    if plant.has_stops or whole:
-        return _within(solver, favouring(goal), others, whole)
-    return solver.best(objectives.only(goal), others)
-
-
-def _nearest(plant: Plant, limits: Array, whole: bool) -> Iterator[tuple[int, Plan]]:
-    """For each limit that is enough to give way, the plan that comes nearest to it."""
-    for goal in np.flatnonzero(np.isfinite(limits)).tolist():
-        others = np.where(np.arange(4) == goal, np.inf, limits)
-        if plan := _least(plant, goal, others, whole):
-            yield goal, plan
-
-
-def _unreachable(plant: Plant, limits: Array, nearest: dict[int, Plan], whole: bool) -> LimitError:
-    """For each limit that could be to blame, the nearest value that can be met."""
-    wanted = [goal for goal in objectives.ORDER if limits[goal] < np.inf]
-    problems = []
-    condition = "With the other limits as they are, no plan" if len(wanted) > 1 else "No plan"
-    if not nearest:
-        problems.append("More than one of these limits must give way. Together these can be met.")
-        plan = Solver(plant).nearest(favouring(CO2), limits)
-        plan = in_whole_tonnes(plan, favouring(CO2), limits) if whole else plan
-        nearest = dict.fromkeys(np.flatnonzero(overshoot(plan, limits)).tolist(), plan)
-    figures = {}
-    for goal, plan in nearest.items():
-        least = objectives.figures(plan)[goal]
-        digits = 0 if least >= 100 else 2
-        name = next(name for name in GOALS if GOALS[name] == goal)
-        figures[f"max_{name}"] = figure = math.ceil(least * 10**digits - 1e-7) / 10**digits
-        unit = " t" if goal in (CO2, SPREAD) else f" {plant.currency}".rstrip()
-        problems.append(
-            f"{condition} {'was found that ' if plan.gap else ''}keeps {_WORDS[goal]} within "
-            f"{exactly(limits[goal])}{unit}. "
-            f"The nearest limit that can be met is {figure:,.{digits}f}{unit}."
+        raise InputError(
+            message(
+                "There is no preset {name}. Use {names}.", name=repr(name), names=", ".join(PRESETS)
+            )
         )
+    weights = {"cost" if name == "lowest-cost" else "co2": 1.0}
+    if name == "balanced":  # The least sum of the three objectives, each as a share of its range.
+        ranges = Solver(plant).ranges * objectives.objective_sizes(plant)
+        weights = dict(zip(NAMES[:3], (1 / ranges[:3]).tolist(), strict=True))
+    first = {"on-time": ("penalty", "late"), "even-load": ("spread", "penalty")}.get(name, ())
+    return Problem(plant, whole).nearest(TradeOff(weights, first=first))
+
+
+def _nearest(problem: Problem, limits: Mapping[str, float]) -> Iterator[tuple[str, Plan]]:
+    """For each limit that is enough to give way, the plan that comes nearest to it."""
+    for name in limits:
+        others = {other: limit for other, limit in limits.items() if other != name}
+        if plan := problem.within(TradeOff({name: 1.0}, others)):
+            yield name, plan
+
+
+def _unreachable(problem: Problem, trade_off: TradeOff, nearest: dict[str, Plan]) -> LimitError:
+    """For each limit that could be to blame, the nearest value that can be met."""
+    plant, limits, problems = problem.plant, trade_off.limits, []
+    if several := not nearest:
+        problems.append(
+            message("More than one of these limits must give way. Together these can be met.")
+        )
+        plan = problem.nearest(TradeOff({"co2": 1.0}, limits))
+        over = overshoot(plan, limits_of(trade_off))
+        nearest = {NAMES[figure]: plan for figure in ORDER if over[figure]}
+    figures = {}
+    for name, plan in nearest.items():
+        least = objectives.figures(plan)[NAMES.index(name)]
+        digits = 0 if least >= 100 or name == "restarts" else 2
+        figures[f"max_{name}"] = figure = math.ceil(least * 10**digits - 1e-7) / 10**digits
+        proven = not (plan.gap or (several and plant.has_stops))
+        refusal = _refusal(name, _amount(plant, name, limits[name]), proven, len(limits) > 1)
+        offer = message(
+            "The nearest limit that can be met is {limit}.", limit=_amount(plant, name, figure)
+        )
+        problems.append(paragraph(refusal, offer))
     return LimitError(problems, figures)
+
+
+def _amount(plant: Plant, name: str, value: float) -> str:
+    if name in ("co2", "spread", "late"):
+        return message("{amount} t", amount=exactly(value))
+    if name == "restarts" or not plant.currency:
+        return exactly(value)
+    currency = currency_name(plant.currency)
+    return message("{amount} {currency}", amount=exactly(value), currency=currency)
+
+
+def _refusal(name: str, limit: str, proven: bool, has_others: bool) -> str:
+    figure = {
+        "co2": message("CO2"),
+        "cost": message("the cost"),
+        "spread": message("the load spread"),
+        "penalty": message("the late-delivery penalty"),
+        "late": message("late deliveries"),
+        "restarts": message("the number of restarts"),
+    }[name]
+    places = {"figure": figure, "limit": limit}
+    if has_others and proven:
+        return message(
+            "With the other limits as they are, no plan keeps {figure} within {limit}.", **places
+        )
+    if has_others:
+        return message(
+            "With the other limits as they are, no plan was found that keeps {figure} within "
+            "{limit}.",
+            **places,
+        )
+    if proven:
+        return message("No plan keeps {figure} within {limit}.", **places)
+    return message("No plan was found that keeps {figure} within {limit}.", **places)

@@ -12,7 +12,7 @@ import numpy as np
 
 from glpea_core.exact import objectives
 from glpea_core.exact.objectives import CO2, COST, SPREAD, favouring
-from glpea_core.exact.qp import Program
+from glpea_core.exact.qp import QuadraticProgram
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
@@ -27,8 +27,8 @@ class ConvexFront:
     """The optimal plans found so far, the three extremes first."""
 
     def __init__(self, plant: Plant, count: int) -> None:
-        self._program, self._count = Program(plant), count
-        self.plans = [self._program.solve(favouring(goal)).plan for goal in (CO2, COST, SPREAD)]
+        self._program, self._count = QuadraticProgram(plant), count
+        self.plans = [self._program.solve(favouring(each)).plan for each in (CO2, COST, SPREAD)]
         self._sizes = objectives.objective_sizes(plant)[:3]
         extremes = np.array([plan.objectives for plan in self.plans])
         self._ideal = extremes.min(axis=0)

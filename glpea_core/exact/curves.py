@@ -64,7 +64,7 @@ def _curve(solver: Solver, front: Front, level: float) -> Curve:
         within, beyond = order[spreads[order] <= level], order[spreads[order] <= 1.3 * level]
         rows = [*within[:PATTERNS], *beyond[:PATTERNS]]
         patterns = {solver.key(pattern): pattern for pattern in front.plans[rows] > 0}
-        plans = [solver.held(each, weights, limits) for each in list(patterns.values())]
+        plans = [solver.with_stops(each, weights, limits) for each in list(patterns.values())]
         found = min(
             filter(None, [*plans, front[within[0]]]),
             key=lambda plan: weights @ objectives.scaled(plan),
@@ -74,7 +74,9 @@ def _curve(solver: Solver, front: Front, level: float) -> Curve:
     # Many plans can be the cheapest, and the tie-break would spend CO2 on an evener load.
     cheapest = best(objectives.favouring(COST))
     as_cheap = objectives.limited({SPREAD: level, COST: cheapest.cost + 1e-6 * sizes[COST]})
-    cleaner = solver.held(cheapest.tonnes > 0, objectives.favouring(CO2), as_cheap) or cheapest
+    cleaner = (
+        solver.with_stops(cheapest.tonnes > 0, objectives.favouring(CO2), as_cheap) or cheapest
+    )
     plans, straight = [replace(cleaner, gap=cheapest.gap), best(objectives.favouring(CO2))], set()
     extent = np.abs(plans[0].figures - plans[1].figures)[:2]
     if (extent < 1e-5 * sizes[:2]).any():

@@ -4,7 +4,7 @@ Optimal plans often sit at a kink of the front, where a dual could be the slope 
 each figure comes from solving again with the change made.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -12,13 +12,12 @@ import numpy as np
 
 from glpea_core.errors import InputError, SolverError
 from glpea_core.exact import objectives
-from glpea_core.exact.objectives import CO2, COST, SPREAD, favouring, limited, only
-from glpea_core.exact.qp import Program, Solution
-from glpea_core.exact.solver import Solver
+from glpea_core.exact.objectives import CO2, COST, NAMES, SPREAD, limited, only
+from glpea_core.exact.optimum import Problem
+from glpea_core.exact.qp import QuadraticProgram, Solution
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
-from glpea_core.model.results import Plan
-from glpea_core.model.rounding import whole_tonnes
+from glpea_core.model.results import Plan, TradeOff
 
 NEXT_SAVING = 1000
 """Tonnes of CO2."""
@@ -29,6 +28,7 @@ class Saving:
     co2: float
     """`NEXT_SAVING` tonnes, or all that is left to save."""
     cost: float
+    """Negative where a cleaner plan is cheaper, and worse in some other way."""
 
     @property
     def price(self) -> float:
@@ -56,34 +56,42 @@ class Why:
     yard: float
     """Cost saved by one more tonne of the stock limit, with the same stops."""
     days: list[SavedDay]
-    same_spread: bool = True
-    """Whether the first two allow no more load spread. Not if the plan gave up nothing for it."""
+    same_spread: bool = False
+    """Whether the first two allow no more load spread. `explain` leaves the spread free."""
     in_tonnes: bool = False
-    """Where the plant falls short, `mwh` and `yard` are the further tonnes that it could make."""
+    """Where the plant falls short, each limit is worth the further tonnes that it could make."""
+    restart: float = 0.0
+    """Cost saved by one more restart than `max_restarts`."""
+    running: float = 0.0
+    """Cost saved by one furnace fewer than `min_running`, in every month."""
 
 
 def explain(plan: Plan) -> Why:
     plant, (exact, held) = plan.plant, _unrounded(plan)
     saving = next_saving(plan)
-    mwh, yard = np.zeros(len(plant.months)), 0.0
+    mwh, yard, restart, running = np.zeros(len(plant.months)), 0.0, 0.0, 0.0
     for i in np.flatnonzero(plant.most_power - exact.power < plant.power_use.max()):
         mwh[i] = _worth(exact, held, power_limit=plant.power_limit + (np.arange(len(mwh)) == i))
     if plant.max_stock is not None and (plant.most_stock - exact.stock).min() < 1:
         yard = _worth(exact, held, max_stock=plant.max_stock + 1)
+    if plant.max_restarts is not None:
+        restart = _worth(exact, held, new_stops=True, max_restarts=plant.max_restarts + 1)
+    if plant.min_running[plant.is_future].any():
+        fewer = np.maximum(plant.min_running - 1, 0)
+        running = _worth(exact, held, new_stops=True, min_running=fewer)
     price = _turning_price(plan, saving) if saving else None
     days = best_days_to_save(plan)
-    return Why(saving, price, mwh, yard, days, holds_spread(plan), plant.shortfall > 0)
+    return Why(saving, price, mwh, yard, days, False, plant.shortfall > 0, restart, running)
 
 
 def holds_spread(plan: Plan) -> bool:
-    """Whether the plan gave something up for its load spread, so that savings must keep to it."""
-    return bool(_unrounded(plan)[1][SPREAD] < np.inf)
+    return False
 
 
-def _solve(plant: Plant, plan: Plan, goal: int, limits: Array) -> Solution:
-    """The least of a goal on this plant, with the stops of the plan."""
-    program = Program(plant, plant.bounds(plan.running))
-    return program.solve(only(goal), program.reachable(limits)[0])
+def _solve(plant: Plant, plan: Plan, figure: int, limits: Array) -> Solution:
+    """The least of a figure on this plant, with the stops of the plan."""
+    program = QuadraticProgram(plant, plant.bounds(plan.running))
+    return program.solve(only(figure), program.reachable(limits)[0])
 
 
 @lru_cache(4)
@@ -94,8 +102,8 @@ def _unrounded(plan: Plan) -> tuple[Plan, Array]:
     """
     plant, noise = plan.plant, 1e-3 * objectives.sizes(plan.plant)
 
-    def least(goal: int, limits: dict[int, float]) -> Plan:
-        return _solve(plant, plan, goal, limited(limits)).plan
+    def least(figure: int, limits: dict[int, float]) -> Plan:
+        return _solve(plant, plan, figure, limited(limits)).plan
 
     cost = least(COST, {CO2: plan.co2, SPREAD: plan.spread}).cost
     exact, free = least(CO2, {COST: cost, SPREAD: plan.spread}), least(CO2, {COST: cost})
@@ -110,17 +118,17 @@ def _unrounded(plan: Plan) -> tuple[Plan, Array]:
 
 
 def next_saving(plan: Plan) -> Saving | None:
-    """What the next 1,000 t of CO2 cost. None if no more can be saved."""
-    exact, held = _unrounded(plan)
-    solver, spread = Solver(plan.plant, [exact]), {SPREAD: held[SPREAD]}
-    cleaner = solver.best(favouring(COST), limited(spread | {CO2: exact.co2 - NEXT_SAVING}))
-    cleaner = cleaner or solver.nearest(favouring(CO2), limited(spread))
-    saved = round(min(exact.co2 - cleaner.co2, NEXT_SAVING), 3)
+    """The least cost with 1,000 t less CO2, less this plan's. None if no more can be saved."""
+    problem = Problem(plan.plant, known=[plan])
+    cleaner = problem.within(TradeOff({"cost": 1.0}, {"co2": plan.co2 - NEXT_SAVING}))
+    cleaner = cleaner or problem.nearest(TradeOff({"co2": 1.0}))
+    saved = round(plan.co2 - cleaner.co2, 2)
     # What rounding took from the cleanest plan cannot be had back.
-    within_reach = min(saved, plan.co2 - whole_tonnes(cleaner).co2)
-    if within_reach <= 2e-3 * objectives.sizes(plan.plant)[CO2]:
-        return None
-    return Saving(saved, max(0.0, cleaner.cost - exact.cost))
+    if saved < NEXT_SAVING:
+        whole = replace(problem, whole=True, known=[cleaner]).nearest(TradeOff({"co2": 1.0}))
+        if plan.co2 - whole.co2 <= 2e-3 * objectives.sizes(plan.plant)[CO2]:
+            return None
+    return Saving(min(saved, NEXT_SAVING), cleaner.cost - plan.cost)
 
 
 def next_tonne_cost(plan: Plan) -> float | None:
@@ -134,25 +142,30 @@ def next_tonne_cost(plan: Plan) -> float | None:
 
 def _turning_price(plan: Plan, saving: Saving) -> float:
     """Other stops may pay sooner than the next tonne: lower the price until no plan beats this."""
-    plant, (exact, held) = plan.plant, _unrounded(plan)
-    nearby, sizes = next_tonne_cost(plan), objectives.sizes(plant)
-    price = saving.price if nearby is None else min(saving.price, nearby)
-    solver, limits = Solver(plant, [exact]), limited({SPREAD: held[SPREAD]})
-    for _ in range(3 * plant.has_stops):
-        other = solver.nearest(objectives.positive(sizes * [price, 1, 0, 0]), limits)
+    exact, nearby = _unrounded(plan)[0], next_tonne_cost(plan)
+    price = max(0.0, saving.price if nearby is None else min(saving.price, nearby))
+    problem, noise = Problem(plan.plant, known=[exact]), 1e-3 * objectives.sizes(plan.plant)[CO2]
+    for _ in range(3):
+        if not price:
+            break
+        other = problem.nearest(TradeOff({"co2": price, "cost": 1.0}))
         saved = exact.co2 - other.co2
-        if saved < 1e-3 * sizes[CO2] or other.cost - exact.cost > 0.999 * price * saved:
+        if saved < noise or other.cost - exact.cost > 0.999 * price * saved:
             break
-        if not (price := max(0.0, (other.cost - exact.cost) / saved)):
-            break
+        price = max(0.0, (other.cost - exact.cost) / saved)
     return price
 
 
-def _worth(plan: Plan, held: Array, **wider: Any) -> float:
+def _worth(plan: Plan, held: Array, new_stops: bool = False, **wider: Any) -> float:
     before, after = plan.plant, plan.plant.replace(**wider)
     if before.shortfall:
         return max(0.0, round(after.total - before.total, 6))
-    costs = [_solve(plant, plan, COST, held).plan.cost for plant in (before, after)]
+    if new_stops:
+        limits = {NAMES[k]: float(held[k]) for k in np.flatnonzero(held < np.inf)}
+        problems = (Problem(plant, known=[plan]) for plant in (before, after))
+        costs = [problem.nearest(TradeOff({"cost": 1.0}, limits)).cost for problem in problems]
+    else:
+        costs = [_solve(plant, plan, COST, held).plan.cost for plant in (before, after)]
     saved = costs[0] - costs[1]
     return saved if saved > 1e-6 * objectives.sizes(before)[COST] else 0.0
 

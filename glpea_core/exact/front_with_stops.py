@@ -1,7 +1,7 @@
-"""The front of a plant with stops: a patch of optimal plans for each good pattern of stops.
+"""The front of a plant with stops: a convex front for each good pattern of stops.
 
 Three methods take turns, each starting from the best plans so far. GLPEA+ finds patterns along the
-whole front, short searches by HiGHS find them near one weighting, and the convex program gives a
+whole front, short searches by HiGHS find them near one weighting, and the QP gives a
 pattern its best tonnes.
 """
 
@@ -12,7 +12,7 @@ import moocore
 import numpy as np
 
 from glpea_core.exact import objectives
-from glpea_core.exact.milp import Mixed
+from glpea_core.exact.milp import MixedIntegerProgram
 from glpea_core.exact.objectives import CO2, COST, favouring
 from glpea_core.exact.solver import Solver
 from glpea_core.model.checks import Array, Mask
@@ -36,7 +36,7 @@ class FrontWithStops:
     def __init__(self, plant: Plant, count: int) -> None:
         self._plant, self._count, self._solver = plant, count, Solver(plant)
         free = objectives.limited()
-        self.plans = [self._solver.nearest(favouring(goal), free) for goal in (CO2, COST)]
+        self.plans = [self._solver.nearest(favouring(each), free) for each in (CO2, COST)]
         self._ranges = self._solver.ranges[:3]
         self._size = max(min(count, 400, 200_000 // plant.upper.size), 40)
         self._rng = np.random.default_rng(0)
@@ -103,11 +103,13 @@ class FrontWithStops:
 
     def _propose(self, weights: Array) -> None:
         """Let HiGHS improve on the best plan for these weights."""
-        mixed = Mixed(self._plant, objectives.limited())
-        start = mixed.begin(self.plans[(self._points @ weights).argmin()].tonnes)
-        scaled = np.append(100 * weights / self._ranges, 0)
-        outcome = mixed.search(scaled, nodes=NODES, start=start, mip_abs_gap=0.1)
-        self._add([self._solve(mixed.pattern(values), weights) for values in outcome.others[-3:]])
+        milp = MixedIntegerProgram(self._plant, objectives.limited())
+        start = milp.model.start_from(self.plans[(self._points @ weights).argmin()].tonnes)
+        scaled = np.pad(100 * weights / self._ranges, (0, objectives.COUNT - 3))
+        outcome = milp.search(scaled, nodes=NODES, start=start, mip_abs_gap=0.1)
+        self._add(
+            [self._solve(milp.model.pattern(values), weights) for values in outcome.incumbents[-3:]]
+        )
 
     def _polish(self, weights: Array) -> None:
         """Solve half of the best plans again, each for the weights that suit it best."""
@@ -121,7 +123,7 @@ class FrontWithStops:
         if (key := (self._solver.key(pattern), weights.tobytes())) in self._solved:
             return None
         self._solved.add(key)
-        return self._solver.held(
+        return self._solver.with_stops(
             pattern, objectives.positive(weights / self._ranges), objectives.limited()
         )
 
@@ -130,10 +132,10 @@ class FrontWithStops:
         from scipy.spatial import KDTree
 
         points, blends = self._points, [tonnes[:0]]
-        patches: dict[bytes, list[int]] = {}
+        groups: dict[bytes, list[int]] = {}
         for row, each in enumerate(tonnes):
-            patches.setdefault(self._solver.key(each > 0), []).append(row)
-        for rows in (np.array(rows) for rows in patches.values() if len(rows) > 1):
+            groups.setdefault(self._solver.key(each > 0), []).append(row)
+        for rows in (np.array(rows) for rows in groups.values() if len(rows) > 1):
             near = KDTree(points[rows]).query(points[rows], min(len(rows), 4))[1][:, 1:]
             first, second = tonnes[rows.repeat(near.shape[1])], tonnes[rows[near.ravel()]]
             blends.append(first + (second - first) / 3)

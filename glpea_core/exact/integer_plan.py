@@ -7,19 +7,15 @@ import numpy as np
 
 from glpea_core.errors import SolverError
 from glpea_core.exact import objectives
-from glpea_core.exact.qp import Program
+from glpea_core.exact.objectives import overshoot
+from glpea_core.exact.qp import QuadraticProgram
+from glpea_core.exact.solver import Solver
 from glpea_core.model.checks import Array
 from glpea_core.model.results import Plan
 from glpea_core.model.rounding import whole_tonnes
 
 
-def overshoot(plan: Plan, limits: Array) -> Array:
-    """How far each figure passes its limit, beyond rounding error."""
-    over = objectives.figures(plan) - limits
-    return np.where(over > 1e-9 * objectives.sizes(plan.plant), over, 0)
-
-
-def in_whole_tonnes(plan: Plan, weights: Array, limits: Array) -> Plan:
+def integer_plan(solver: Solver, plan: Plan, weights: Array, limits: Array) -> Plan:
     """The plan that these weights and limits chose, in whole tonnes and with the same stops.
 
     Rounding takes a fraction from every cell that runs flat out, so the plan is first solved again
@@ -33,7 +29,7 @@ def in_whole_tonnes(plan: Plan, weights: Array, limits: Array) -> Plan:
     low, high = (
         np.where(low > high, *pair).clip(lower, upper) for pair in ((lower, low), (upper, high))
     )
-    program, aim = Program(plant, (low, high)), limits
+    program, aim = QuadraticProgram(plant, (low, high), solver.model), limits
     with suppress(SolverError):  # The total may need the fractions.
         for turn in range(6):
             reachable, kept = program.reachable(aim)
@@ -41,10 +37,12 @@ def in_whole_tonnes(plan: Plan, weights: Array, limits: Array) -> Plan:
             over = overshoot(tries[-1], limits)
             if not kept or not over.any():
                 break
-            aim = aim - 2**turn * (over > 0) * (over + 0.1 * sizes / objectives.tonnes_unit(plant))
+            aim = aim - 2**turn * np.where(
+                over, over + 0.1 * sizes / objectives.tonnes_unit(plant), 0
+            )
             aim = np.maximum(aim, np.minimum(limits, 0))
 
     def rank(each: Plan) -> tuple[float, float]:
-        return (overshoot(each, limits) / sizes).sum(), float(weights @ objectives.scaled(each))
+        return (overshoot(each, limits) / sizes).sum(), solver.value(weights, each)
 
     return replace(min(tries, key=rank), gap=plan.gap)

@@ -4,8 +4,8 @@ import numpy as np
 
 from glpea_core.errors import SolverError
 from glpea_core.exact.objectives import tonnes_unit
+from glpea_core.messages import message
 from glpea_core.model.checks import Array
-from glpea_core.model.formulation import Constraints
 from glpea_core.model.plant import Plant
 
 
@@ -42,14 +42,11 @@ def polish(plant: Plant, tonnes: Array, lower: Array, upper: Array) -> Array:
 
 
 def _nearest_feasible(plant: Plant, tonnes: Array, lower: Array, upper: Array) -> Array:
-    program = Constraints(plant)
-    program.make(plant.total, plant.total)
-    program.hold(upper > 0)
-    cells, unit = program.tonnes.ravel(), program.unit
-    program.lower[cells], program.upper[cells] = lower.ravel() / unit, upper.ravel() / unit
-    up, down = program.variables(np.zeros((2, len(cells))), np.inf)
-    program.require((1, cells), (-1, up), (1, down), least=(at := tonnes.ravel() / unit), most=at)
-    values = program.minimise((1, up), (1, down)).values
+    model = plant.formulation.making(plant.total, plant.total)
+    model.fix(upper > 0)
+    model.lower[model.tonnes], model.upper[model.tonnes] = lower / model.unit, upper / model.unit
+    model.measure_from(tonnes)
+    values = model.minimise((1, model.objectives["distance"][0][1])).values
     if values is None:
-        raise SolverError("The bounds leave no plan.")
-    return np.clip(program.plan(values), lower, upper)
+        raise SolverError(message("These stops allow no plan."))
+    return np.clip(model.plan(values), lower, upper)

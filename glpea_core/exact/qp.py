@@ -1,18 +1,13 @@
-"""The plant, within given bounds, as a convex program for Clarabel.
+"""The formulation with its binaries fixed: a convex QP, for Clarabel.
 
-The variables are each free cell's output above its lower bound, each month's backlog V and late
-tonnes U, and each furnace's gap from its fair load. Stock is U - V. With V and the gaps as
-variables no row ties all cells together more than once, so a solve's work grows as the number of
-cells does. Where furnaces can stop, the bounds are those of one pattern of stops.
-
-Tonnes are divided by the widest cell, and each objective by a natural size, so the solver sees
-the same numbers whatever units the plant was typed in.
+Each free cell is measured from its lower bound, in units of the widest cell, and each objective is
+divided by a natural size. So the solver sees the same numbers whatever units the plant was typed
+in. No row ties all cells together, so a solve's work grows as the number of cells does.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
 
 import clarabel
 import numpy as np
@@ -20,14 +15,16 @@ from scipy import sparse
 
 from glpea_core.errors import SolverError
 from glpea_core.exact import objectives
-from glpea_core.exact.objectives import CO2, COST, PENALTY, SPREAD
+from glpea_core.exact.objectives import COST, COUNT, LATE, PENALTY, SPREAD
 from glpea_core.exact.polish import polish
-from glpea_core.model.checks import TOLERANCE, Array
+from glpea_core.messages import message
+from glpea_core.model.checks import TOLERANCE, Array, Mask
+from glpea_core.model.formulation import Formulation
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
 from glpea_core.progress import report_progress
 
-_LINEAR = np.array([True, True, False, True])
+_LINEAR = np.arange(COUNT) != SPREAD
 _NO_LIMITS = objectives.limited()
 
 
@@ -41,71 +38,97 @@ class Solution:
     """(I, M) how far it falls for each tonne that a lower bound drops."""
 
 
-class Program:
-    def __init__(self, plant: Plant, bounds: tuple[Array, Array] | None = None) -> None:
-        self.plant = plant
+class QuadraticProgram:
+    def __init__(
+        self,
+        plant: Plant,
+        bounds: tuple[Array, Array] | None = None,
+        model: Formulation | None = None,
+    ) -> None:
+        """`bounds` are those of one pattern of stops. `model` may add to the plant's own rows."""
+        self.plant, model = plant, model or plant.formulation
         self.lower, self.upper = lower, upper = bounds or (plant.lower, plant.upper)
-        self.sizes = objectives.sizes(plant)
-        self._unit = unit = objectives.tonnes_unit(plant)
-        months, furnaces = plant.shape
+        self.sizes, self._unit = objectives.sizes(plant), objectives.tonnes_unit(plant)
         spare = plant.total - lower.sum()
         slack = min(upper.sum() - plant.total, spare)
         self._free = free = (upper > lower) & (slack > TOLERANCE * plant.total)
-        month, furnace = np.nonzero(free)
-        cell, v, u, gap = np.split(
-            np.arange(len(month) + 2 * months + furnaces), len(month) + months * np.arange(3)
-        )
 
-        # Each block is its right side, and then (row, column, value) of its entries.
-        i, j = np.arange(months), np.arange(furnaces)
-        due = plant.demand - lower.sum(axis=1) - plant.opening_stock * (i == 0)
-        owed = plant.demand.sum() - plant.opening_stock - plant.total
-        use = plant.power_use / (plant.power_use.max() or 1)
-        power = plant.most_power / (plant.power_use.max() or 1) - lower @ use
-        capped = np.isfinite(power) & free.any(axis=1)
-        counted, row = capped[month], (capped.cumsum() - 1)[month]
-        yard = np.flatnonzero(np.isfinite(plant.most_stock[:-1]))
-        equalities: list[Any] = [
-            (due, (month, cell, 1), (i, v, 1), (i[1:], v[:-1], -1)),
-            ([owed], (0, v[-1:], 1)),
-            (plant.target - lower.sum(axis=0), (furnace, cell, 1), (j, gap, -1)),
-        ]
-        at_most: list[Any] = [
-            (np.minimum((upper - lower)[free], 2 * plant.total), (cell, cell, 1)),
-            (np.zeros(len(cell)), (cell, cell, -1)),
-            (np.zeros(months), (i, v, 1), (i, u, -1)),
-            (np.zeros(months), (i, u, -1)),
-            # U needs a ceiling in a month without a penalty, or it would drift.
-            (np.full(months, unit + plant.demand.sum()), (i, u, 1)),
-            (plant.most_stock[yard], (np.arange(len(yard)), v[yard], -1)),
-            (power[capped], (row[counted], cell[counted], use[furnace[counted]])),
-        ]
-        self._equalities = months + 1 + furnaces
-        self._sides = np.concatenate([block[0] for block in equalities + at_most]) / unit
-        self._entries = _stacked(equalities + at_most)
+        # A variable is either fixed at `origin`, or lies between `low` and `high` above that.
+        origin, fixed = model.values(upper, plant.total), np.zeros(len(model.lower), bool)
+        fixed[[*model.discrete, *model.tonnes[~free], model.total]] = True
+        fixed[[model.owed[-1], model.stock[-1]]] = True
+        owed = (plant.demand.sum() - plant.opening_stock - plant.total) / model.unit
+        origin[[model.owed[-1], model.stock[-1]]] = max(owed, 0), max(-owed, 0)
+        origin[~fixed], origin[model.tonnes] = 0, lower / model.unit
+        low, high = model.lower.copy(), model.upper.copy()
+        low[model.tonnes] = 0
+        high[model.tonnes] = np.minimum(upper - lower, 2 * plant.total) / model.unit
+        # What is owed needs a ceiling in a month without a penalty, or it would drift.
+        high[model.owed] = (self._unit + plant.demand.sum()) / model.unit
+        self._reduce(model, origin, fixed, low, high)
 
         # The total is fixed, so only differences between cells matter.
-        self._costs, self._offsets = np.zeros((4, gap[-1] + 1)), np.zeros(4)
-        for goal, rates in ((CO2, plant.factors), (COST, plant.power_rates)):
-            middle = rates[free].mean() if len(cell) else 0.0
-            self._costs[goal, cell] = rates[free] - middle
-            self._offsets[goal] = (rates * lower).sum() + middle * spare
-        self._offsets[COST] += plant.restarts(upper) @ plant.restart_cost
-        self._costs[COST, u] = plant.penalty + plant.holding_cost
-        self._costs[COST, v] = -plant.holding_cost
-        self._costs[PENALTY, u] = plant.penalty
-        self._costs *= unit / self.sizes[:, None]
-        self._gaps = gap
+        costs, cells = objectives.coefficients(model), np.count_nonzero(free)
+        self._offsets, costs = costs @ origin, costs[:, ~fixed] / model.unit
+        middles = costs[:, :cells].sum(axis=1) / max(cells, 1)
+        costs[:, :cells] -= middles[:, None]
+        self._offsets += middles * spare
+        self._costs = costs * self._unit / self.sizes[:, None]
+        self._gaps = (~fixed).cumsum()[model.load_gaps] - 1
         self._reachable: dict[tuple[float, ...], tuple[Array, bool]] = {}
         self._constraints: dict[bytes, tuple[sparse.csc_array, list[object]]] = {}
 
+    def _reduce(
+        self, model: Formulation, origin: Array, fixed: Mask, low: Array, high: Array
+    ) -> None:
+        """The rows in Clarabel's form: equalities, then bounds, then the other upper limits."""
+        values, rows, columns = model.entries
+        count, at_origin = len(model.row_lower), model.activity(origin)
+        least, most = model.row_lower - at_origin, model.row_upper - at_origin
+        continuous = np.ones(len(fixed), bool)
+        continuous[model.discrete] = False
+        on_stops_alone = np.bincount(rows, continuous[columns], count) == 0
+        self._stops_allowed = not (on_stops_alone & ((least > 0.5) | (most < -0.5))).any()
+
+        values, rows, columns = (each[~fixed[columns]] for each in (values, rows, columns))
+        ends = values * low[columns], values * high[columns]
+        smallest, largest = (np.bincount(rows, f(*ends), count) for f in (np.minimum, np.maximum))
+        used = np.bincount(rows, minlength=count) > 0
+        used[model.blocks["total"].rows] = False  # Fixing the last month's stock says the same.
+        equal = used & (least == most)
+        # A row that the bounds imply is left out.
+        capped = used & ~equal & (largest > most + 1e-12)
+        floored = used & ~equal & (smallest < least - 1e-12)
+
+        matrix = values, rows, (~fixed).cumsum()[columns] - 1
+        low, high, every = low[~fixed], high[~fixed], np.arange(np.count_nonzero(~fixed))
+        identity = np.ones(len(every)), every, every
+        sides, entries, top = [], [], 0
+        for (value, row, column), chosen, sign, side in (
+            (matrix, equal, 1, most),
+            (identity, np.isfinite(high), 1, high),
+            (identity, np.isfinite(low), -1, low),
+            (matrix, capped, 1, most),
+            (matrix, floored, -1, least),
+        ):
+            taken, place = chosen[row], top + chosen.cumsum() - 1
+            entries.append((sign * value[taken], place[row[taken]], column[taken]))
+            sides.append(sign * side[chosen])
+            top += len(sides[-1])
+        self._entries = tuple(map(np.concatenate, zip(*entries, strict=True)))
+        self._sides = np.concatenate(sides) * (model.unit / self._unit)
+        self._equalities = len(sides[0])
+        self._bound_rows = np.array([len(sides[0]), len(sides[0]) + len(sides[1])])
+
     def solve(self, weights: Array, limits: Array = _NO_LIMITS) -> Solution:
-        """Minimise the weighted sum of the goals, each over its natural size, the spread squared.
+        """Minimise the weighted sum of the figures, each over its natural size, the spread squared.
 
         `limits` are in the plant's units. They need room around them: see `reachable`.
         """
         report_progress()
         plant, shape = self.plant, self.plant.shape
+        if not self._stops_allowed:
+            raise SolverError(message("These stops allow no plan."))
         if not self._free.any():
             only = polish(plant, self.lower, self.lower, self.upper)
             return Solution(Plan(plant, only, 0.0), np.zeros(shape), np.zeros(shape))
@@ -120,16 +143,16 @@ class Program:
         weight = _trim(boost * weights)
         count, gaps = matrix.shape[1], self._gaps
         diagonal = np.full(len(gaps), 2 * weight[SPREAD] / len(gaps))
-        starts = np.maximum(np.arange(count + 1) - gaps[0], 0)
+        starts = np.clip(np.arange(count + 1) - gaps[0], 0, len(gaps))
         square = sparse.csc_array((diagonal, gaps, starts), (count, count))
         result = _clarabel(square, weight @ _trim(self._costs), matrix, sides, cones)
 
         cells = np.count_nonzero(self._free)
         tonnes = self.lower.copy()
         tonnes[self._free] += np.array(result.x[:cells]) * self._unit
-        duals = np.array(result.z[self._equalities : self._equalities + 2 * cells])
+        duals = np.array(result.z)[self._bound_rows[:, None] + np.arange(cells)]
         prices = np.zeros((2, *shape))
-        prices[:, self._free] = duals.reshape(2, -1) / boost / self._unit
+        prices[:, self._free] = duals / boost / self._unit
         return Solution(Plan(plant, polish(plant, tonnes, self.lower, self.upper), 0.0), *prices)
 
     def best(self, weights: Array, limits: Array = _NO_LIMITS) -> Plan | None:
@@ -142,22 +165,22 @@ class Program:
     ) -> tuple[Array, bool]:
         """Limits that the solver can work to, and whether none had to give way.
 
-        Goal by goal, a limit is compared with the least value that the limits before it allow. It
-        is then drawn in by a hair, so that the solver's error falls on the right side, or let out
-        to a hair above that least value, so that the solver has room.
+        One by one, a limit is compared with the least value that the limits before it allow. It is
+        then drawn in by a hair, so that the solver's error falls on the right side, or let out to
+        a hair above that least value, so that the solver has room.
         """
         if (key := (*limits, *order)) in self._reachable:
             return self._reachable[key]
-        reachable, kept = objectives.limited(), True
-        for goal in order:
-            if (
-                limits[goal] < objectives.ceilings(self.plant)[goal]
-            ):  # More would upset the scaling.
-                least = objectives.figures(self.solve(objectives.only(goal), reachable).plan)[goal]
-                hair = 1e-8 * self.sizes[goal]
-                kept &= limits[goal] >= least - 100 * hair
-                floor = 0 if goal in (COST, PENALTY) and least == 0 else least + hair
-                reachable[goal] = max(limits[goal] - 10 * hair, floor)
+        reachable, kept, ceilings = objectives.limited(), True, objectives.ceilings(self.plant)
+        # A limit above the ceiling would upset the scaling.
+        for figure in (figure for figure in order if limits[figure] < ceilings[figure]):
+            least, hair = self._offsets[figure], 1e-8 * self.sizes[figure]
+            if figure == SPREAD or self._costs[figure].any():
+                plan = self.solve(objectives.only(figure), reachable).plan
+                least = objectives.figures(plan)[figure]
+                floor = 0 if figure in (COST, PENALTY, LATE) and least == 0 else least + hair
+                reachable[figure] = max(limits[figure] - 10 * hair, floor)
+            kept &= limits[figure] >= least - 100 * hair
         self._reachable[key] = reachable, bool(kept)
         return self._reachable[key]
 
@@ -165,33 +188,21 @@ class Program:
         if (key := limited.tobytes()) not in self._constraints:
             costs, gaps = self._costs[limited & _LINEAR], self._gaps
             row, column = np.nonzero(costs)
-            blocks: list[Any] = [
-                (self._sides, self._entries),
-                (costs, (row, column, costs[row, column])),
-            ]
+            entries = [self._entries, (costs[row, column], len(self._sides) + row, column)]
             rows = len(self._sides) + len(costs)
             cones = [
                 clarabel.ZeroConeT(self._equalities),
                 clarabel.NonnegativeConeT(rows - self._equalities),
             ]
             if limited[SPREAD]:
-                blocks.append(([], (1 + np.arange(len(gaps)), gaps, len(gaps) ** -0.5)))
+                norm = np.full(len(gaps), len(gaps) ** -0.5)
+                entries.append((norm, rows + 1 + np.arange(len(gaps)), gaps))
                 cones.append(clarabel.SecondOrderConeT(1 + len(gaps)))
                 rows += 1 + len(gaps)
-            row, column, value = _stacked(blocks)
+            value, row, column = map(np.concatenate, zip(*entries, strict=True))
             matrix = sparse.csc_array((value, (row, column)), (rows, costs.shape[1]))
             self._constraints[key] = matrix, cones
         return self._constraints[key]
-
-
-def _stacked(blocks: list[Any]) -> tuple[Any, ...]:
-    """The rows, columns and values of blocks that stand one below the other."""
-    entries, top = [], 0
-    for side, *parts in blocks:
-        for row, column, value in parts:
-            entries.append((0 * column + row + top, column, np.zeros(len(column)) + value))
-        top += len(side)
-    return tuple(map(np.concatenate, zip(*entries, strict=True)))
 
 
 def _trim(values: Array) -> Array:
@@ -219,4 +230,6 @@ def _clarabel(*problem: object) -> clarabel.DefaultSolution:
         result = clarabel.DefaultSolver(*problem, settings).solve()
         if result.status in (clarabel.SolverStatus.Solved, clarabel.SolverStatus.AlmostSolved):
             return result
-    raise SolverError(f"The solver ended with the status {result.status}.")
+    raise SolverError(
+        message("The solver ended with the status {status}.", status=str(result.status))
+    )

@@ -5,8 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from glpea_core.errors import InputError
-from glpea_core.model.checks import Array
-from glpea_core.model.formulation import Constraints
+from glpea_core.model.checks import TOLERANCE, Array, Mask
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
 
@@ -18,22 +17,36 @@ def business_as_usual(plant: Plant) -> Plan:
     """Each month makes its demand and backlog, shared in proportion to available capacity.
 
     Stock goes evenly from the opening to the closing figure. More is built only where the months
-    that are left could not otherwise make the total. Where the rules forbid that plan, this is the
-    feasible one that follows the orders most closely with few stops. Neither minds prices or CO2.
+    that are left could not otherwise make the total. A furnace that is cold at first stays so,
+    unless orders would be later for it. Where the rules forbid that plan, this is the feasible one
+    that follows the orders most closely with few stops. Neither minds prices or CO2.
     """
     months = len(plant.months)
     change = (plant.closing_stock - plant.opening_stock) * np.arange(1, months + 1) / months
-    least, most = plant.floor.sum(axis=1), plant.upper.sum(axis=1)
+    running = plant.optional
+    plan = Plan(plant, _pro_rata(plant, change, running))
+    if not plant.is_feasible(plan.tonnes):
+        stock = plant.opening_stock + change
+        return Plan(plant, _evenly(plant, _following_the_orders(plant, stock)))
+    cold = np.flatnonzero(~plant.running_before(plant.upper, len(plant.actual)))
+    for j in cold[np.argsort(-plant.restart_cost[cold], kind="stable")]:
+        fewer = running & (np.arange(len(plant.names)) != j)
+        other = Plan(plant, _pro_rata(plant, change, fewer))
+        if plant.is_feasible(other.tonnes) and other.late <= plan.late + TOLERANCE * plant.total:
+            plan, running = other, fewer
+    return plan
+
+
+def _pro_rata(plant: Plant, stock_change: Array, running: Mask) -> Array:
+    lower, upper = plant.bounds(running)
+    least, most = lower.sum(axis=1), upper.sum(axis=1)
     rows, made = [], 0.0
-    for i, due in enumerate(plant.demand.cumsum() + change):
+    for i, due in enumerate(plant.demand.cumsum() + stock_change):
         left = plant.total - made
         wanted = np.clip(due - made, left - most[i + 1 :].sum(), left - least[i + 1 :].sum())
-        rows.append(_share(wanted, plant.available[i], plant.floor[i], plant.upper[i]))
+        rows.append(_share(wanted, plant.available[i], lower[i], upper[i]))
         made += rows[-1].sum()
-    tonnes = np.array(rows)
-    if not plant.is_feasible(tonnes):
-        tonnes = _evenly(plant, _following_the_orders(plant, plant.opening_stock + change))
-    return Plan(plant, tonnes)
+    return np.array(rows)
 
 
 def baseline_plan(plant: Plant) -> Plan:
@@ -49,18 +62,16 @@ def baseline_plan(plant: Plant) -> Plan:
 
 
 def _following_the_orders(plant: Plant, stock: Array) -> Array:
-    program = Constraints(plant)
-    program.make(plant.total, plant.total)
-    above, below = program.variables(np.zeros((2, len(stock))), np.inf)
-    aim = stock / program.unit
-    level = (1, program.stock), (-1, program.owed), (-1, above), (1, below)
-    program.require(*level, least=aim, most=aim)
-    stops = program.restarts(_STOP * plant.capacity / program.unit)
-    terms = (1, above), (1, below), (_LATE, program.owed), *stops
-    values = program.solve(
-        *terms, nodes=200, mip_rel_gap=0.01, start=program.begin(plant.feasible_plan)
-    )
-    return plant.feasible_plan if values is None else program.plan(values)
+    model = plant.formulation.making(plant.total, plant.total)
+    above, below = model.add_variables(np.zeros((2, len(stock))), np.inf)
+    aim = stock / model.unit
+    level = (1, model.stock), (-1, model.owed), (-1, above), (1, below)
+    model.add_rows("stock_level", *level, lower=aim, upper=aim)
+    stops = model.restarts(_STOP * np.minimum(plant.capacity, plant.total) / model.unit)
+    terms = (1, above), (1, below), (_LATE, model.owed), *stops
+    start = model.start_from(plant.feasible_plan)
+    values = model.solve(*terms, nodes=200, mip_rel_gap=0.01, start=start).values
+    return plant.feasible_plan if values is None else model.plan(values)
 
 
 def _evenly(plant: Plant, tonnes: Array) -> Array:

@@ -34,7 +34,7 @@ def round_up(value: float, works: Callable[[float], bool] = lambda _: True) -> f
         figure = math.ceil(value * 10**decimals * (1 - math.copysign(1e-11, value)))
         if works(figure := round(figure / 10**decimals, decimals)):
             return figure
-    return value
+    return round(value, _decimals(value) + 9)
 
 
 def round_down(value: float) -> float:
@@ -67,6 +67,12 @@ def listed(names: Sequence[str]) -> str:
     """Like "A, B and C"."""
     english = " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
     return Formatted(english, "list", *names)
+
+
+def either(choices: Sequence[str]) -> str:
+    """Like "A or B"."""
+    first, *rest = choices
+    return message("{one} or {other}", one=first, other=either(rest)) if rest else first
 
 
 def paragraph(*sentences: str | None) -> str:

@@ -1,94 +1,180 @@
-"""The plant's rules as a mixed-integer linear program, for any objective."""
+"""The plant's rules, written once, as the named rows of a MILP.
 
-from __future__ import annotations
+HiGHS takes the rows as they are, and Clarabel with the binaries fixed. A violation is a row that a
+plan breaks. A block that is named after a field is a limit: where there is no plan, a slack on its
+rows tells how far that field must give way.
+"""
 
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from glpea_core.model.checks import Array, Mask
-from glpea_core.model.lp import Linear, Term
+from glpea_core.model.checks import TOLERANCE, Array, Mask
+from glpea_core.model.fields import FIELDS
+from glpea_core.model.lp import LinearProgram, Outcome, Term
+from glpea_core.model.plant_data import PlantData
 
-if TYPE_CHECKING:
-    from glpea_core.model.plant import Plant
 
+class Formulation(LinearProgram):
+    """A plant keeps its own as it was built. `making` gives a copy to solve or add to.
 
-class Constraints(Linear):
-    """Every rule but the total, which is the caller's to set with `make`. Tonnes are in `unit`s.
-
-    The limits on power and stock each have a slack, which is shut until a caller opens it.
+    Tonnes are in `unit`s, so the solvers see the same numbers whatever the plant was typed in.
     """
 
-    def __init__(self, plant: Plant, unit: float | None = None) -> None:
+    def __init__(self, plant: PlantData) -> None:
         super().__init__()
         self.plant = plant
-        self.unit = unit = unit or float(plant.upper.max()) or 1.0
-        months = len(plant.months)
-        self.tonnes = self.variables(plant.lower / unit, plant.upper / unit)
-        self.total = self.variables([0], np.inf)
-        self.require((1, self.tonnes[None]), (-1, self.total), least=0, most=0)
-
-        self.owed = self.variables(np.zeros(months), np.inf)
-        self.stock = self.variables(np.zeros(months), np.inf)
-        due = (plant.demand - plant.opening_stock * (np.arange(months) == 0)) / unit
-        carried = np.arange(months) > 0
-        self.require(
-            *((1, self.tonnes), (1, self.owed), (-1, self.stock)),
-            *((-1 * carried, np.roll(self.owed, 1)), (carried, np.roll(self.stock, 1))),
-            least=due,
-            most=due,
-        )
-        self.more_stock = self.variables([0], 0)
-        self.require((1, self.stock), (-1, self.more_stock), most=plant.most_stock / unit)
-        self.power_unit = unit * (plant.power_use.max() or 1)
-        self.more_power = self.variables(np.zeros(months), 0)
-        self.require(
-            (plant.power_use * unit / self.power_unit, self.tonnes),
-            (-1, self.more_power),
-            most=plant.most_power / self.power_unit,
-        )
+        # No plan makes more than this in one cell, and a larger bound would upset the scaling.
+        self._reach = reach = 2 * max(plant.wanted, float(plant.floor.sum())) or np.inf
+        self.unit = float(min(plant.upper.max(), reach / 2)) or 1.0
+        self.reference = np.full(plant.shape, np.nan)
+        """(I, M) tonnes from which `distance` is measured."""
+        # Of equally good plans HiGHS picks one by the order of these, and results must not change.
+        self._add_output()
+        self._add_stock()
+        self._add_power()
         self._add_stops()
+        self._add_limits_on_stops()
+        self._add_objectives()
+
+    def _add_output(self) -> None:
+        plant, unit = self.plant, self.unit
+        upper = np.minimum(plant.upper, self._reach)
+        self.tonnes = self.add_variables(plant.lower / unit, upper / unit)
+        self.total = self.add_variables(0, np.inf)
+        self.add_rows("total", (1, self.tonnes), (-1, self.total), lower=0, upper=0)
+
+    def _add_stock(self) -> None:
+        plant, unit = self.plant, self.unit
+        months = np.arange(len(plant.months))
+        self.owed = owed = self.add_variables(0 * months, np.inf)
+        self.stock = stock = self.add_variables(0 * months, np.inf)
+        due = (plant.demand - plant.opening_stock * (months == 0)) / unit
+        carried = (-1 * (months > 0), np.roll(owed, 1)), (months > 0, np.roll(stock, 1))
+        flow = (1, self.tonnes), (1, owed), (-1, stock), *carried
+        self.add_rows("stock_balance", *flow, lower=due, upper=due)
+        self.add_rows("max_stock", (1, stock), upper=plant.most_stock / unit, unit=unit)
+
+    def _add_power(self) -> None:
+        plant, unit = self.plant, self.unit
+        mwh = unit * (plant.power_use.max() or 1)
+        power = plant.power_use * unit / mwh, self.tonnes
+        self.add_rows("power_limit", power, upper=plant.most_power / mwh, unit=mwh)
 
     def _add_stops(self) -> None:
-        plant, optional = self.plant, self.plant.optional
-        keeps = (plant.available == 0) & (plant.lower == 0)
-        self.on = on = self.variables(
-            plant.lower > 0, (plant.lower > 0) | optional | keeps, optional
-        )
-        self.require(
-            (1, self.tonnes[optional]), (-self._scaled(plant.floor), on[optional]), least=0
-        )
-        self.require((1, self.tonnes[optional]), (-self._scaled(plant.upper), on[optional]), most=0)
-        at_first = plant.stopped_for == 0
-        before = np.vstack([self.variables(at_first, at_first), on[:-1]])
-        self.require((1, on[keeps]), (-1, before[keeps]), least=0, most=0)
-        self._stops = stops = self.variables(np.zeros(plant.shape), 1)
-        self.require((1, stops.ravel()), (1, on.ravel()), (-1, before.ravel()), least=0)
-        ahead = np.flatnonzero(plant.is_future)
-        for j in np.flatnonzero(plant.can_stop & (plant.min_stop > 1)):
-            since = ahead[:, None] - ahead
-            recent = (since >= 0) & (since < plant.min_stop[j])
-            self.require((1, on[ahead, j]), (recent, stops[None, ahead, j]), most=1)
+        plant, tonnes, optional = self.plant, self.tonnes, self.plant.optional
+        floor, upper = plant.floor / self.unit, self.upper[tonnes]
+        idle = (plant.available == 0) & (upper == 0)
+        self.on = on = self.add_variables((upper > 0) & ~optional, (upper > 0) | idle, optional)
+        self.add_rows("floor", (1, tonnes), (-floor * optional, on), lower=floor * ~optional)
+        self.add_rows("ceiling", (1, tonnes), (-upper * optional, on), upper=upper * ~optional)
 
-    def _scaled(self, tonnes: Array) -> Array:
-        return tonnes[self.plant.optional] / self.unit
+        at_first, zeros = plant.stopped_for == 0, np.zeros(idle.sum())
+        self._before = before = np.vstack([self.add_variables(at_first, at_first), on[:-1]])
+        state = (1, on[idle]), (-1, before[idle])
+        self.add_rows("maintenance_keeps_state", *state, lower=zeros, upper=zeros)
+        self._stops = stops = self.add_variables(np.zeros(plant.shape), 1)
+        self.add_rows("stop", (1, stops), (1, on), (-1, before), lower=np.zeros(plant.shape))
+        self.discrete = np.concatenate([on, stops, before[:1]]).ravel()
+        """The variables that a pattern of stops settles."""
 
-    def restarts(self, costs: Array) -> list[Term]:
-        """A furnace that stands at first and runs at last has one start more than it has stops."""
-        return [(costs, self._stops), (costs * (self.plant.stopped_for > 0), self.on[-1])]
+        future = plant.is_future
+        bound = (plant.can_stop & (plant.min_stop > 1))[:, None] & future  # By furnace and month.
+        since = np.subtract.outer(*[np.arange(len(future))] * 2)
+        recent = bound[..., None] & future & (since >= 0) & (since < plant.min_stop[:, None, None])
+        terms = (bound, on.T), (recent, stops.T[:, None])
+        self.add_rows("min_down_time", *terms, upper=np.where(bound, 1, np.inf))
 
-    def make(self, least: float, most: float) -> None:
-        self.lower[self.total], self.upper[self.total] = least / self.unit, most / self.unit
+    def _add_limits_on_stops(self) -> None:
+        plant = self.plant
+        restarts = self.restarts(np.ones(len(plant.names)), first=len(plant.actual))
+        most = np.inf if plant.max_restarts is None else min(plant.max_restarts, self.on.size)
+        self.add_rows("max_restarts", *restarts, upper=most)
+        fewest = np.where(plant.is_future & (plant.min_running > 0), plant.min_running, -np.inf)
+        self.add_rows("min_running", (plant.upper > 0, self.on), lower=fewest)
+
+    def _add_objectives(self) -> None:
+        plant, unit = self.plant, self.unit
+        zeros = np.zeros(len(plant.names))
+        self.load_gaps = self.add_variables(zeros - np.inf, np.inf)
+        load = (1, self.tonnes.T), (-plant.fair_shares, self.total), (-1, self.load_gaps)
+        self.add_rows("load_gap", *load, lower=zeros, upper=zeros)
+        penalty = plant.penalty * unit, self.owed
+        self.objectives: dict[str, list[Term]] = {
+            "co2": [(plant.factors * unit, self.tonnes)],
+            "cost": [
+                penalty,
+                (plant.holding_cost * unit, self.stock),
+                (plant.power_rates * unit, self.tonnes),
+                *self.restarts(plant.restart_cost),
+            ],
+            "penalty": [penalty],
+            "late": [(plant.is_future * unit, self.owed)],
+            "restarts": self.restarts(np.ones(len(plant.names)), first=len(plant.actual)),
+        }
+        """The linear ones, in the plant's units. Imbalance is the sum of `load_gaps` squared."""
+
+    def restarts(self, weights: Array, first: int = 0) -> list[Term]:
+        """From month `first`. A furnace that stands then and runs at last has one more start."""
+        if first == len(self.on):
+            return []
+        stands = ~self.plant.running_before(self.plant.upper, first)
+        return [(weights, self._stops[first:]), (weights * stands, self.on[-1])]
+
+    @property
+    def limits(self) -> list[str]:
+        """The fields that set a limit on this plant."""
+        bounded = np.isfinite(self.row_lower) | np.isfinite(self.row_upper)
+        return [n for n, block in self.blocks.items() if n in FIELDS and bounded[block.rows].any()]
+
+    def making(self, least: float, most: float) -> "Formulation":
+        """A copy whose plans make between `least` and `most` tonnes."""
+        model = self.copy()
+        model.lower[self.total], model.upper[self.total] = least / self.unit, most / self.unit
+        return model
+
+    def measure_from(self, reference: Array) -> None:
+        """Add the objective "distance": the tonnes moved from `reference`, where it is not NaN."""
+        self.reference, cells = reference, ~np.isnan(reference)
+        at = reference[cells] / self.unit
+        up, down = moves = self.add_variables(0, [self.upper[self.tonnes[cells]] + at + 1] * 2)
+        self.add_rows("distance", (1, self.tonnes[cells]), (-1, up), (1, down), lower=at, upper=at)
+        self.objectives = self.objectives | {"distance": [(self.unit, moves)]}
+
+    def distance(self, tonnes: Array) -> float:
+        return float(np.nansum(np.abs(tonnes - self.reference)))
+
+    def values(self, tonnes: Array, total: float) -> Array:
+        """The variables of a plan that should make `total`."""
+        plant, values = self.plant, np.zeros(len(self.lower))
+        backlog = plant.backlog(tonnes) / self.unit
+        values[self.tonnes], values[self.total] = tonnes / self.unit, total / self.unit
+        values[self.owed], values[self.stock] = np.maximum(backlog, 0), np.maximum(-backlog, 0)
+        values[self.load_gaps] = (tonnes.sum(axis=0) - total * plant.fair_shares) / self.unit
+        values[self._before[0]], values[self.on] = plant.stopped_for == 0, plant.running(tonnes)
+        values[self._stops] = values[self._before] > values[self.on]
+        return values
+
+    def broken(self, tonnes: Array, total: float) -> Mask:
+        """The rows that a plan breaks by more than rounding error."""
+        sums, noise = self.activity(self.values(tonnes, total)), TOLERANCE * total / self.unit
+        low = sums < self.row_lower - TOLERANCE * np.abs(self.row_lower) - noise
+        broken = low | (sums > self.row_upper + TOLERANCE * np.abs(self.row_upper) + noise)
+        for name in ("stock_balance", "load_gap", "distance"):  # These only define variables.
+            if name in self.blocks:
+                broken[self.blocks[name].rows] = False
+        return broken
 
     def pattern(self, values: Array) -> Mask:
         """(I, M) the optional cells that run in a solution."""
         return (values[self.on] > 0.5) & self.plant.optional
 
-    def hold(self, pattern: Mask) -> None:
+    def fix(self, pattern: Mask) -> None:
         optional = self.plant.optional
         self.lower[self.on[optional]] = self.upper[self.on[optional]] = pattern[optional]
 
-    def begin(self, tonnes: Array) -> Array:
+    def start_from(self, tonnes: Array) -> Array:
         """A start for the search, with the stops of a plan."""
         return self.vector([(tonnes > 0, self.on)])
 
@@ -97,13 +183,12 @@ class Constraints(Linear):
         bounds = self.plant.bounds(self.pattern(values))
         return np.clip(values[self.tonnes] * self.unit, *bounds)
 
-    def solve(self, *terms: Term, **options: Any) -> Array | None:
-        """The best solution found, solved again with its stops held to remove the last error."""
-        values = self.minimise(*terms, **options).values
-        if values is None or not self.plant.has_stops:
-            return values
-        bounds = self.lower.copy(), self.upper.copy()
-        self.hold(self.pattern(values))
-        values = self.minimise(*terms).values
-        self.lower, self.upper = bounds
-        return values
+    def solve(self, *terms: Term, **options: Any) -> Outcome:
+        """`minimise`, and solve again with the binaries fixed to remove the last error."""
+        outcome = self.minimise(*terms, **options)
+        if outcome.values is None or not self.plant.has_stops:
+            return outcome
+        fixed = self.copy()
+        fixed.fix(self.pattern(outcome.values))
+        values = fixed.minimise(*terms).values
+        return replace(outcome, values=values, proven=outcome.proven and values is not None)

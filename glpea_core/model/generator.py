@@ -2,11 +2,13 @@
 
 import contextlib
 import re
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from glpea_core.errors import InputError
+from glpea_core.messages import message
 from glpea_core.model.months import days_in, month_range
 from glpea_core.model.plant import DEFAULT_START, Plant
 
@@ -32,15 +34,26 @@ def generate_plant(size: str, seed: int = 0) -> Plant:
     match = re.fullmatch(r"([ms])([1-9][0-9]{0,2})i([1-9][0-9]?)", str(size))
     if not match:
         raise InputError(
-            "A size is written like m7i12 (7 furnaces, 12 months), or s7i12 for a plant with "
-            f"stops, stock and power, not {size!r}."
+            message(
+                "A size is written like m7i12 (7 furnaces, 12 months), or s7i12 for a plant with "
+                "stops, stock and power, not {size}.",
+                size=repr(size),
+            )
+        )
+    if not isinstance(seed, Integral) or seed < 0:
+        raise InputError(
+            message("seed must be a whole number, 0 or more, not {value}.", value=repr(seed))
         )
     furnaces, months = int(match[2]), int(match[3])
     rng = np.random.default_rng([seed, furnaces, months])
     if match[1] == "m":
         return Plant(**_papers_fields(furnaces, months, 0.8, rng))
     if furnaces < 3:
-        raise InputError(f"A generated plant with stops has at least 3 furnaces, not {size!r}.")
+        raise InputError(
+            message(
+                "A generated plant with stops has at least 3 furnaces, not {size}.", size=repr(size)
+            )
+        )
     while True:
         with contextlib.suppress(InputError):  # A few small plants have no feasible plan.
             fields = _papers_fields(furnaces, months, 0.68, rng)

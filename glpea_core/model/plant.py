@@ -1,29 +1,25 @@
-"""A plant: furnaces, an order book, the smelter's rules, and what any plan for them costs."""
+"""A plant that has a feasible plan, and what any plan for it costs."""
 
 import hashlib
 import json
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any, NoReturn, Self
+from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from glpea_core.errors import InputError
-from glpea_core.model import checks, infeasibility
-from glpea_core.model.assumptions import Assumed, normalised, still_assumed
-from glpea_core.model.bounds import set_bounds
-from glpea_core.model.checks import TOLERANCE, Array, Mask, as_array
+from glpea_core.model import checks
+from glpea_core.model.assumptions import still_assumed
+from glpea_core.model.checks import Array, Mask, as_array
 from glpea_core.model.fields import FIELDS
-from glpea_core.model.months import is_month, month_label, month_range
-
-DEFAULT_START = "2027-01"
-
-# A fault in one of these does not hide a conflict between the rules.
-_ONLY_SCORED = {"penalty", "factors", "holding_cost", "power_price", "balance", "currency"}
+from glpea_core.model.formulation import Formulation
+from glpea_core.model.infeasibility import check_feasibility
+from glpea_core.model.plant_data import DEFAULT_START, PlantData
 
 
-class Plant:
+class Plant(PlantData):
     """M furnaces and an order book for I months. Frozen, and made only if it has a feasible plan.
 
     capacity:     (M,) tonnes in a month without maintenance
@@ -42,45 +38,10 @@ class Plant:
                   for all furnaces or months
     """
 
-    capacity: Array
-    days: Array
-    maintenance: Array
-    demand: Array
-    penalty: Array
-    factors: Array
-    min_load: Array
-    locked: Array
-    actual: Array
-    opening_stock: float
-    closing_stock: float
-    max_stock: float | None
-    holding_cost: float
-    power_use: Array
-    power_price: Array
-    power_limit: Array
-    can_stop: Mask
-    restart_cost: Array
-    min_stop: NDArray[np.int64]
-    stopped_for: NDArray[np.int64]
-    max_restarts: int | None
-    min_running: NDArray[np.int64]
-    balance: str
-    allow_shortfall: bool
-    currency: str
-    assumed: Assumed
-    names: tuple[str, ...]
-    start: str
-    months: tuple[str, ...]
-    available: Array
-    """(I, M) capacity left after maintenance."""
-    optional: Mask
-    """(I, M) the cells that are either 0 or between `floor` and `upper`."""
-    floor: Array
-    lower: Array
-    """(I, M) `floor`, or 0 in an optional cell."""
-    upper: Array
     total: float
     """Tonnes that every plan makes."""
+    total_is_proven: bool
+    """False if a search gave up, so that a plan nearer to the orders may exist."""
     feasible_plan: Array
     """The tonnes of one feasible plan."""
 
@@ -101,69 +62,23 @@ class Plant:
         assumed: Mapping[str, Iterable[str]] | Iterable[str] = (),
         **rules: Any,
     ) -> None:
-        problems = [
-            f"A plant has no {name!r}. It takes {', '.join(FIELDS)}, names and start."
-            for name in rules
-            if name not in FIELDS
-        ]
         first = (capacity, days, maintenance, demand, penalty, factors, min_load, locked, actual)
-        given = dict(zip(FIELDS, first, strict=False)) | rules
-        rows, columns = checks.size(demand, capacity, problems)
-        if not is_month(start):
-            problems.append(f"The first month must be written like {DEFAULT_START}, not {start!r}.")
-            start = DEFAULT_START
-        numbered = tuple(f"#{j + 1}" for j in range(columns))
-        if names is None:
-            names = numbered
-        elif isinstance(names, str) or not isinstance(names, Iterable):
-            names = [names]
-        names = tuple("" if name is None else str(name).strip() for name in names)
-        problems += checks.name_problems(names, columns)
-        names = names if len(names) == columns else numbered
-        vars(self).update(names=names, start=start, months=month_range(start, rows))
+        labels = {"names": names, "start": start, "assumed": assumed}
+        problems: list[str] = []
+        data = PlantData(dict(zip(FIELDS, first, strict=False)) | labels | rules, problems)
+        formulation = Formulation(data)
         try:
-            vars(self).update(assumed=normalised(assumed or (), self.months, names))
-        except (TypeError, ValueError):
-            problems.append(f"assumed must name fields of the plant, not {assumed!r}.")
-
-        values = {}
-        for name, field in FIELDS.items():
-            try:
-                values[name] = checks.parse(field, given.get(name), rows, columns)
-            except ValueError as error:
-                problems.append(f"{name} {error}.")
-        for name, problem in list(checks.value_problems(values, self.month_labels, names)):
-            problems.append(problem)
-            values.pop(name, None)
-        if FIELDS.keys() - values.keys() <= _ONLY_SCORED:
-            vars(self).update({name: checks.typed(FIELDS[name], values[name]) for name in values})
-            set_bounds(self)
-            try:
-                total, plan = infeasibility.resolve(self)
-                vars(self).update(total=total, feasible_plan=as_array(plan))
-            except InputError as error:
-                problems += error.problems
+            total, plan, proven = check_feasibility(formulation)
+        except InputError as error:
+            problems += error.problems
         if problems:
             raise InputError(problems)
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        """(I, M): the shape of a plan."""
-        return len(self.months), len(self.names)
-
-    @property
-    def month_labels(self) -> list[str]:
-        return [month_label(month) for month in self.months]
-
-    @property
-    def is_future(self) -> Mask:
-        """(I,) the months that are not over."""
-        return np.arange(len(self.months)) >= len(self.actual)
+        vars(self).update(vars(data), formulation=formulation, total=total)
+        vars(self).update(feasible_plan=as_array(plan), total_is_proven=proven)
 
     @cached_property
-    def wanted(self) -> float:
-        """Tonnes that meet the orders and leave the closing stock."""
-        return float(self.demand.sum() - self.opening_stock + self.closing_stock)
+    def formulation(self) -> Formulation:
+        return Formulation(self)
 
     @property
     def shortfall(self) -> float:
@@ -175,103 +90,17 @@ class Plant:
         """Tonnes that must be made though they are not wanted."""
         return max(0.0, self.total - self.wanted)
 
-    @cached_property
-    def most_power(self) -> Array:
-        """(I,) MWh that a plan may use: infinite where there is no limit or the month is over."""
-        limited = self.is_future & ~np.isnan(self.power_limit) & self.power_use.any()
-        return as_array(np.where(limited, self.power_limit, np.inf))
-
-    @cached_property
-    def most_stock(self) -> Array:
-        """(I,) tonnes that a plan may hold: infinite where there is no limit, likewise."""
-        limit = np.inf if self.max_stock is None else self.max_stock
-        return as_array(np.where(self.is_future, limit, np.inf))
-
-    @cached_property
-    def has_stops(self) -> bool:
-        """Whether a plan chooses which furnaces run. Only then is the problem not convex."""
-        return bool(self.optional.any())
-
-    @cached_property
-    def has_limits(self) -> bool:
-        return bool(np.isfinite([self.most_power, self.most_stock]).any())
-
-    @cached_property
-    def has_costs(self) -> bool:
-        """Whether anything but lateness costs money."""
-        return bool(self.holding_cost or self.power_rates.any() or self.restart_cost.any())
-
-    @property
-    def cost_name(self) -> str:
-        return "cost" if self.has_costs else "penalty"
-
-    @cached_property
-    def power_rates(self) -> Array:
-        """(I, M) the cost of the power for one tonne."""
-        return as_array(np.outer(self.power_price, self.power_use))
-
-    @cached_property
-    def cost_scale(self) -> float:
-        """About how much the cost changes when one tonne moves."""
-        restart = self.restart_cost.max() / (self.capacity.max() or 1)
-        return float(max(self.penalty.max(), self.holding_cost, np.ptp(self.power_rates), restart))
-
-    @cached_property
-    def fair_shares(self) -> Array:
-        """(M,) each furnace's part of an even load."""
-        parts = self.available.sum(axis=0)
-        by_tonnes = self.balance == "tonnes" or not parts.any()
-        return as_array(np.full(len(parts), 1 / len(parts)) if by_tonnes else parts / parts.sum())
-
     @property
     def target(self) -> Array:
         """(M,) each furnace's fair load."""
         return self.total * self.fair_shares
 
-    def bounds(self, pattern: Mask) -> tuple[Array, Array]:
-        """The lower and upper bounds when, of the optional cells, those in `pattern` run."""
-        off = self.optional & ~pattern
-        return np.where(off, 0, self.floor), np.where(off, 0, self.upper)
-
-    def backlog(self, plans: Array) -> Array:
-        """V in the paper: tonnes owed at each month's end, (..., I). Negative backlog is stock."""
-        made = plans @ np.ones(len(self.names))
-        return (self.demand - made).cumsum(axis=-1) - self.opening_stock
-
-    def running(self, plans: Array) -> Mask:
-        """(..., I, M) which furnace runs when. A month wholly in maintenance keeps the state."""
-        running, idle = plans > 0, self.available == 0
-        for i in np.flatnonzero(idle.any(axis=1)):
-            running[..., i, :] |= idle[i] & (running[..., i - 1, :] if i else self.stopped_for == 0)
-        return running
-
-    def restarts(self, plans: Array) -> NDArray[np.int64]:
-        """(..., M) the more of a furnace's starts and its stops: a last stop owes its restart."""
-        running = self.running(plans)
-        changes = np.count_nonzero(running[..., 1:, :] != running[..., :-1, :], axis=-2)
-        return (changes + (running[..., 0, :] != (self.stopped_for == 0)) + 1) // 2
-
-    def short_stops(self, plans: Array) -> NDArray[np.int64]:
-        """(..., I, M) where a furnace restarts too soon, the months that it stood still; else 0."""
-        running = self.running(plans)
-        short, still = np.zeros(running.shape, np.int64), self.stopped_for
-        for i, ahead in enumerate(self.is_future):
-            now = running[..., i, :]
-            short[..., i, :] = still * (ahead & now & self.can_stop & (still < self.min_stop))
-            still = np.where(now, 0, still + 1)
-        return short
-
     def is_feasible(self, plans: Array) -> Mask:
         """(...) whether each plan keeps every rule, but for rounding error."""
-        slack = TOLERANCE * self.total
-        least = np.where(plans > 0, self.floor, self.lower)
-        cells = (plans >= least - slack) & (plans <= self.upper + slack)
-        months = plans @ self.power_use <= self.most_power + slack * self.power_use.max()
-        months &= -self.backlog(plans) <= self.most_stock + slack + TOLERANCE * self.opening_stock
-        if self.can_stop.any():
-            cells &= self.short_stops(plans) == 0
-        on_total = np.abs(plans.sum(axis=(-2, -1)) - self.total) <= slack
-        return cells.all(axis=(-2, -1)) & months.all(axis=-1) & on_total
+        plans = np.asarray(plans, dtype=float)
+        each = plans.reshape(-1, *self.shape)
+        broken = [self.formulation.broken(plan, self.total).any() for plan in each]
+        return ~np.array(broken, bool).reshape(plans.shape[:-2])
 
     # The names in release 1.1.
     ahead = property(lambda self: self.is_future)
@@ -301,10 +130,7 @@ class Plant:
         """CO2, cost and imbalance (f1, f2, f3) of plans (..., I, M), as (..., 3)."""
         plans = np.asarray(plans, dtype=float)
         if plans.shape[-2:] != self.shape:
-            raise InputError(
-                f"A plan for this plant has shape {self.shape} (months, furnaces), "
-                f"not {plans.shape}."
-            )
+            raise checks.wrong_plan_shape(self.shape, plans.shape)
         load = np.ones(len(self.months)) @ plans
         made = (load @ np.ones(len(self.names)))[..., None]
         gap = load - (
@@ -365,13 +191,15 @@ class Plant:
     def __repr__(self) -> str:
         return f"<Plant: {len(self.names)} furnaces, {self.months[0]} to {self.months[-1]}>"
 
-    def __setattr__(self, name: str, value: object = None) -> NoReturn:
-        raise AttributeError(f"A Plant is frozen. Use plant.replace({name}=...) for a new one.")
-
-    __delattr__ = __setattr__
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "formulation"}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Keep the arrays read-only in a copy, too."""
         for name, value in state.items():
             is_array = isinstance(value, np.ndarray)
             vars(self)[name] = as_array(value, value.dtype) if is_array else value
+
+
+# Programs that list a plant's fields look for them here.
+Plant.__annotations__ = PlantData.__annotations__ | Plant.__annotations__

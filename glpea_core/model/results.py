@@ -1,7 +1,7 @@
 """What planning gives: one plan, or a front of them. Each knows the plant that it is for."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress
@@ -12,8 +12,36 @@ import numpy as np
 from numpy.typing import NDArray
 
 from glpea_core.errors import InputError
-from glpea_core.model.checks import TOLERANCE, Array, Mask, as_array
+from glpea_core.messages import message
+from glpea_core.model.checks import TOLERANCE, Array, Mask, as_array, wrong_plan_shape
+from glpea_core.model.formatting import furnace_name
 from glpea_core.model.plant import Plant
+
+FIGURES = "co2", "cost", "spread", "penalty", "late", "restarts"
+"""What can be minimised or limited."""
+
+
+@dataclass(frozen=True)
+class TradeOff:
+    """What a plan was chosen by: the least weighted sum within limits, in the plant's units."""
+
+    weights: dict[str, float]
+    """Of "co2", "cost", "spread" (which weighs the imbalance), "penalty", "late" or "restarts"."""
+    limits: dict[str, float] = field(default_factory=dict)
+    """On the same figures."""
+    first: Sequence[str] = ()
+    """Figures to minimise before the sum, in this order."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "first", tuple(self.first))
+        names = {*self.weights, *self.limits, *self.first}
+        weights = [*self.weights.values()]
+        is_valid = all(math.isfinite(x) for x in [*weights, *self.limits.values()])
+        if not (is_valid and names <= {*FIGURES} and min(weights, default=0) >= 0 and any(weights)):
+            raise InputError(message("This is not a trade-off: {value}.", value=repr(self)))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"weights": {**self.weights}, "limits": {**self.limits}, "first": [*self.first]}
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,21 +53,25 @@ class Plan:
     gap: float | None = None
     """How much better a plan could be, as the solver has proven it, as a share of the range of
     what was minimised. 0 if the plan is optimal, and None if it is not the solver's."""
+    trade_off: TradeOff | None = None
+    """What the solver chose it by."""
 
     def __post_init__(self) -> None:
         try:
             tonnes = as_array(self.tonnes)
-        except (TypeError, ValueError) as error:
-            raise InputError(f"A plan must be a table of numbers: {error}.") from None
-        if tonnes.shape != self.plant.shape:
+        except (TypeError, ValueError, OverflowError) as error:
             raise InputError(
-                f"A plan for this plant has shape {self.plant.shape} (months, furnaces), "
-                f"not {tonnes.shape}."
-            )
+                message("A plan must be a table of numbers: {cause}.", cause=str(error))
+            ) from None
+        if tonnes.shape != self.plant.shape:
+            raise wrong_plan_shape(self.plant.shape, tonnes.shape)
         if not np.isfinite(tonnes).all():
             raise InputError(
-                f"The output of furnace {self.plant.names[j]} in {self.plant.month_labels[i]} "
-                "is not a number."
+                message(
+                    "The output of furnace {furnace} in {month} is not a number.",
+                    furnace=furnace_name(self.plant.names[j]),
+                    month=self.plant.month_labels[i],
+                )
                 for i, j in np.argwhere(~np.isfinite(tonnes))
             )
         object.__setattr__(self, "tonnes", tonnes)
@@ -83,7 +115,7 @@ class Plan:
         """The parts of the cost that this plant has, by their labels."""
         plant = self.plant
         has = True, plant.holding_cost > 0, plant.power_rates.any(), plant.restart_cost.any()
-        labels = "Late delivery", "Stock", "Power", "Restarts"
+        labels = message("Late delivery"), message("Stock"), message("Power"), message("Restarts")
         return dict(compress(zip(labels, self._parts, strict=True), has))
 
     @property
@@ -103,6 +135,11 @@ class Plan:
     def owed(self) -> Array:
         """(I,) tonnes that are late at each month's end."""
         return np.where(self.backlog > TOLERANCE * self.plant.total, self.backlog, 0.0)
+
+    @property
+    def late(self) -> float:
+        """Tonnes owed at the ends of the months that are not over, summed."""
+        return float(self.owed[len(self.plant.actual) :].sum())
 
     @property
     def stock(self) -> Array:
@@ -132,8 +169,10 @@ class Plan:
         """What is proven of the plan, like "optimal" or "within 1.2% of optimal"."""
         if self.gap is None:
             return ""
-        percent = math.ceil(1000 * self.gap - 1e-9) / 10
-        return f"within {max(percent, 0.1):g}% of optimal" if self.gap else "optimal"
+        if not self.gap:
+            return message("optimal")
+        percent = max(math.ceil(1000 * self.gap - 1e-9) / 10, 0.1)
+        return message("within {percent:g}% of optimal", percent=percent)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,6 @@
 """Whole tonnes for the shop floor."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -82,4 +83,4 @@ def whole_tonnes(plan: Plan) -> Plan:
     tonnes = np.where(np.abs(tonnes - tonnes.round()) < 1e-7, tonnes.round(), tonnes)
     tonnes = np.clip(tonnes, lower, upper).reshape(plant.shape) + 0.0
     spoilt = not plant.is_feasible(tonnes) and plant.is_feasible(plan.tonnes)
-    return plan if spoilt else Plan(plant, tonnes, plan.gap)
+    return plan if spoilt else replace(plan, tonnes=tonnes)

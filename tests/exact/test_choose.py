@@ -108,7 +108,10 @@ def test_presets_are_optimal_for_awkward_plants(plant):
     for name in PRESETS:
         plan = preset(plant, name)
         assert_feasible(plant, plan.tonnes)
-        assert_optimal(plan)
+        if name == "on-time" and not plant.penalty.any():  # A late plan is cleaner for nothing.
+            assert plan.late == 0
+        else:
+            assert_optimal(plan)
 
 
 def test_each_preset_is_best_at_its_own_goal():

@@ -6,7 +6,7 @@ from glpea_core import Front, InputError, Plan, business_as_usual, generate_plan
 from glpea_core.model.generator import SIZES
 from glpea_core.model.repair import repair
 from glpea_core.model.rounding import whole_tonnes
-from glpea_core.model.violations import at_limit, unavoidable_backlog, violations
+from glpea_core.model.violations import unavoidable_backlog, violations
 from tests.helpers import assert_feasible, plants, reference_plant, small_plant
 
 
@@ -41,7 +41,6 @@ def test_limits_and_unavoidable_backlog():
     plant = small_plant(demand=[180, 45])
     assert unavoidable_backlog(plant).tolist() == [20, 0]
     assert unavoidable_backlog(plant.replace(min_load=[70, 0])).tolist() == [25, 0]
-    assert at_limit(business_as_usual(plant)).tolist() == [[True, True], [False, False]]
 
 
 @pytest.mark.parametrize("tonnes", [[[1, 2]], [[1, 2], [3, np.nan]], "much"])

@@ -74,8 +74,8 @@ def test_each_broken_rule_is_named():
     assert found == [
         "Furnace B makes 20 t in Jan 2027: 25 t below its minimum, 45 t.",
         "Furnace A restarts in Feb 2027, after only 1 of the 2 months that a stop must last.",
-        "The plan uses 2,040 MWh in Feb 2027: 540 MWh above the power limit, 1,500 MWh.",
         "The plan holds 100 t in Apr 2027: 20 t above the stock limit, 80 t.",
+        "The plan uses 2,040 MWh in Feb 2027: 540 MWh above the power limit, 1,500 MWh.",
         "The plan makes 500 t in all: 60 t more than the demand of 440 t.",
     ]
 

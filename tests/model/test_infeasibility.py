@@ -39,6 +39,15 @@ def typed_in(arguments, remedy):
         new["demand"] = np.diff(due, prepend=0).round(9).clip(0)
     if found := re.search(rf"the closing stock by {FIGURE}", remedy):
         new["closing_stock"] -= number(found[1])
+    if found := re.search(rf"a closing stock of {FIGURE}", remedy):
+        new["closing_stock"] = number(found[1])
+    if found := re.search(r"“Most restarts” to (\d+)", remedy):
+        new["max_restarts"] = int(found[1])
+    for month, fewest in re.findall(r"“Fewest running in (\w+) 2027” to (\d+)", remedy):
+        new["min_running"] = list(new["min_running"])
+        new["min_running"][MONTHS.index(month)] = int(fewest)
+    if "Remove the limits on stops" in remedy:
+        new |= {"max_restarts": None, "min_running": 0}
     if found := re.search(r"Furnace #(\d).*shortest stop to (\d)", remedy):
         j = int(found[1]) - 1
         new["min_stop"][j] = min(new["min_stop"][j], int(found[2]))
