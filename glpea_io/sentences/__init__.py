@@ -24,14 +24,22 @@ from glpea_io.sentences.figure_table import (
     all_figures,
     cost_figures,
     figures,
+    have_same_total,
     key_figures,
     manager_figures,
     spread_meaning,
     table_figures,
     with_unit,
 )
-from glpea_io.sentences.phrases import Sentence, furnaces, months
-from glpea_io.sentences.stops import VERY_LOW, cold_at_end, idling, still_months
+from glpea_io.sentences.phrases import Sentence, as_title, furnaces, months
+from glpea_io.sentences.stops import (
+    VERY_LOW,
+    changed_stops,
+    cold_at_end,
+    idling,
+    still_months,
+    stop_orders,
+)
 
 __all__ = [
     "BUSINESS_AS_USUAL",
@@ -44,13 +52,16 @@ __all__ = [
     "Sentence",
     "against_usual",
     "all_figures",
+    "as_title",
     "assumed",
     "assumed_figures",
     "baseline_meaning",
+    "changed_stops",
     "cold_at_end",
     "cost_figures",
     "figures",
     "furnaces",
+    "have_same_total",
     "headline",
     "idling",
     "key_figures",
@@ -64,6 +75,7 @@ __all__ = [
     "shortfall",
     "spread_meaning",
     "still_months",
+    "stop_orders",
     "table_figures",
     "trade",
     "usual_meaning",

@@ -1,20 +1,26 @@
 """The figures that a plan rests on, and that nobody has confirmed."""
 
-from glpea_core.messages import message, plural
+import numpy as np
+
+from glpea_core.messages import in_context, message, plural
 from glpea_core.model.fields import FIELDS
-from glpea_core.model.formatting import listed
+from glpea_core.model.formatting import exactly, listed
 from glpea_core.model.plant import Plant
 from glpea_io.sentences.phrases import Sentence, furnaces, months
 
 _MOST_NAMED = 4
 
 
-def assumed(plant: Plant) -> Sentence | None:
+def assumed(plant: Plant, *, values: bool = False) -> Sentence | None:
+    """With `values`, for a reader who does not have the plant at hand."""
     if not plant.assumed:
         return None
+    labels = assumed_figures(plant)
+    named = [
+        _with_values(plant, name, label) if values else label for name, label in labels.items()
+    ]
     text = message(
-        "These figures are **assumed**, and not yet confirmed: {figures}.",
-        figures=listed(list(assumed_figures(plant).values())),
+        "These figures are **assumed**, and not yet confirmed: {figures}.", figures=listed(named)
     )
     return Sentence(text)
 
@@ -22,6 +28,24 @@ def assumed(plant: Plant) -> Sentence | None:
 def assumed_figures(plant: Plant) -> dict[str, str]:
     """By field: its label, with the months or furnaces if only some of them are assumed."""
     return {name: _label(plant, name, places) for name, places in plant.assumed.items()}
+
+
+def _with_values(plant: Plant, name: str, label: str) -> str:
+    """Like "Minimum load 45 to 80 t/month". A switch, or a limit that is not set, has none."""
+    field, value = FIELDS[name], getattr(plant, name)
+    if field.kind in ("flag", "text") or value is None:
+        return label
+    values = np.asarray(value, float)
+    if field.axes:
+        known = plant.months if field.axes.startswith("i") else plant.names
+        values = values[np.isin(known[: len(values)], plant.assumed[name])]
+    if not len(values := values[~np.isnan(values)]):
+        return label
+    low, high = (exactly(float(f"{x:.4g}") if x % 1 else x) for x in (values.min(), values.max()))
+    amount = low if low == high else message("{first} to {last}", first=low, last=high)
+    if unit := field.unit.replace("money", plant.currency):
+        amount = message("{amount} {unit}", amount=amount, unit=unit)
+    return in_context("assumed", "{figure} {value}", figure=label, value=amount)
 
 
 def _label(plant: Plant, name: str, places: list[str]) -> str:

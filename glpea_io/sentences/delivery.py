@@ -79,7 +79,7 @@ def shortfall(plant: Plant) -> Sentence | None:
     if not (plant.surplus or plant.shortfall):
         return None
     said = [*(_surplus(plant) if plant.surplus else _shortfall(plant)), _past(plant)]
-    if not getattr(plant, "total_is_proven", True):
+    if not plant.total_is_proven:
         said.append(
             message("That is not proven: a plan that comes nearer to the orders may exist.")
         )
@@ -93,7 +93,7 @@ def _surplus(plant: Plant) -> Iterator[str]:
         "amount": _fully(plant.surplus),
         "stock": tonnes(plant.closing_stock + plant.surplus),
     }
-    if getattr(plant, "total_is_proven", True):
+    if plant.total_is_proven:
         yield message(
             "The plant must make **{amount} more than is ordered**, so stock ends at {stock}.",
             **figures,
@@ -107,7 +107,7 @@ def _surplus(plant: Plant) -> Iterator[str]:
 
 
 def _shortfall(plant: Plant) -> Iterator[str]:
-    amount, is_proven = _fully(plant.shortfall), getattr(plant, "total_is_proven", True)
+    amount, is_proven = _fully(plant.shortfall), plant.total_is_proven
     if is_proven:
         yield message("The plant falls **{amount} short**.", amount=amount)
     else:

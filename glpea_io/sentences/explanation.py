@@ -25,11 +25,15 @@ def trade(plan: Plan, step: Saving | None, same_spread: bool = False) -> Sentenc
     plant, co2, said = plan.plant, tonnes(step.co2), []
     figures = {"co2": co2, "amount": money(abs(step.cost), plant.currency)}
     if step.co2 < NEXT_SAVING - 0.5:
-        said.append(message("Only {co2} more of CO2 can be saved.", co2=co2))
+        if plan.gap == 0:
+            said.append(message("Only {co2} more of CO2 can be saved.", co2=co2))
+        else:
+            said.append(message("No plan was found that saves more than another {co2}.", co2=co2))
     if step.cost <= -_LEAST:
         said.append(
             message("A plan that emits {co2} less CO2 is also **{amount} cheaper**.", **figures)
         )
+        said.append(message("It may be later, load the furnaces less evenly or restart them more."))
     elif step.cost < _LEAST:
         said.append(message("The next {co2} of CO2 saved **costs nothing**.", co2=co2))
     elif plant.has_costs:
@@ -53,6 +57,10 @@ def reasons(plan: Plan, why: Why) -> list[Sentence]:
         said.append(_power(plan, why))
     if plant.max_stock is not None:
         said.append(_yard(plan, why))
+    if plant.max_restarts is not None:
+        said.append(_restart(plant, why))
+    if plant.min_running[plant.is_future].any():
+        said.append(_running(plant, why))
     said += [_maintenance(plant, day) for day in why.days[:1]]
     return [Sentence(text) for text in said]
 
@@ -97,6 +105,31 @@ def _yard(plan: Plan, why: Why) -> str:
             spare=int(spare),
         )
     return message("Room for one more tonne of stock would gain **nothing**.")
+
+
+def _restart(plant: Plant, why: Why) -> str:
+    figures = {"most": plant.max_restarts, "amount": _worth(plant, why.restart, why.in_tonnes)}
+    if why.restart < _LEAST:
+        return message(
+            "One restart more than the limit of {most} was found to gain **nothing**.",
+            most=plant.max_restarts,
+        )
+    if why.in_tonnes:
+        return message(
+            "One restart more than the limit of {most} would add **{amount} of output**.", **figures
+        )
+    return message("One restart more than the limit of {most} would save **{amount}**.", **figures)
+
+
+def _running(plant: Plant, why: Why) -> str:
+    amount = _worth(plant, why.running, why.in_tonnes)
+    if why.running < _LEAST:
+        return message("Requiring one running furnace fewer was found to gain **nothing**.")
+    if why.in_tonnes:
+        return message(
+            "Requiring one running furnace fewer would add **{amount} of output**.", amount=amount
+        )
+    return message("Requiring one running furnace fewer would save **{amount}**.", amount=amount)
 
 
 def _maintenance(plant: Plant, day: SavedDay) -> str:

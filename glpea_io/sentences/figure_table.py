@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from glpea_core.messages import Message, message, plural
+from glpea_core.messages import Message, in_context, message, plural
 from glpea_core.model.checks import TOLERANCE
 from glpea_core.model.formatting import currency_name, listed, money
 from glpea_core.model.plant import Plant
@@ -99,7 +99,9 @@ def figures(plan: Plan, baseline: Plan) -> dict[str, Figure]:
             decimals=DECIMALS["cost_per_tonne"],
         ),
         "restarts": number(
-            message("Restarts"), lambda p: int(p.restarts.sum()), _restarts_meaning(plant)
+            in_context("a count", "Restarts"),
+            lambda p: int(p.restarts.sum()),
+            _restarts_meaning(plant),
         ),
         "late_months": number(
             message("Late months"),

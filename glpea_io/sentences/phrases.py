@@ -57,6 +57,12 @@ def months(plant: Plant, places: Iterable[int]) -> str:
     )
 
 
+def as_title(name: str) -> str:
+    """A name that stands within sentences, translated for where it stands alone."""
+    text = i18n.translate(name)
+    return text[:1].upper() + text[1:]
+
+
 def furnaces(plant: Plant, places: Iterable[int]) -> str:
     """Like "#1, #2 and #5"."""
     return listed([furnace_name(plant.names[j]) for j in places])

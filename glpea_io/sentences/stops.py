@@ -5,8 +5,8 @@ from itertools import groupby
 import numpy as np
 
 from glpea_core.messages import message, plural
-from glpea_core.model import calendar
-from glpea_core.model.calendar import spells
+from glpea_core.model.calendar import spells, unfinished_stops
+from glpea_core.model.checks import Mask
 from glpea_core.model.formatting import furnace_name, paragraph, tonnes
 from glpea_core.model.months import month_label
 from glpea_core.model.results import Plan
@@ -25,12 +25,43 @@ def still_months(plan: Plan) -> dict[str, str]:
     }
 
 
+def stop_orders(plan: Plan) -> dict[str, list[str]]:
+    """For each month to come that has any: which furnaces stop at its start, and which restart."""
+    plant, running = plan.plant, plan.running
+    before, orders = np.vstack([plant.stopped_for == 0, running[:-1]]), {}
+    for i in np.flatnonzero(plant.is_future & (running != before).any(axis=1)):
+        said = orders[plant.month_labels[i]] = []
+        if len(stops := np.flatnonzero(before[i] & ~running[i])):
+            said.append(message("Stop {furnaces}", furnaces=furnaces(plant, stops)))
+        if len(starts := np.flatnonzero(running[i] & ~before[i])):
+            said.append(message("Restart {furnaces}", furnaces=furnaces(plant, starts)))
+    return orders
+
+
+def changed_stops(plan: Plan, changed: Mask, version: int) -> str:
+    """`changed` (I, M) has the cells that run where that `version` stood still, or the reverse."""
+    plant, runs, said = plan.plant, plan.tonnes > 0, []
+    for j in np.flatnonzero(changed.any(axis=0)):
+        name = furnace_name(plant.names[j])
+        if when := months(plant, np.flatnonzero(changed[:, j] & runs[:, j])):
+            said.append(message("{furnace} now runs in {months}.", furnace=name, months=when))
+        if when := months(plant, np.flatnonzero(changed[:, j] & ~runs[:, j])):
+            said.append(
+                message("{furnace} now stands still in {months}.", furnace=name, months=when)
+            )
+    if not said:
+        return message("No stop has changed since version {version}.", version=version)
+    return message(
+        "Changed since version {version}: {changes}", version=version, changes=paragraph(*said)
+    )
+
+
 def cold_at_end(plan: Plan) -> Sentence | None:
     """The furnaces that the plan leaves cold, and until when their shortest stop keeps them so.
 
     None if every furnace that could run in the last month does.
     """
-    plant, until = plan.plant, getattr(calendar, "unfinished_stops", lambda _: {})(plan)
+    plant, until = plan.plant, unfinished_stops(plan)
     cold = np.flatnonzero(~plan.running[-1])
     if not until and not (plant.optional[-1] & ~plan.running[-1]).any():
         return None

@@ -11,11 +11,16 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 
+from glpea_core.messages import in_context, message
 from glpea_core.model.calendar import STOPPED, states
 from glpea_core.model.checks import Array
-from glpea_core.model.formatting import exactly, money
+from glpea_core.model.formatting import currency_name, exactly, furnace_name, money
+from glpea_core.model.months import month_name
 from glpea_core.model.results import Plan
+from glpea_io import sentences
+from glpea_io.i18n import translate
 from glpea_io.writers import labels
+from glpea_io.writers.contents import THIS_PLAN, Contents
 from glpea_io.writers.sheets import text_width
 
 if TYPE_CHECKING:
@@ -27,7 +32,7 @@ _LETTER = 6.0
 
 def shortened(text: str, most: int) -> str:
     """At most `most` letters wide. The middle goes, since names often differ only at the end."""
-    if text_width(text) <= most:
+    if text_width(text := translate(text)) <= most:
         return text
     kept = (most - 1) // 2
     while text_width(cut := f"{text[:kept]}…{text[-kept:]}") > most:
@@ -37,10 +42,11 @@ def shortened(text: str, most: int) -> str:
 
 def short_names(names: Sequence[str], most: int) -> list[str]:
     """Each `shortened`. Where that makes some alike, without the words that all begin with."""
+    names = [translate(name) for name in names]
     short = [shortened(name, most) for name in names]
     if len(set(short)) == len(short):
         return short
-    same = commonprefix(list(names)).rfind(" ") + 1  # noqa: RUF071  # These are no paths.
+    same = commonprefix(names).rfind(" ") + 1  # noqa: RUF071  # These are no paths.
     return [shortened(name[same:], most) for name in names]
 
 
@@ -77,53 +83,65 @@ class _Axis:
 class _Drawing:
     def __init__(self, width: int, height: int, description: str) -> None:
         self.root = Element("svg", {"viewBox": f"0 0 {width} {height}", "role": "img"})
-        SubElement(self.root, "title").text = description
+        SubElement(self.root, "title").text = translate(description)
 
     def add(self, tag: str, kind: str, text: str | None = None, **place: Any) -> None:
         values = {k: v if isinstance(v, str) else f"{v:.1f}" for k, v in place.items()}
-        SubElement(self.root, tag, {"class": kind, **values}).text = text
+        SubElement(self.root, tag, {"class": kind, **values}).text = text and translate(text)
 
     def line(self, kind: str, points: Any) -> None:
         self.add("polyline", kind, points=" ".join(f"{x:.1f},{y:.1f}" for x, y in points))
 
-    def months(self, names: Sequence[str], x: _Axis, y: float) -> None:
-        every = math.ceil(len(names) * 24 / (x.end - x.start) * (1 + (len(names) > 12)))
-        for i in range(0, len(names), every):
-            text = names[i][:3] + f" {names[i][-2:]}" * (len(names) > 12)
-            self.add("text", "tick middle", text, x=x(i + 0.5), y=y)
+    def months(self, months: Sequence[str], x: _Axis, y: float) -> None:
+        names = [month_name(month) for month in months]
+        if len(months) > 12:
+            names = [
+                in_context("on an axis", "{month} {year}", month=name, year=month[2:4])
+                for name, month in zip(names, months, strict=True)
+            ]
+        room = max(map(text_width, names)) * 0.85 * _LETTER + 2
+        for i in range(0, len(names), math.ceil(len(names) * room / (x.end - x.start))):
+            self.add("text", "tick middle", names[i], x=x(i + 0.5), y=y)
 
     def __str__(self) -> str:
         return tostring(self.root, "unicode")
 
 
-def trade_off(plan: Plan, usual: Plan, curves: Sequence[Curve], presets: Mapping[str, Plan]) -> str:
-    """CO2 saved against cost, both measured from business as usual."""
-    plant = plan.plant
+def trade_off(contents: Contents, curves: Sequence[Curve], presets: Mapping[str, Plan]) -> str:
+    """CO2 against cost, both measured from the baseline. Lower left is better, as in every chart.
 
-    def gains(figures: Array) -> Array:
-        return (figures[..., [1, 0]] - usual.figures[[1, 0]]) * [1, -1]
+    A baseline of another total is scaled to the plan's.
+    """
+    plan, baseline = contents.plan, contents.baseline
+    origin = baseline.figures[[1, 0]]
+    if not sentences.have_same_total(plan, baseline):
+        origin = origin * plan.tonnes.sum() / baseline.tonnes.sum()
 
-    lines = [gains(curve.figures) for curve in curves]
-    everything = np.vstack([*lines, *(gains(each.figures) for each in (plan, *presets.values()))])
+    def from_origin(figures: Array) -> Array:
+        return figures[..., [1, 0]] - origin
+
+    lines = [from_origin(curve.figures) for curve in curves]
+    everything = np.vstack(
+        [*lines, *(from_origin(each.figures) for each in (plan, *presets.values()))]
+    )
     x, y = _Axis.around(everything[:, 0], 58, 694), _Axis.around(everything[:, 1], 276, 20)
 
     def pixels(points: Array) -> Array:
         return np.stack([x(points[..., 0]), y(points[..., 1])], axis=-1)
 
-    drawing = _Drawing(700, 314, f"CO2 saved against {plant.cost_name}")
-    _frame(
-        drawing, x, y, f"{plant.cost_name.capitalize()} against business as usual", plant.currency
-    )
+    drawing = _Drawing(700, 314, message("What a cleaner plan costs"))
+    _frame(drawing, x, y, contents)
     strokes = [*np.array([[(x.start, y(0)), (x.end, y(0))], [(x(0), y.start), (x(0), y.end)]])]
     for n, line in enumerate(map(pixels, lines)):
         drawing.line(f"curve level{len(lines) - 1 - n}", line)
         strokes.append(line)
-    marks = [("This plan", "chosen", pixels(gains(plan.figures)))]
-    marks += [(name, "preset", pixels(gains(each.figures))) for name, each in presets.items()]
-    marks.append(_usual_mark(x, y))
+    marks = [(THIS_PLAN, "chosen", pixels(from_origin(plan.figures)))]
+    marks += [(name, "preset", pixels(from_origin(each.figures))) for name, each in presets.items()]
+    marks.append(_baseline_mark(x, y, contents.baseline_title))
     own = next((curve for curve in curves if plan.spread <= 1.15 * curve.spread), None)
     if own is not None and own.knee is not None:
-        marks.append(("Savings get dear", "knee", pixels(gains(own.figures[own.knee]))))
+        knee = pixels(from_origin(own.figures[own.knee]))
+        marks.append((message("Cheap savings end here"), "knee", knee))
     _mark(drawing, x, y, marks, strokes)
     _key(drawing, curves)
     return str(drawing)
@@ -133,41 +151,44 @@ def _key(drawing: _Drawing, curves: Sequence[Curve]) -> None:
     """From the right, the loosest level first."""
     right = 694.0
     for n, curve in enumerate(reversed(curves)):
-        level = f"up to {curve.spread:,.0f} t" if curve.spread < math.inf else "any"
-        left = right - len(level) * 0.9 * _LETTER
+        level = in_context("load spread", "any")
+        if curve.spread < math.inf:
+            level = message("up to {amount:,.0f} t", amount=curve.spread)
+        left = right - text_width(level) * 0.9 * _LETTER
         drawing.add("text", "axis", level, x=left, y=11)
         drawing.line(f"curve level{n}", [(left - 28, 7), (left - 4, 7)])
         right = left - 38
     if curves:
-        drawing.add("text", "axis end", "Load spread:", x=right, y=11)
+        drawing.add("text", "axis end", message("Load spread:"), x=right, y=11)
 
 
-def _frame(drawing: _Drawing, x: _Axis, y: _Axis, title: str, currency: str) -> None:
+def _frame(drawing: _Drawing, x: _Axis, y: _Axis, contents: Contents) -> None:
+    plant, name = contents.plan.plant, contents.baseline_name
     for value in y.ticks(6):
         drawing.line("grid" if value else "zero", [(x.start, y(value)), (x.end, y(value))])
-        text = exactly(round(value, 6)).replace("-", "−")
+        text = ("+" if value > 0 else "") + exactly(round(value, 6)).replace("-", "−")
         drawing.add("text", "tick end", text, x=x.start - 6, y=y(value) + 4)
     ticks = x.ticks(7)
-    texts = [money(value, signed=True) for value in ticks]
+    texts = [translate(money(value, signed=True)) for value in ticks]
     if len(set(texts)) < len(texts):
         texts = [exactly(round(value, 6)) for value in ticks]
     for value, text in zip(ticks, texts, strict=True):
         drawing.line("grid" if value else "zero", [(x(value), y.start), (x(value), y.end)])
         drawing.add("text", "tick middle", text, x=x(value), y=y.start + 15)
-    drawing.add("text", "axis", "CO2 saved against business as usual (t)", x=0, y=11)
-    title += f" ({shortened(currency, 30)})" * bool(currency)
+    drawing.add("text", "axis", message("CO2 against {baseline} (t)", baseline=name), x=0, y=11)
+    if plant.has_costs:
+        title = message("Cost against {baseline}", baseline=name)
+    else:
+        title = message("Penalty against {baseline}", baseline=name)
+    title = sentences.with_unit(title, shortened(currency_name(plant.currency), 30))
     drawing.add("text", "axis middle", title, x=(x.start + x.end) / 2, y=y.start + 33)
 
 
-def _usual_mark(x: _Axis, y: _Axis) -> tuple[str, str, Array]:
-    """Business as usual, or an arrow at the edge where it lies beyond the chart."""
+def _baseline_mark(x: _Axis, y: _Axis, name: str) -> tuple[str, str, Array]:
+    """The baseline, or an arrow at the edge where it lies beyond the chart."""
     across, down = (int(axis.high < 0) - int(axis.low > 0) for axis in (x, y))
     arrow = ("↙↓↘", "← →", "↖↑↗")[down + 1][across + 1].strip()
-    return (
-        f"Business as usual {arrow}".strip(),
-        "beyond" if arrow else "usual",
-        np.array([x(0), y(0)]),
-    )
+    return f"{name} {arrow}".strip(), "beyond" if arrow else "baseline", np.array([x(0), y(0)])
 
 
 def _mark(
@@ -183,14 +204,14 @@ def _mark(
     for _, kind, (u, v) in reversed(spots):
         if kind == "knee":
             drawing.add("path", kind, d=f"M{u:.1f} {v - 6:.1f}l6 6l-6 6l-6 -6z")
-        elif kind == "usual":
+        elif kind == "baseline":
             drawing.add("rect", kind, x=u - 4, y=v - 4, width=8, height=8)
         elif kind != "beyond":
             drawing.add("circle", kind, cx=u, cy=v, r=7 if kind == "chosen" else 4)
     corner, plot = np.array([x.start, y.start]), np.array([x.end - x.start, y.end - y.start])
     shares = (np.array([point for *_, point in spots]) - corner) / plot
     ink = np.vstack([*[shares] * 4, *(labels.along((line - corner) / plot) for line in strokes)])
-    texts = [shortened(" · ".join(names), 100) for names, *_ in spots]
+    texts = [shortened(" · ".join(map(translate, names)), 100) for names, *_ in spots]
     wanted = [labels.Label(text, at[None]) for text, at in zip(texts, shares, strict=True)]
     places = labels.placed(wanted, ink, np.abs(plot), 12)
     for text, (_, kind, point), (_, across, up, distance) in zip(texts, spots, places, strict=True):
@@ -198,15 +219,17 @@ def _mark(
         u, v = edge = point + distance * side
         if distance > labels.NEAR:
             drawing.line("leader", [point + 5 * side, edge])
-        style = ("label end", "label middle", "label")[across + 1] + " strong" * (kind == "chosen")
+        style = ("label end", "label middle", "label")[across + 1]
+        if kind == "chosen":
+            style += " strong"
         drawing.add("text", style, text, x=u, y=v + 4 - 7 * up)
 
 
 def calendar(plan: Plan) -> str:
     """A row for each furnace, and a cell for each month: darker when fuller, blank when off."""
     plant, (months, furnaces) = plan.plant, plan.plant.shape
-    drawing = _Drawing(340, 124, "Which furnace runs when")
-    names = short_names(plant.names, 14)
+    drawing = _Drawing(340, 124, message("Which furnace runs when"))
+    names = short_names([furnace_name(name) for name in plant.names], 14)
     x = _Axis(0, months, max(map(text_width, names)) * _LETTER + 8, 340)
     y = _Axis(0, furnaces, 0, 108)
     width, height = x(1) - x(0), y(1) - y(0)
@@ -217,10 +240,11 @@ def calendar(plan: Plan) -> str:
         if state != STOPPED:
             drawing.add("rect", "load", opacity=f"{0.15 + 0.85 * load[i, j]:.2f}", **box)
         elif height >= 10 and width >= 18:
-            drawing.add("text", "tick middle", "off", x=x(i + 0.5), y=y(j + 0.5) + 3)
+            off = in_context("a furnace in a month", "off")
+            drawing.add("text", "tick middle", off, x=x(i + 0.5), y=y(j + 0.5) + 3)
     for j in range(0, furnaces, math.ceil(11 / height)):
         drawing.add("text", "tick end", names[j], x=x.start - 5, y=max(y(j + 0.5) + 3, 8))
-    drawing.months(plant.month_labels, x, 121)
+    drawing.months(plant.months, x, 121)
     return str(drawing)
 
 

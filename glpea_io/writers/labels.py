@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from glpea_core.model.checks import Array
+from glpea_io.writers.sheets import text_width
 
 LETTER, LINE = 0.5, 1.25
 """The width of a letter and the height of a line, in font sizes."""
@@ -25,12 +26,15 @@ class Label(NamedTuple):
     """(k, 2) what it names: one mark, or points along a line of which the first is preferred."""
 
 
-class Place(NamedTuple):
+class Placement(NamedTuple):
     point: Array
     across: int
     up: int
     """The side of the point that the label is on: each is -1, 0 or 1."""
     distance: int
+
+
+Place = Placement
 
 
 def along(path: Array) -> Array:
@@ -40,7 +44,7 @@ def along(path: Array) -> Array:
     return np.column_stack([np.interp(steps, length, values) for values in path.T])
 
 
-def placed(labels: Sequence[Label], ink: Array, plots: ArrayLike, size: float) -> list[Place]:
+def placed(labels: Sequence[Label], ink: Array, plots: ArrayLike, size: float) -> list[Placement]:
     """Off the (n, 2) points of `ink`, in a font of that `size`.
 
     `plots` is the plot's width and height in pixels, or several of those where it may vary.
@@ -51,12 +55,12 @@ def placed(labels: Sequence[Label], ink: Array, plots: ArrayLike, size: float) -
     for text, points in labels:
         distances = (NEAR, 22, 40, 60, 85) if len(points) == 1 else (NEAR,)
         rows = np.array([(n, *s, d) for n in range(len(points)) for d in distances for s in _SIDES])
-        half = size * np.array([LETTER * len(text), LINE]) / 2
+        half = size * np.array([LETTER * text_width(text), LINE]) / 2
         centres = points[rows[:, 0]] * plot + rows[:, 1:3] * (half + rows[:, 3:])
         box = np.stack([centres - half, centres + half])
         covered = _overlap(box[..., None, :], dots).sum(axis=-1)
         outside = 4 * half.prod() - _overlap(box, np.stack([0 * plot, plot]))
-        options.append([Place(points[n], *place) for n, *place in rows.tolist()])
+        options.append([Placement(points[n], *place) for n, *place in rows.tolist()])
         boxes.append(box)
         costs.append((2 * covered + 5 * outside).mean(axis=0) + 5 * rows[:, 3] + 10 * rows[:, 0])
     # Each label in turn takes its best place, given the others. Text over text is the worst.

@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from glpea_core.model.baseline import business_as_usual
+from glpea_core.messages import in_context, message
+from glpea_core.model.formatting import currency_name, furnace_name
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front, Plan
-from glpea_io.writers.layout import (
-    PLANS,
-    RESULT_SHEETS,
-    TONNES,
-    TOTAL,
-)
+from glpea_io import sentences
+from glpea_io.writers import layout
+from glpea_io.writers.contents import Contents
 from glpea_io.writers.sheets import add_table, csv_bytes, new_workbook, workbook_bytes
 from glpea_io.writers.summary import add_summary
 from glpea_io.writers.template import add_plant_sheets
@@ -28,20 +26,30 @@ if TYPE_CHECKING:
     from openpyxl import Workbook
 
     from glpea_core.exact.explain import Why
+    from glpea_core.forecasting import PastSaving
+    from glpea_io.approval import Approval
 
-MONTHLY = (TOTAL, "Demand (t)", "Backlog (t)", "Stock (t)", "CO2 (t)")
+MONTHLY = (
+    layout.TOTAL,
+    "Demand (t)",
+    message("Backlog (t)"),
+    message("Stock (t)"),
+    message("CO2 (t)"),
+)
 
 
 def monthly_headers(plant: Plant) -> list[str]:
     """What follows the furnaces in `plan_rows`."""
-    return [*MONTHLY, *["Power (MWh)"] * bool(plant.power_use.any())]
+    return [*MONTHLY, message("Power (MWh)")] if plant.power_use.any() else [*MONTHLY]
 
 
 def plan_rows(plan: Plan) -> list[list[Any]]:
     """A row for each month, then the totals: the month, each furnace, and `monthly_headers`."""
     plant, made = plan.plant, plan.tonnes
     levels = [plan.owed.round(6), plan.stock.round(6)]
-    flows = [(made * plant.factors).sum(axis=1), *[plan.power] * bool(plant.power_use.any())]
+    flows = [(made * plant.factors).sum(axis=1)]
+    if plant.power_use.any():
+        flows.append(plan.power)
     table = np.column_stack([made, made.sum(axis=1), plant.demand, *levels, *flows])
     sums = table.sum(axis=0).tolist()
     totals = ["Total", *sums[: len(plant.names) + 2], None, None, *sums[-len(flows) :]]
@@ -49,7 +57,7 @@ def plan_rows(plan: Plan) -> list[list[Any]]:
 
 
 def _header(plant: Plant) -> list[str]:
-    return ["Month", *plant.names, *monthly_headers(plant)]
+    return ["Month", *map(furnace_name, plant.names), *monthly_headers(plant)]
 
 
 def plan_csv(plan: Plan) -> bytes:
@@ -69,46 +77,63 @@ def plan_workbook(
     *,
     usual: Plan | None = None,
     why: Why | None = None,
+    baseline_name: str | None = None,
+    approval: Approval | None = None,
+    past_savings: Sequence[PastSaving] = (),
 ) -> bytes:
     """The sheet on the wall, a summary, any front, and the plant on hidden sheets.
 
     "Plant", "Plan" and "Date" (today, if absent) in `about` head the pages, and the rest is
-    listed. `usual` is business as usual, if that is at hand.
+    listed. `usual` is the baseline, and `baseline_name` its name if it is not business as usual.
+    An `approval` of this plan is printed, and travels with the file. `past_savings` come from a
+    backtest of the plan.
     """
-    plant, workbook = plan.plant, new_workbook()
-    usual = usual or business_as_usual(plant)
-    add_wall_sheet(workbook, plan, usual, about, [_header(plant), *plan_rows(plan)])
-    add_summary(workbook, plan, usual, about, why)
+    contents = Contents.of(
+        plan,
+        about,
+        baseline=usual,
+        baseline_name=baseline_name,
+        why=why,
+        approval=approval,
+        past_savings=past_savings,
+    )
+    workbook = new_workbook()
+    add_wall_sheet(workbook, contents, [_header(plan.plant), *plan_rows(plan)])
+    add_summary(workbook, contents)
     if front is not None:
         _add_front(workbook, front)
-    add_plant_sheets(workbook, plant)
-    for sheet in workbook:
-        if sheet.title not in RESULT_SHEETS:
-            sheet.sheet_state = "hidden"
+    results = len(workbook.worksheets)
+    add_plant_sheets(workbook, plan.plant)
+    if approval is not None:
+        from glpea_io.approval_sheet import add_approval_sheet  # It imports the readers.
+
+        add_approval_sheet(workbook, approval)
+    for sheet in workbook.worksheets[results:]:
+        sheet.sheet_state = "hidden"
     return workbook_bytes(workbook)
 
 
 def _add_front(workbook: Workbook, front: Front) -> None:
-    plant = front.plant
-    cost = "Cost" if plant.has_costs else "Late-delivery penalty"
-    cost += f" ({plant.currency})" * bool(plant.currency)
+    plant, number = front.plant, in_context("its number", "Plan")
+    cost = message("Cost") if plant.has_costs else message("Late-delivery penalty")
+    figures = [message("CO2 (t)"), sentences.with_unit(cost, currency_name(plant.currency))]
     add_table(
         workbook,
-        PLANS,
-        ["Plan", "CO2 (t)", cost, "Load spread (t)", "Imbalance (t²)"],
+        layout.PLANS,
+        [number, *figures, message("Load spread (t)"), message("Imbalance (t²)")],
         ([n + 1, *front.figures[n], front.objectives[n, 2]] for n in range(len(front))),
-        heading="All the plans found, before rounding",
+        heading=message("All the plans found, before rounding"),
         formats=["0", *["#,##0"] * 4],
     )
     add_table(
         workbook,
-        TONNES,
-        ["Plan", "Month", *plant.names],
+        layout.TONNES,
+        [number, "Month", *map(furnace_name, plant.names)],
         (
             [n, date.fromisoformat(f"{month}-01"), *row]
             for n, plan in enumerate(front.plans.tolist(), 1)
             for month, row in zip(plant.months, plan, strict=True)
         ),
-        heading="Output of each plan (t), before rounding",
+        heading=message("Output of each plan (t), before rounding"),
         formats=["0", "mmm yyyy", *["#,##0.0"] * len(plant.names)],
     )

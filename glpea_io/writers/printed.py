@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
-from datetime import date
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any, Literal
 
-from glpea_core.model.months import month_label
-from glpea_core.model.plant import Plant
-from glpea_io.sentences import months
+from glpea_io.i18n import tr, translate
 from glpea_io.writers.sheets import FONT, NAVY, put, text_width
 
 if TYPE_CHECKING:
@@ -21,6 +18,8 @@ if TYPE_CHECKING:
 _COLUMN_POINTS = 5.25
 _LETTER_WIDTH = 0.52
 """Of an average letter of Arial, as a share of its size, with room for breaking between words."""
+_LINE, _CHINESE_LINE = 1.25, 1.5
+"""The height of a line, as a share of the font's size."""
 _TALLEST_ROW = 409
 _A4, _A3 = "9", "8"
 _PAPERS = {
@@ -31,15 +30,13 @@ _PAPERS = {
 }
 """Points within the margins."""
 
-HEADLINE = ("Plant", "Plan", "Date")
-"""The entries of a report's `about` that head its pages."""
-
 
 @dataclass(frozen=True)
 class Style:
     size: float = 10
     bold: bool = False
     italic: bool = False
+    underline: Literal["double"] | None = None
     colour: str = "000000"
     fill: str | None = None
     frame: Literal["thin", "thick"] | None = None
@@ -61,24 +58,13 @@ CORNER = replace(HEADER, align="left")
 AMOUNT = replace(LABEL, align="right", number="#,##0")
 
 
-def title_lines(plant: Plant, about: Mapping[str, Any]) -> tuple[str, str]:
-    """The plant; and the plan, its months and the date."""
-    day = about.get("Date", date.today())
-    if isinstance(day, date):
-        day = f"{day.day} {month_label(f'{day:%Y-%m}')}"
-    span = months(plant, range(len(plant.months)))
-    plan = str(about.get("Plan") or "Production plan")
-    plan = plan if " plan" in plan else f"Plan: {plan}"
-    return str(about.get("Plant") or "Unnamed plant"), f"{plan}  ·  {span}  ·  Issued {day}"
-
-
 class Page:
     """A sheet with columns of fixed widths. Each row is made as tall as its text needs."""
 
     def __init__(self, workbook: Workbook, title: str, widths: Sequence[float]) -> None:
         from openpyxl.utils import get_column_letter
 
-        self.sheet, self.widths, self.rows = workbook.create_sheet(title), widths, 0
+        self.sheet, self.widths, self.rows = workbook.create_sheet(translate(title)), widths, 0
         self.sheet.sheet_view.showGridLines = False
         self._known: dict[Style, Any] = {}
         for c, width in enumerate(widths, 1):
@@ -94,9 +80,7 @@ class Page:
             if right - left > 1:
                 self.sheet.merge_cells(None, self.rows, left + 1, self.rows, right)
             room = sum(self.widths[left:right]) * _COLUMN_POINTS - 4 - 9 * style.indent
-            length = text_width(value) * style.size * _LETTER_WIDTH * (1.08 if style.bold else 1)
-            lines = math.ceil(length / room) + value.count("\n") if isinstance(value, str) else 1
-            height = max(height, lines * style.size * 1.25 + 2)
+            height = max(height, _height(value, style, room))
         self.sheet.row_dimensions[self.rows].height = min(height, _TALLEST_ROW)
 
     def line(self, text: str, style: Style = TEXT, columns: int | None = None) -> None:
@@ -132,7 +116,9 @@ class Page:
         # In a footer, & starts a code. The whole of it may have 255 characters.
         words = " ".join("".join(filter(str.isprintable, footer)).split())
         sheet.oddFooter.left.text = " " + words[:100].replace("&", "&&")
-        sheet.oddFooter.right.text = "GLPEA Planner, page &P of &N"
+        sheet.oddFooter.right.text = tr(
+            "GLPEA Planner, page {page} of {pages}", page="&P", pages="&N"
+        )
         for part in (sheet.oddFooter.left, sheet.oddFooter.right):
             part.font, part.size = f"{FONT},Regular", 8
 
@@ -142,7 +128,9 @@ class Page:
         if style in self._known:  # Much quicker than setting each part again.
             cell._style = copy(self._known[style])
             return
-        cell.font = Font(FONT, style.size, style.bold, style.italic, color=style.colour)
+        cell.font = Font(
+            FONT, style.size, style.bold, style.italic, color=style.colour, u=style.underline
+        )
         # LibreOffice draws an indent on the right in some cells only, so the format pads those.
         padded = style.align == "right" and style.indent
         indent = 0 if padded else style.indent
@@ -154,3 +142,12 @@ class Page:
             side = Side(style.frame, "000000" if style.frame == "thick" else "999999")
             cell.border = Border(side, side, side, side)
         self._known[style] = copy(cell._style)
+
+
+def _height(value: Any, style: Style, room: float) -> float:
+    """In points, of a cell that is `room` points wide."""
+    text, lines = style.number, 1
+    if isinstance(value, str):
+        text, letter = translate(value), style.size * _LETTER_WIDTH * (1.08 if style.bold else 1)
+        lines = sum(math.ceil(text_width(part) * letter / room) or 1 for part in text.split("\n"))
+    return lines * style.size * (_CHINESE_LINE if text_width(text) > len(text) else _LINE) + 2

@@ -15,6 +15,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from glpea_core.errors import InputError
+from glpea_core.messages import message
+from glpea_io.i18n import translate
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
@@ -60,11 +62,11 @@ def add_table(
     """Add a styled, printable sheet. None and NaN leave a cell empty; text is never a formula.
 
     `heading` goes above the header, `formats` has a number format for each column, and `total`
-    sets the last row in bold.
+    sets the last row in bold. Messages are translated, here and in the rest of this module.
     """
     from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
-    sheet = workbook.create_sheet(title)
+    sheet = workbook.create_sheet(translate(title))
     top = 3 if heading else 1
     table = [list(header), *map(list, rows)]
     if heading:
@@ -75,10 +77,10 @@ def add_table(
             cell = sheet.cell(r, c + 1)
             put(cell, value)
             if formats and formats[c] and r > top:
-                cell.number_format = formats[c]
+                cell.number_format = translate(formats[c])
             if isinstance(value, date):
                 cell.alignment = Alignment(horizontal="left")
-            elif isinstance(value, str) and len(value) > _WIDEST:
+            elif isinstance(value, str) and text_width(value) > _WIDEST:
                 cell.alignment = Alignment(wrap_text=True, vertical="top")
     for c, cell in enumerate(sheet[top]):
         column = [row[c] for row in table if c < len(row)]
@@ -100,7 +102,7 @@ def put(cell: Cell, value: Any) -> None:
     if isinstance(value, str):
         # The file format spells awkward characters _x0000_, and so must escape that spelling.
         awkward = r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
-        cell.value = re.sub(awkward, lambda found: f"_x{ord(found[0]):04X}_", value)
+        cell.value = re.sub(awkward, lambda found: f"_x{ord(found[0]):04X}_", translate(value))
         cell.data_type = "s"
     elif not isinstance(value, float):
         cell.value = value
@@ -113,7 +115,9 @@ def put(cell: Cell, value: Any) -> None:
 def text_width(value: Any) -> int:
     """About how many digits wide a value is shown. A Chinese character takes two."""
     if isinstance(value, str):
-        return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in value)
+        return sum(
+            1 + (unicodedata.east_asian_width(letter) in "WF") for letter in translate(value)
+        )
     return len(f"{value:,.1f}") if isinstance(value, int | float) else 8
 
 
@@ -141,7 +145,7 @@ def csv_bytes(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> bytes:
 
     def safe(value: Any) -> Any:
         if isinstance(value, str):
-            return re.sub(_CELL_START + _FORMULA, "'", value)
+            return re.sub(_CELL_START + _FORMULA, "'", translate(value))
         return None if isinstance(value, float) and math.isnan(value) else value
 
     text = io.StringIO()
@@ -171,6 +175,10 @@ def save_atomically(path: str | os.PathLike[str], data: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(
-            f"{path} cannot be written: {error.strerror}. "
-            "Close it if it is open in Excel, or choose another name or folder."
+            message(
+                "{path} cannot be written: {cause}. "
+                "Close it if it is open in Excel, or choose another name or folder.",
+                path=str(path),
+                cause=str(error.strerror),
+            )
         ) from None

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from glpea_core.messages import in_context, message
+from glpea_core.model.formatting import currency_name, furnace_name, paragraph
 from glpea_core.model.results import Plan
 from glpea_core.model.violations import cautions
 from glpea_io import sentences
-from glpea_io.writers import printed
-from glpea_io.writers.layout import SUMMARY
+from glpea_io.writers import layout, printed
+from glpea_io.writers.contents import THIS_PLAN, Contents
 from glpea_io.writers.printed import AMOUNT, CORNER, HEADER, LABEL, NOTE, Page
 from glpea_io.writers.wall import long_maintenance
 
@@ -22,48 +24,41 @@ if TYPE_CHECKING:
     from glpea_core.exact.explain import Why
 
 _COLUMNS = 13
-_HIDDEN = (
+_HIDDEN = message(
     "The plant that this plan is for is on hidden sheets, so this file can be uploaded as a plant. "
     "To see them, right-click a tab and choose Unhide."
 )
 
 
-def add_summary(
-    workbook: Workbook, plan: Plan, usual: Plan, about: Mapping[str, Any], why: Why | None
-) -> None:
-    plant = plan.plant
-    page = Page(workbook, SUMMARY, [28, *[7] * (_COLUMNS - 1)])
-    name, subtitle = printed.title_lines(plant, about)
-    page.line(name, printed.TITLE)
-    page.line(subtitle)
+def add_summary(workbook: Workbook, contents: Contents) -> None:
+    plan, plant, why = contents.plan, contents.plan.plant, contents.why
+    page = Page(workbook, layout.SUMMARY, [28, *[7] * (_COLUMNS - 1)])
+    page.line(contents.title, printed.TITLE)
+    page.line(contents.subtitle)
+    if contents.version:
+        page.line(contents.version, printed.HEADING)
     for warning in sentences.warnings(plan, most=8):
         page.gap()
         page.line(warning, printed.WARNING)
-    headline = [sentences.against_usual("This plan", plan, usual), sentences.proof(plan)]
-    _section(page, "What the plan buys", [" ".join(filter(None, headline))])
-    _figures(page, plan, usual)
-    page.line(sentences.usual_meaning(plant), NOTE)
+    headline = paragraph(contents.headline, sentences.proof(plan))
+    _section(page, message("What the plan buys"), [headline, sentences.assumed(plant, values=True)])
+    _figures(page, contents)
+    page.line(paragraph(contents.baseline_meaning, sentences.spread_meaning(plant)), NOTE)
     if why is not None:
-        _section(
-            page,
-            "Why",
-            [
-                sentences.trade(plan, why.next_saving, why.same_spread),
-                *sentences.reasons(plan, why),
-            ],
-        )
-    _months(page, plan, why)
+        trade = sentences.trade(plan, why.next_saving, why.same_spread)
+        _section(page, message("Why"), [trade, *sentences.reasons(plan, why)])
+    _limits(page, plan, why)
+    _lateness(page, plan)
     _furnaces(page, plan)
-    settings = [f"{key}: {value}" for key, value in about.items() if key not in printed.HEADLINE]
-    notes = [sentences.idling(plan), *cautions(plant)[:8], "; ".join(settings), _HIDDEN]
-    _section(page, "Notes", filter(None, notes))
-    page.finish(f"{name}  ·  {subtitle}", poster=False)
+    notes = [sentences.cold_at_end(plan), sentences.idling(plan), *cautions(plant)[:8]]
+    _section(page, message("Notes"), [*notes, contents.settings, _HIDDEN])
+    page.finish(contents.footer, poster=False)
 
 
-def _section(page: Page, title: str, lines: Iterable[str] = ()) -> None:
+def _section(page: Page, title: str, lines: Iterable[str | None] = ()) -> None:
     page.gap()
     page.line(title, printed.HEADING)
-    for line in lines:
+    for line in filter(None, lines):
         page.line(line)
 
 
@@ -71,56 +66,80 @@ def _header(page: Page, labels: Sequence[str], spans: Sequence[int] = ()) -> Non
     page.row([(labels[0], CORNER), *((label, HEADER) for label in labels[1:])], spans)
 
 
-def _figures(page: Page, plan: Plan, usual: Plan) -> None:
-    spans, signed = _spread(3), replace(AMOUNT, number="+#,##0;−#,##0;0")
-    _header(page, ["Figure", "This plan", "Business as usual", "Difference"], spans)
-    for f in sentences.all_figures(plan, usual):
-        ours, theirs = round(f.value), round(f.usual)
-        change = ours - theirs if f.change else None
-        page.row([(f.label, LABEL), (ours, AMOUNT), (theirs, AMOUNT), (change, signed)], spans)
+def _figures(page: Page, contents: Contents) -> None:
+    spans = _spans(3)
+    labels = message("Figure"), THIS_PLAN, contents.baseline_title, message("Difference")
+    _header(page, labels, spans)
+    for key, figure in sentences.table_figures(contents.plan, contents.baseline).items():
+        decimals = sentences.DECIMALS.get(key, 0)
+        number = f"#,##{0:.{decimals}f}"
+        plain, signed = (replace(AMOUNT, number=n) for n in (number, f"+{number};−{number};0"))
+        ours, theirs = round(figure.value, decimals), round(figure.usual, decimals)
+        change = round(ours - theirs, decimals) if figure.change else None
+        page.row([(figure.label, LABEL), (ours, plain), (theirs, plain), (change, signed)], spans)
 
 
-def _months(page: Page, plan: Plan, why: Why | None) -> None:
+def _limits(page: Page, plan: Plan, why: Why | None) -> None:
     """Only the columns that the plant's rules call for. A month that is over has no limit."""
-    plant, late = plan.plant, sentences.lateness(plan)
-    columns: dict[str, Any] = {}
+    plant = plan.plant
+    columns: list[tuple[str, Any]] = []
     if plant.max_stock is not None:
-        columns |= {"Stock (t)": plan.stock, "Stock limit (t)": plant.most_stock}
+        columns += [
+            (message("Stock (t)"), plan.stock),
+            (message("Stock limit (t)"), plant.most_stock),
+        ]
     if np.isfinite(plant.most_power).any():
-        columns |= {"Power (MWh)": plan.power, "Power limit (MWh)": plant.most_power}
+        columns += [
+            (message("Power (MWh)"), plan.power),
+            (message("Power limit (MWh)"), plant.most_power),
+        ]
         if why is not None:
-            unit = f" ({plant.currency})" if plant.currency else ""
             worth = np.where(np.isfinite(plant.most_power), why.mwh, np.nan)
-            columns["One more MWh makes (kg)" if why.in_tonnes else f"One more MWh saves{unit}"] = (
-                worth * (1000 if why.in_tonnes else 1)
-            )
+            if why.in_tonnes:
+                columns.append((message("One more MWh makes (kg)"), 1000 * worth))
+            else:
+                saves = message("One more MWh saves")
+                columns.append((sentences.with_unit(saves, currency_name(plant.currency)), worth))
+    if plant.min_running.any():
+        columns += [
+            (message("Furnaces running"), (plan.tonnes > 0).sum(axis=1)),
+            (message("Fewest allowed"), np.where(plant.is_future, plant.min_running, np.nan)),
+        ]
     if columns:
-        _section(page, "Against the limits")
-        spans = _spread(len(columns))
-        _header(page, ["Month", *columns], spans)
-        for month, *values in zip(plant.month_labels, *columns.values(), strict=True):
-            page.row([(month, LABEL), *((float(value), AMOUNT) for value in values)], spans)
-    if late:
-        _section(page, "Late deliveries")
-        labels = ["Month", "Owed (t)", "In every plan (t)", "As a trade-off (t)"]
-        _header(page, labels, _spread(3))
-        for month, *values in late:
-            page.row([(month, LABEL), *((float(value), AMOUNT) for value in values)], _spread(3))
+        labels, values = zip(*columns, strict=True)
+        rows = zip(plant.month_labels, *values, strict=True)
+        _by_month(page, message("Against the limits"), labels, rows)
 
 
-def _spread(count: int) -> list[int]:
+def _lateness(page: Page, plan: Plan) -> None:
+    """What no plan avoids is known only where the total is proven."""
+    labels = [message("Owed (t)")]
+    if plan.plant.total_is_proven:
+        labels += [message("In every plan (t)"), message("As a trade-off (t)")]
+    if rows := [month[: 1 + len(labels)] for month in sentences.lateness(plan)]:
+        _by_month(page, message("Late deliveries"), labels, rows)
+
+
+def _by_month(page: Page, title: str, labels: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    spans = _spans(len(labels))
+    _section(page, title)
+    _header(page, ["Month", *labels], spans)
+    for month, *values in rows:
+        page.row([(month, LABEL), *((float(value), AMOUNT) for value in values)], spans)
+
+
+def _spans(count: int) -> list[int]:
     """Spans that fill the page with a label and `count` figures."""
     return [1, *map(len, np.array_split(range(_COLUMNS - 1), count))]
 
 
 def _furnaces(page: Page, plan: Plan) -> None:
     plant, still, serviced = plan.plant, sentences.still_months(plan), long_maintenance(plan)
-    _section(page, "Calendar of the furnaces")
+    _section(page, message("Calendar of the furnaces"))
     spans, share = [1, 2, 2, 4, 4], replace(AMOUNT, number="0%")
-    labels = [(text, HEADER) for text in ("Use of capacity", "Restarts")]
-    page.row(
-        [("Furnace", CORNER), *labels, ("Stands still", CORNER), ("Maintenance", CORNER)], spans
-    )
+    figures = [(message("Use of capacity"), HEADER), (in_context("a count", "Restarts"), HEADER)]
+    times = [(message("Stands still"), CORNER), (message("Maintenance"), CORNER)]
+    page.row([("Furnace", CORNER), *figures, *times], spans)
     for name, made, available, restarts in zip(
         plant.names,
         plan.tonnes.sum(axis=0),
@@ -130,4 +149,6 @@ def _furnaces(page: Page, plan: Plan) -> None:
     ):
         use = float(made / available) if available else None
         words = [(still.get(name), LABEL), (serviced.get(name), LABEL)]
-        page.row([(name, LABEL), (use, share), (int(restarts), AMOUNT), *words], spans)
+        page.row(
+            [(furnace_name(name), LABEL), (use, share), (int(restarts), AMOUNT), *words], spans
+        )

@@ -1,20 +1,22 @@
-"""The sheet on the wall: a page that stands alone, and needs no colour."""
+"""The sheet on the wall: what the shop floor must do, on a page that needs no colour."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from glpea_core.messages import in_context, message
 from glpea_core.model.calendar import MAINTENANCE, STOPPED, states
-from glpea_core.model.formatting import exactly
+from glpea_core.model.formatting import exactly, furnace_name, listed, paragraph
 from glpea_core.model.results import Plan
 from glpea_io import sentences
-from glpea_io.writers import printed
-from glpea_io.writers.layout import PLAN, TABLE_TITLE
+from glpea_io.i18n import translate
+from glpea_io.writers import layout, printed
+from glpea_io.writers.contents import Contents
 from glpea_io.writers.printed import AMOUNT, CORNER, HEADER, LABEL, NOTE, Page, Styled
 from glpea_io.writers.sheets import text_width
 
@@ -33,83 +35,139 @@ _MARKS: dict[str, dict[str, Any]] = {
     "stop": {"fill": "404040", "colour": "FFFFFF"},
     "lock": {"bold": True, "frame": "thick"},
     "past": {"italic": True},
+    "changed": {"bold": True, "underline": "double"},
 }
-_LEGEND = {
-    "stop": "off: stands still",
-    "maintenance": f"Maintenance over {ROUTINE_DAYS} days",
-    "lock": "Locked by hand",
-    "past": "Actual: the month is over",
-}
+_SIGNS = {"changed": "►", "more": "▲", "less": "▼"}
+"""These stand before a cell's figure. Arial has them all."""
+_OFF = in_context("a furnace in a month", "off")
+_PAST_MONTH = in_context("Excel number format", 'mmm yyyy" actual"')
 
 
-def add_wall_sheet(
-    workbook: Workbook,
-    plan: Plan,
-    usual: Plan,
-    about: Mapping[str, Any],
-    table: Sequence[Sequence[Any]],
-) -> None:
+def add_wall_sheet(workbook: Workbook, contents: Contents, table: Sequence[Sequence[Any]]) -> None:
     """`table` has a header, a row for each month, and the totals."""
-    plant, marks = plan.plant, _marks(plan)
+    plan, plant, marks = contents.plan, contents.plan.plant, _marks(contents)
     grid = _grid(plan, table, marks)
     if len(plant.names) > max(_MOST_ACROSS, len(plant.months)):
         grid = _turned(grid)
     is_small = len(grid) <= 15 and len(grid[0]) <= 15
     look: dict[str, Any] = {"size": 12} if is_small else {"indent": 0}
     grid = [[(value, replace(style, **look)) for value, style in row] for row in grid]
-    page = Page(workbook, PLAN, _widths(grid))
-    name, subtitle = printed.title_lines(plant, about)
-    page.line(name, printed.TITLE)
-    page.line(subtitle, replace(printed.TEXT, size=12))
+    page = Page(workbook, layout.PLAN, _widths(grid))
+    _heading(page, contents)
+    _orders(page, contents, size=12 if is_small else 10)
     page.gap()
-    for warning in sentences.warnings(plan):
-        page.line(warning, printed.WARNING)
-        page.gap()
-    _key_figures(page, sentences.key_figures(plan, usual))
-    page.gap()
-    page.line(TABLE_TITLE, printed.HEADING)
+    page.line(layout.TABLE_TITLE, printed.HEADING)
     page.sheet.print_title_rows = f"{page.rows + 1}:{page.rows + 1}"
     page.sheet.print_title_cols = "A:A"
     for row in grid:
-        page.row(row, height=23 * is_small)
+        page.row(row, height=20 if is_small else 0)
     page.gap()
-    shown = [mark for mark in _LEGEND if marks[mark].any()]
-    if shown:
-        key = [
-            (_LEGEND[m], replace(LABEL, size=9, align="center", indent=0, **_MARKS[m]))
-            for m in shown
-        ]
-        page.row(key, _quarters(page.widths)[: len(key)])
+    _legend(page, contents, marks)
+    _key_figures(page, contents)
+    maintenance = _maintenance(plan) if marks["maintenance"].sum() <= _MOST_NOTES else None
+    for note in filter(None, [maintenance, sentences.late(plan), sentences.assumed(plant)]):
+        page.line(note, NOTE)
+    page.finish(contents.footer, poster=True)
+
+
+def _heading(page: Page, contents: Contents) -> None:
+    if contents.version:
+        stamp = replace(printed.WARNING, size=12, align="center", indent=0)
+        first, second, *rest = _quarters(page.widths)
+        spans = [first + second, sum(rest)]
+        page.row([(contents.title, printed.TITLE), (contents.version, stamp)], spans)
+    else:
+        page.line(contents.title, printed.TITLE)
+    page.line(contents.subtitle, replace(printed.TEXT, size=12))
+    page.gap()
+    for warning in sentences.warnings(contents.plan):
+        page.line(warning, printed.WARNING)
         page.gap()
-    if 0 < marks["maintenance"].sum() <= _MOST_NOTES:
-        days = [f"{furnace}: {when}" for furnace, when in long_maintenance(plan).items()]
-        page.line(f"Maintenance. {'.  '.join(days)}.", NOTE)
-    page.finish(f"{name}  ·  {subtitle}", poster=True)
+
+
+def _orders(page: Page, contents: Contents, size: float) -> None:
+    """A tile for each month to come in which a furnace stops or restarts, four in a row."""
+    plan, approval, spans = contents.plan, contents.approval, _quarters(page.widths)
+    page.line(message("Stops and restarts"), printed.HEADING)
+    orders = list(sentences.stop_orders(plan).items())
+    tile = replace(LABEL, size=size, bold=True)
+    for first in range(0, len(orders), len(spans)):
+        band = orders[first : first + len(spans)]
+        page.row([(month, replace(CORNER, size=size)) for month, _ in band], spans[: len(band)])
+        page.row([("\n".join(map(translate, said)), tile) for _, said in band], spans[: len(band)])
+    if not orders:
+        page.line(message("No furnace stops or restarts in the months to come."), printed.TEXT)
+    if cold := sentences.cold_at_end(plan):
+        page.line(cold)
+    if approval is not None and approval.previous is not None:
+        changes = sentences.changed_stops(plan, approval.changed, approval.version - 1)
+        page.line(changes, replace(printed.TEXT, bold=True))
 
 
 def long_maintenance(plan: Plan) -> dict[str, str]:
     """For each furnace that has any, like "12 days in Jan 2027"."""
-    plant = plan.plant
+    plant, labels = plan.plant, plan.plant.month_labels
     return {
-        plant.names[j]: ", ".join(
-            f"{exactly(round(days[i], 1))} days in {plant.month_labels[i]}"
-            for i in np.flatnonzero(days > ROUTINE_DAYS)
+        plant.names[j]: listed(
+            [
+                message("{days} days in {month}", days=exactly(round(days[i], 1)), month=labels[i])
+                for i in np.flatnonzero(days > ROUTINE_DAYS)
+            ]
         )
         for j, days in enumerate(plant.maintenance.T)
         if days.max() > ROUTINE_DAYS
     }
 
 
-def _marks(plan: Plan) -> dict[str, Any]:
-    """The cells (I, M) that bear each of `_MARKS`. Actual output overrides a lock."""
-    plant, state = plan.plant, states(plan)
-    ahead = np.broadcast_to(plant.is_future[:, None], plant.shape)
+def _maintenance(plan: Plan) -> str | None:
+    notes = [
+        message("{furnace}: {days}.", furnace=furnace_name(name), days=days)
+        for name, days in long_maintenance(plan).items()
+    ]
+    return message("Maintenance. {notes}", notes=paragraph(*notes)) if notes else None
+
+
+def _marks(contents: Contents) -> dict[str, Any]:
+    """The cells (I, M) that bear each of `_MARKS` and `_SIGNS`. Actual output overrides a lock."""
+    plan, plant, approval = contents.plan, contents.plan.plant, contents.approval
+    state, is_future = states(plan), np.broadcast_to(plant.is_future[:, None], plant.shape)
+    changed, moves = np.zeros(plant.shape, bool), np.zeros(plant.shape)
+    if approval is not None and approval.previous is not None:
+        changed = approval.changed
+        moves = np.where(approval.moved & ~changed, plan.tonnes - approval.previous, 0)
     return {
         "maintenance": (plant.maintenance > ROUTINE_DAYS) | (state == MAINTENANCE),
         "stop": state == STOPPED,
-        "lock": ahead & np.isclose(plan.tonnes, plant.locked),
-        "past": ~ahead,
+        "lock": is_future & np.isclose(plan.tonnes, plant.locked),
+        "past": ~is_future,
+        "changed": changed,
+        "more": moves > 0,
+        "less": moves < 0,
     }
+
+
+def _legend(page: Page, contents: Contents, marks: dict[str, Any]) -> None:
+    before = contents.approval.version - 1 if contents.approval else 0
+    meanings = {
+        "stop": message("off: stands still"),
+        "maintenance": message("Maintenance over {days} days", days=ROUTINE_DAYS),
+        "lock": message("Locked by hand"),
+        "past": message("Actual: the month is over"),
+        "changed": message("► Runs or stands, unlike version {version}", version=before),
+        "more": message("▲ More than in version {version}", version=before),
+        "less": message("▼ Less than in version {version}", version=before),
+    }
+    plain, spans = replace(LABEL, size=9, align="center", indent=0), _quarters(page.widths)
+    key = [
+        (meaning, replace(plain, **_MARKS.get(mark, {})))
+        for mark, meaning in meanings.items()
+        if marks[mark].any()
+    ]
+    for first in range(0, len(key), len(spans)):
+        row = key[first : first + len(spans)]
+        page.row(row, spans[: len(row)])
+    if key:
+        page.gap()
 
 
 def _grid(plan: Plan, table: Sequence[Sequence[Any]], marks: dict[str, Any]) -> list[list[Styled]]:
@@ -119,20 +177,29 @@ def _grid(plan: Plan, table: Sequence[Sequence[Any]], marks: dict[str, Any]) -> 
     grid = [[(header[0], CORNER), *((name, HEADER) for name in header[1:])]]
     for i, (month, *values) in enumerate(months):
         past = not plan.plant.is_future[i]
-        label = replace(LABEL, italic=past, number="mmm yyyy" + '" actual"' * past)
-        row = [(date.fromisoformat(f"{month}-01"), label)]
+        label = replace(LABEL, italic=past, number=translate(_PAST_MONTH if past else "mmm yyyy"))
+        row: list[Styled] = [(date.fromisoformat(f"{month}-01"), label)]
         for j, value in enumerate(values[:furnaces]):
-            number = whole if value % 1 == 0 else "#,##0.0"
-            number += f';-{number};"off"' * bool(marks["stop"][i, j])
-            style = replace(AMOUNT, number=number)
-            for mark, look in _MARKS.items():
-                style = replace(style, **look) if marks[mark][i, j] else style
-            row.append((value, style))
+            own = [mark for mark, cells in marks.items() if cells[i, j]]
+            row.append((value, _marked(whole if value % 1 == 0 else "#,##0.0", own)))
         sums = replace(AMOUNT, italic=past)
         row.append((values[furnaces], replace(sums, bold=True)))
         grid.append([*row, *((value, sums) for value in values[furnaces + 1 :])])
     bold = replace(AMOUNT, bold=True)
     return [*grid, [(totals[0], replace(LABEL, bold=True)), *((v, bold) for v in totals[1:])]]
+
+
+def _marked(number: str, marks: list[str]) -> printed.Style:
+    """Signs and words go into the number format, so that the cell still holds its tonnes."""
+    sign = "".join(f"{_SIGNS[mark]} " for mark in marks if mark in _SIGNS)
+    if "stop" in marks:
+        number = f'{number};-{number};"{sign}{translate(_OFF)}"'
+    elif sign:
+        number = f'"{sign}"{number}'
+    style = replace(AMOUNT, number=number)
+    for mark in marks:
+        style = replace(style, **_MARKS.get(mark, {}))
+    return style
 
 
 def _turned(grid: list[list[Styled]]) -> list[list[Styled]]:
@@ -151,13 +218,14 @@ def _widths(grid: list[list[Styled]]) -> list[float]:
 
     def needed(value: Any, style: printed.Style) -> float:
         if isinstance(value, date):
-            letters = len(style.number.replace('"', "")) - 1.5 * style.italic
+            letters = text_width(style.number.replace('"', "")) + 0.5
         elif isinstance(value, str) and style.align == "right":  # A header may take two lines.
-            letters = min(1.15 * max(map(text_width, value.split()), default=0), 12)
+            letters = min(1.15 * max(map(text_width, translate(value).split()), default=0), 12)
         elif isinstance(value, str):
             letters = min(1.1 * text_width(value), 28)
         else:
             letters = len(f"{value or 0:,.{int('.' in style.number)}f}")
+            letters += 2.5 if set(style.number) & set(_SIGNS.values()) else 0
         return letters * style.size / 10 + 1.2 + 1.7 * style.indent
 
     widths = [max(needed(*cell) for cell in column) for column in zip(*grid, strict=True)]
@@ -181,9 +249,18 @@ def _quarters(widths: Sequence[float]) -> list[int]:
     return np.diff([*edges, len(widths)]).tolist()
 
 
-def _key_figures(page: Page, figures: list[sentences.Figure]) -> None:
+def _key_figures(page: Page, contents: Contents) -> None:
+    known = sentences.figures(contents.plan, contents.baseline)
+    figures = [known[key] for key in ("made", "co2", "cost", "restarts")]
     spans, tile = _quarters(page.widths), replace(NOTE, fill="F2F2F2", indent=1)
-    large = replace(tile, size=16, bold=True, colour="000000")
-    page.row([(figure.label, tile) for figure in figures], spans)
-    page.row([(figure.text, large) for figure in figures], spans)
-    page.row([(f.change and f"{f.change} against business as usual", tile) for f in figures], spans)
+    changes = [
+        message("{change} against {baseline}", change=each.change, baseline=contents.baseline_name)
+        if each.change
+        else None
+        for each in figures
+    ]
+    large = replace(tile, size=11, bold=True, colour="000000")
+    page.row(
+        [(message("{name}: {value}", name=f.label, value=f.text), large) for f in figures], spans
+    )
+    page.row([(change, tile) for change in changes], spans)

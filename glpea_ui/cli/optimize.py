@@ -5,64 +5,81 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from tqdm import tqdm
 
-from glpea_core import (
-    ALGORITHMS,
-    Front,
-    InputError,
-    Plan,
-    Plant,
-    business_as_usual,
-    choose,
-    improve,
-    optimize,
-    preset,
-)
-from glpea_core.exact.choose import GOALS, PRESETS, presets
+from glpea_core import ALGORITHMS, Front, InputError, Plan, Plant, choose, improve, optimize, preset
+from glpea_core.exact.choose import PRESETS, presets
 from glpea_core.exact.curves import curves
 from glpea_core.exact.explain import explain
-from glpea_core.model.formatting import exactly, listed
+from glpea_core.messages import message, plural
+from glpea_core.model.baseline import baseline_plan
+from glpea_core.model.calendar import running_at_end
 from glpea_core.model.violations import cautions, violations
 from glpea_core.progress import on_progress
 from glpea_io import sentences
-from glpea_io.readers.diagnostics import count
+from glpea_io.i18n import tr, translate
+from glpea_io.limits import FIGURES, Question, cost_sentence, limit_costs, read_limit, read_question
 from glpea_io.writers.board import board_report
 from glpea_io.writers.plans import plan_csv, plan_workbook
-from glpea_io.writers.sheets import save_atomically
+from glpea_io.writers.sheets import save_atomically, text_width
 from glpea_ui.cli import inputs
 from glpea_ui.cli.options import add_settings, settings_given
 
-LIMITS = ("max_co2", "max_cost", "max_penalty", "max_spread", "carbon_price", "minimize")
-_WORDS = {"co2": "CO2", "cost": "cost", "penalty": "penalty", "spread": "load spread"}
+_THE_PLAN, _YOUR_PLAN = message("The plan"), message("Your plan")
+_MOST_VIOLATIONS = 10
+
+
+class Answer(NamedTuple):
+    plan: Plan
+    """In whole tonnes."""
+    label: str
+    front: Front | None = None
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    # Before Python 3.14, argparse takes a value like -1.5% for a flag. This is 3.14's pattern.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
     inputs.add_arguments(parser)
     add = parser.add_argument_group("what is written").add_argument
     add("-o", "--output", type=Path, required=True, help=".xlsx, or .csv for one plan")
     add(
         "--report", type=Path, metavar="FILE", help="also a one-page report for the board, as .html"
     )
+    add(
+        "--yardstick",
+        type=Path,
+        metavar="FILE",
+        help="measure against this plan of your own, not against business as usual",
+    )
     add = parser.add_argument_group("a front of many plans (the default)").add_argument
     add("--algorithm", choices=ALGORITHMS, help="default: glpea")
     add("--improve", action="store_true", help="have the solver improve each plan")
     add = parser.add_argument_group("one best plan").add_argument
-    add("--max-co2", type=amount, metavar="TONNES", help="a limit on CO2")
-    add("--max-cost", type=amount, metavar="MONEY", help="a limit on the cost, lateness included")
-    add("--max-penalty", type=amount, metavar="MONEY", help="a limit on the late-delivery penalty")
-    add("--max-spread", type=amount, metavar="TONNES", help="a limit on the load spread")
-    add("--carbon-price", type=amount, metavar="MONEY", help="the price of a tonne of CO2")
     add(
         "--minimize",
-        choices=list(GOALS),
+        choices=list(FIGURES),
         help="what to keep least within the limits (default: co2)",
     )
+    add("--max-co2", metavar="LIMIT", help="like 415,000, 11.8/t, or -1.5%% against the yardstick")
+    add("--max-cost", metavar="LIMIT", help="lateness included; like 185M, 5200/t or +1%%")
+    add("--max-late", metavar="LIMIT", help="never, or tonnes owed, summed over the months' ends")
+    add("--max-penalty", metavar="LIMIT", help="a limit on the late-delivery penalty")
+    add("--max-spread", metavar="LIMIT", help="a limit on the load spread, like 300 or -50%%")
+    add("--carbon-price", type=amount, metavar="MONEY", help="the price of a tonne of CO2")
     add("--preset", choices=PRESETS, help="a ready-made choice")
     add("--my-plan", type=Path, metavar="FILE", help="score this plan, and write one that beats it")
+    add = parser.add_argument_group("limits on stops, in the place of the workbook's").add_argument
+    add("--max-restarts", metavar="COUNT", help="the most restarts of all furnaces, or any")
+    add(
+        "--min-running",
+        type=counts,
+        metavar="COUNT",
+        help="the fewest furnaces that run: one number, or one for each month, with commas",
+    )
+    add("--running-at-end", action="store_true", help="leave no furnace cold in the last month")
     add_settings(parser)
 
 
@@ -73,107 +90,142 @@ def amount(text: str) -> float:
     )
 
 
+def counts(text: str) -> int | list[int]:
+    return [int(part) for part in text.split(",")] if "," in text else int(text)
+
+
 def run(arguments: argparse.Namespace) -> None:
-    limits = {name: value for name in LIMITS if (value := getattr(arguments, name)) is not None}
-    if problems := list(_problems(arguments, limits)):
+    if problems := list(_problems(arguments)):
         raise InputError(problems)
-    notes: list[str] = []
-    plant, mine = inputs.read(arguments, notes)
-    _say(*notes)
+    plant, mine, yardstick = _read(arguments)
+    question = None
+    if _is_question(arguments):
+        question = read_question(
+            plant, _limits(arguments), arguments.minimize, arguments.carbon_price
+        )
+    # The flags steer the plan, so the baseline is that of the workbook's own plant.
+    baseline = yardstick or baseline_plan(plant)
+    name = sentences.OWN_PLAN if yardstick else sentences.USUAL
+    plant = _with_limits_on_stops(plant, arguments, question)
     _say(sentences.shortfall(plant), *cautions(plant))
-    usual = business_as_usual(plant)
+    if yardstick and (broken := _broken_rules(yardstick)):
+        _say(message("The yardstick does not keep the plant's rules."), *broken)
     if mine:
-        broken = violations(mine)
-        more = f"It breaks {len(broken) - 10:,} more rules." if len(broken) > 10 else None
-        _say(sentences.against_usual("Your plan", mine, usual), *broken[:10], more)
-    plan, label, front = _choose(plant, mine, arguments, limits)
-    _say(sentences.against_usual("The plan", plan, usual), sentences.proof(plan))
-    _say(*_table(plan, usual, mine))
-    _say(sentences.idling(plan))
+        mine = Plan(plant, mine.tonnes)
+        _say(sentences.headline(_YOUR_PLAN, mine, baseline, name), *_broken_rules(mine))
 
-    about = {"Plant": arguments.plant.stem, "Plan": label}
-    if front is not None:
-        about |= {"algorithm": front.algorithm, **front.settings}
-    is_csv, why = arguments.output.suffix.lower() == ".csv", None
-    if arguments.report or not is_csv:
-        with _working("Explaining the plan"):
-            why = explain(plan)
-        _say(sentences.trade(plan, why.next_saving, why.same_spread), *sentences.reasons(plan, why))
-    data = plan_csv(plan) if is_csv else plan_workbook(plan, about, front, usual=usual, why=why)
-    save_atomically(arguments.output, data)
-    print(f"Wrote {arguments.output}")
-    if arguments.report:
-        with _working("Drawing the trade-off"):
-            is_exact = front is not None and front.algorithm == "exact"
-            lines = curves(front if front and is_exact else optimize(plant, "exact"))
-            marks = {PRESETS[name]: preset(plant, name, whole=True) for name in presets(plant)}
-        save_atomically(arguments.report, board_report(plan, about, lines, why, marks, usual=usual))
-        print(f"Wrote {arguments.report}")
+    answer = _answer(plant, mine, question, baseline, arguments)
+    plan = answer.plan
+    _say(
+        sentences.headline(_THE_PLAN, plan, baseline, name),
+        sentences.later_than(plan, mine) if mine else None,
+        sentences.proof(plan),
+        sentences.assumed(plant),
+    )
+    if question is not None:
+        with _working(message("Costing the limits")):
+            costs = list(limit_costs(question, plan, baseline))
+        _say(*(cost_sentence(question, cost) for cost in costs))
+    columns = [(_YOUR_PLAN, mine), (_THE_PLAN, plan)] if mine else [(_THE_PLAN, plan)]
+    _say(*_table(name, baseline, columns))
+    _say(sentences.cold_at_end(plan), sentences.idling(plan))
+    _write(answer, baseline, name, arguments)
 
 
-def _say(*lines: str | None) -> None:
-    """A paragraph, of the lines that there are."""
-    if any(lines):
-        print(*filter(None, lines), sep="\n", end="\n\n", flush=True)
+def _read(arguments: argparse.Namespace) -> tuple[Plant, Plan | None, Plan | None]:
+    """The plant, the plan to beat and the yardstick. The last two are read alike."""
+    notes: list[str] = []
+    as_yardstick = argparse.Namespace(**vars(arguments) | {"my_plan": arguments.yardstick})
+    mine = yardstick = None
+    if arguments.yardstick:
+        plant, yardstick = inputs.read(as_yardstick, notes)
+    if arguments.my_plan or not arguments.yardstick:
+        plant, mine = inputs.read(arguments, notes)
+    _say(*dict.fromkeys(notes))
+    return plant, mine, yardstick
 
 
-@contextmanager
-def _working(task: str) -> Iterator[None]:
-    """In a terminal, a clock that runs while the solver does."""
-    layout = "{desc}: {elapsed}"
-    with (
-        tqdm(desc=task, bar_format=layout, leave=False, disable=None, delay=1, miniters=1) as bar,
-        on_progress(bar.update),
-    ):
-        yield
+def _limits(arguments: argparse.Namespace) -> dict[str, str]:
+    given = {f"max_{figure}": getattr(arguments, f"max_{figure}") for figure in FIGURES}
+    return {keyword: text for keyword, text in given.items() if text is not None}
 
 
-def _choose(
-    plant: Plant, mine: Plan | None, arguments: argparse.Namespace, limits: dict[str, Any]
-) -> tuple[Plan, str, Front | None]:
-    """The plan in whole tonnes, its name, and any front that it was taken from."""
-    front = None if mine or arguments.preset or limits else _front(plant, arguments)
-    with _working("Finding the plan"):
+def _is_question(arguments: argparse.Namespace) -> bool:
+    """Beside another way to choose, --max-restarts is only a rule of the plant."""
+    asked = set(_limits(arguments))
+    if arguments.preset or arguments.my_plan or arguments.algorithm:
+        asked.discard("max_restarts")
+    return bool(asked or arguments.minimize) or arguments.carbon_price is not None
+
+
+def _with_limits_on_stops(
+    plant: Plant, arguments: argparse.Namespace, question: Question | None
+) -> Plant:
+    """A question keeps a tighter limit on restarts to itself, to say what that costs."""
+    rules: dict[str, Any] = {}
+    if arguments.max_restarts is not None:
+        limit = read_limit("restarts", arguments.max_restarts, plant)
+        most = None if limit is None else int(limit.value)
+        is_looser = most is None or (plant.max_restarts is not None and most > plant.max_restarts)
+        if question is None or is_looser:
+            rules["max_restarts"] = most
+    if arguments.min_running is not None:
+        rules["min_running"] = arguments.min_running
+    plant = plant.replace(**rules) if rules else plant
+    return plant.replace(min_running=running_at_end(plant)) if arguments.running_at_end else plant
+
+
+def _broken_rules(plan: Plan) -> list[str]:
+    broken = violations(plan)
+    if (more := len(broken) - _MOST_VIOLATIONS) <= 0:
+        return broken
+    rest = plural("It breaks one more rule.", "It breaks {count:,} more rules.", more)
+    return [*broken[:_MOST_VIOLATIONS], rest]
+
+
+def _answer(
+    plant: Plant,
+    mine: Plan | None,
+    question: Question | None,
+    baseline: Plan,
+    arguments: argparse.Namespace,
+) -> Answer:
+    front = None if mine or question or arguments.preset else _front(plant, arguments)
+    with _working(message("Finding the plan")):
         if front is not None:
-            found = count(len(front), "plan")
-            _say(f"Found {found}. The first sheet has the most balanced, improved.")
-            label = f"The most balanced of {found}, improved"
-            return improve(plant, _balanced(front), whole=True), label, front
+            found = plural("{count:,} plan", "{count:,} plans", len(front))
+            _say(
+                message(
+                    "Found {plans}. The first sheet has the most balanced, improved.", plans=found
+                )
+            )
+            label = message("The most balanced of {plans}, improved", plans=found)
+            return Answer(improve(plant, _balanced(front), whole=True), label, front)
         if mine:
-            return improve(plant, mine, whole=True), f"{arguments.my_plan.name}, improved", None
-        if arguments.preset:
-            return preset(plant, arguments.preset, whole=True), PRESETS[arguments.preset], None
-        return choose(plant, **limits, whole=True), _name(plant, limits), None
-
-
-def _name(plant: Plant, limits: dict[str, Any]) -> str:
-    """Like "Least CO2, with load spread up to 900 t"."""
-    goal = _WORDS[limits.get("minimize", "co2")]
-    if "carbon_price" in limits:
-        price = f"{exactly(limits['carbon_price'])} {plant.currency}".rstrip()
-        goal = f"{plant.cost_name} at a carbon price of {price}"
-    units = {"co2": "t", "spread": "t"}
-    kept = [
-        f"{word} up to {exactly(limit)} {units.get(key, plant.currency)}".rstrip()
-        for key, word in _WORDS.items()
-        if (limit := limits.get(f"max_{key}", np.inf)) < np.inf
-    ]
-    return f"Least {goal}" + f", with {listed(kept)}" * bool(kept)
+            label = message("{name}, improved", name=arguments.my_plan.name)
+            return Answer(improve(plant, mine, whole=True), label)
+        if question:
+            plan = choose(plant, **question.keywords(plant, baseline), whole=True)
+            return Answer(plan, question.told(plant))
+        return Answer(preset(plant, arguments.preset, whole=True), PRESETS[arguments.preset])
 
 
 def _front(plant: Plant, arguments: argparse.Namespace) -> Front:
     algorithm, settings = arguments.algorithm or "glpea", settings_given(arguments)
     if algorithm == "exact":
-        with _working("Finding the front"):
+        with _working(message("Finding the front")):
             return optimize(plant, algorithm, **settings)
-    with tqdm(desc=ALGORITHMS[algorithm], total=arguments.generations, unit="gen") as bar:
+    with tqdm(
+        desc=translate(ALGORITHMS[algorithm]), total=arguments.generations, unit="gen"
+    ) as bar:
         front = optimize(
             plant, algorithm, progress=lambda step: bar.update(step.generation - bar.n), **settings
         )
     if not arguments.improve:
         return front
-    plans = np.array([improve(plant, plan).tonnes for plan in tqdm(front.plans, "Improving")])
-    return Front.of(plant, plans, algorithm=f"{algorithm}, improved", settings=front.settings)
+    plans = np.array([improve(plant, plan).tonnes for plan in tqdm(front.plans, tr("Improving"))])
+    name = message("{name}, improved", name=algorithm)
+    return Front.of(plant, plans, algorithm=name, settings=front.settings)
 
 
 def _balanced(front: Front) -> Plan:
@@ -184,27 +236,86 @@ def _balanced(front: Front) -> Plan:
     ]
 
 
-def _table(plan: Plan, usual: Plan, mine: Plan | None) -> Iterator[str]:
+def _write(answer: Answer, baseline: Plan, name: str, arguments: argparse.Namespace) -> None:
+    (plan, label, front), plant = answer, answer.plan.plant
+    about = {"Plant": arguments.plant.stem, "Plan": label}
+    if front is not None:
+        about |= {"algorithm": front.algorithm, **front.settings}
+    is_csv, why = arguments.output.suffix.lower() == ".csv", None
+    if arguments.report or not is_csv:
+        with _working(message("Explaining the plan")):
+            why = explain(plan)
+        _say(sentences.trade(plan, why.next_saving, why.same_spread), *sentences.reasons(plan, why))
+    if is_csv:
+        _save(arguments.output, plan_csv(plan))
+    else:
+        data = plan_workbook(plan, about, front, usual=baseline, baseline_name=name, why=why)
+        _save(arguments.output, data)
+    if arguments.report:
+        with _working(message("Drawing the trade-off")):
+            is_exact = front is not None and front.algorithm == "exact"
+            lines = curves(front if front and is_exact else optimize(plant, "exact"))
+            marks = {PRESETS[each]: preset(plant, each, whole=True) for each in presets(plant)}
+        data = board_report(plan, about, lines, why, marks, usual=baseline, baseline_name=name)
+        _save(arguments.report, data)
+
+
+def _save(path: Path, data: bytes) -> None:
+    save_atomically(path, data)
+    print(tr("Wrote {path}", path=str(path)))
+
+
+def _say(*lines: str | None) -> None:
+    """A paragraph, of the lines that there are."""
+    if any(lines):
+        print(*map(translate, filter(None, lines)), sep="\n", end="\n\n", flush=True)
+
+
+@contextmanager
+def _working(task: str) -> Iterator[None]:
+    """In a terminal, a clock that runs while the solver does."""
+    look: dict[str, Any] = {"bar_format": "{desc}: {elapsed}", "leave": False, "disable": None}
+    with tqdm(desc=translate(task), delay=1, miniters=1, **look) as bar, on_progress(bar.update):
+        yield
+
+
+def _table(name: str, baseline: Plan, plans: list[tuple[str, Plan]]) -> Iterator[str]:
     """With all their digits, so that a figure can be given back as a limit."""
-    plans = {"Business as usual": usual, **({"Your plan": mine} if mine else {}), "The plan": plan}
-    yield " " * 28 + "".join(f"{name:>19}" for name in plans)
-    columns = [sentences.all_figures(each, usual) for each in plans.values()]
-    for row in zip(*columns, strict=True):
-        yield f"{row[0].label:28}" + "".join(f"{round(figure.value):>19,}" for figure in row)
+    columns = [sentences.table_figures(each, baseline) for _, each in plans]
+    rows = [["", sentences.as_title(name), *(label for label, _ in plans)]]
+    for key, figure in columns[-1].items():
+        values = [figure.usual, *(column[key].value for column in columns)]
+        rows.append([figure.label, *(f"{x:z,.{sentences.DECIMALS.get(key, 0)}f}" for x in values)])
+    widths = [max(map(text_width, column)) for column in zip(*rows, strict=True)]
+    for label, *cells in rows:
+        line = translate(label) + " " * (widths[0] - text_width(label))
+        for cell, width in zip(cells, widths[1:], strict=True):
+            line += " " * (width + 3 - text_width(cell)) + translate(cell)
+        yield line
 
 
-def _problems(arguments: argparse.Namespace, limits: dict[str, Any]) -> Iterator[str]:
+def _problems(arguments: argparse.Namespace) -> Iterator[str]:
     """Found before the search, so that nobody waits for a file that cannot be written."""
     output, report = arguments.output, arguments.report
-    singles = [limits, arguments.preset, arguments.my_plan]
+    singles = [_is_question(arguments), arguments.preset, arguments.my_plan]
     if sum(map(bool, [*singles, arguments.algorithm in set(ALGORITHMS) - {"exact"}])) > 1:
-        yield "Give only one of: a search algorithm, limits or a price, --preset, --my-plan."
-    if output.suffix.lower() not in (".xlsx", ".csv")[: 1 + any(singles)]:
-        yield f"The output must end in .xlsx (or .csv, for one plan), not {output.name}."
+        yield message(
+            "Give only one of: a search algorithm, limits or a price, --preset, --my-plan."
+        )
+    if arguments.minimize and arguments.carbon_price is not None:
+        yield message("Give --carbon-price or --minimize, not both.")
+    if output.suffix.lower() not in ((".xlsx", ".csv") if any(singles) else (".xlsx",)):
+        yield message(
+            "The output must end in .xlsx (or .csv, for one plan), not {name}.", name=output.name
+        )
     if report and report.suffix.lower() not in (".html", ".htm"):
-        yield f"The report must end in .html, not {report.name}."
+        yield message("The report must end in .html, not {name}.", name=report.name)
+    sources = [*inputs.paths(arguments).values(), *filter(None, [arguments.yardstick])]
     for target in filter(None, (output, report)):
         if not target.parent.is_dir():
-            yield f"There is no folder {target.parent}."
-        if any(path.resolve() == target.resolve() for path in inputs.paths(arguments).values()):
-            yield f"Writing {target} would replace an input of this command. Use a new name."
+            yield message("There is no folder {folder}.", folder=str(target.parent))
+        if any(path.resolve() == target.resolve() for path in sources):
+            yield message(
+                "Writing {path} would replace an input of this command. Use a new name.",
+                path=str(target),
+            )

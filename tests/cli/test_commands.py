@@ -83,6 +83,10 @@ def test_a_users_plan_is_beaten(folder):
         ("optimize plant.xlsx -o plant.xlsx", "would replace an input"),
         ("optimize plant.xlsx -o out.csv", "must end in .xlsx"),
         ("optimize plant.xlsx -o out.xlsx --preset on-time --max-co2 1", "only one of"),
+        ("optimize plant.xlsx -o out.xlsx --max-co2 1.5%", "is not a limit on CO2"),
+        ("optimize plant.xlsx -o out.xlsx --preset on-time --max-restarts 2.5", "is not a limit"),
+        ("optimize plant.xlsx -o out.xlsx --minimize cost --carbon-price 0", "not both"),
+        ("optimize plant.xlsx -o out.xlsx --yardstick out.xlsx", "would replace an input"),
         ("optimize plant.xlsx -o out.xlsx --gsr 2", "gsr must be"),
         ("optimize plant.xlsx -o out.xlsx --report out.pdf", "must end in .html"),
         ("optimize plant.xlsx -o out.xlsx --columns month", "name=value"),
@@ -101,7 +105,7 @@ def test_the_sheet_is_named_after_the_file_and_the_choice(folder):
     planned("--max-spread 900 --max-penalty 0")
     rows = sheets_of((folder / "out.xlsx").read_bytes())["Plan"]
     assert rows[0][0] == "plant"
-    assert "Least CO2, with penalty up to 0 and load spread up to 900 t" in rows[1][0]
+    assert re.search("The least CO2, with .*load spread at most 900 t", rows[1][0])
 
 
 @pytest.mark.parametrize(("flag", "figure"), [("--max-co2", "co2"), ("--max-spread", "spread")])
@@ -112,8 +116,62 @@ def test_the_nearest_limit_works_as_it_is_printed(flag, figure, capsys):
     assert getattr(plan, figure) <= float(nearest.replace(",", ""))
 
 
-def smelted(flags, output="out.csv"):
-    write_plant(plant := small_smelter(), "smelter.xlsx")
+def asked(flags, **changes):
+    write_plant(plant := small_plant(**changes), "small.xlsx")
+    assert main(f"optimize small.xlsx -o out.csv {flags}".split()) == 0
+    return Plan(plant, read_plan("out.csv", plant))
+
+
+@pytest.mark.parametrize("limit", ["-5%", "11.81/t"])
+def test_a_limit_is_read_against_the_yardstick_or_per_tonne(limit, capsys):
+    # Business as usual emits 2,237.3 t, so 2,125 t are allowed. On time, the least is 2,160 t.
+    # Each tonne that is late saves 2 t and costs 10.
+    assert asked(f"--minimize cost --max-co2 {limit}").cost == 180
+    assert re.search("late in 1 month .*by 18 t.*costs 180", capsys.readouterr().out, re.S)
+
+
+def test_never_late_holds_where_lateness_is_free(capsys):
+    plan = asked("--max-late never", penalty=[0, 0])
+    assert (plan.co2, plan.late) == (2160, 0)
+    assert "adds 110 t of CO2" in capsys.readouterr().out  # With 70 t late, the least is 2,050 t.
+
+
+def test_your_own_plan_can_be_the_yardstick(folder, capsys):
+    (folder / "mine.csv").write_text("Month,A,B\n2027-01,100,20\n2027-02,50,10\n")  # 2,320 t
+    assert asked("--yardstick mine.csv --minimize cost --max-co2 -10%").co2 == 2088
+    said = capsys.readouterr().out
+    assert "232 t less CO2 (10.0%) than your own plan" in said
+    assert "usual" not in said
+
+
+def test_an_improved_plan_says_when_it_is_later(folder, capsys):
+    (folder / "mine.csv").write_text("Month,A,B\n2027-01,60,60\n2027-02,30,30\n")
+    assert asked("--my-plan mine.csv", power_use=1, power_price=[50, 1]).late > 0
+    assert "delivers later than your plan in Jan 2027" in capsys.readouterr().out
+
+
+STOPPING = {"demand": [130] * 4, "power_limit": None, "restart_cost": 10}
+
+
+@pytest.mark.parametrize("way", ["--minimize cost", "--preset lowest-cost"])
+def test_a_limit_on_restarts_takes_the_place_of_the_workbooks(way):
+    for given, flag, restarts in ((None, 0, 0), (0, 1, 1)):
+        write_plant(plant := small_smelter(**STOPPING, max_restarts=given), "smelter.xlsx")
+        assert main(f"optimize smelter.xlsx -o out.csv {way} --max-restarts {flag}".split()) == 0
+        assert plant.restarts(read_plan("out.csv", plant)).sum() == restarts
+
+
+def test_furnaces_are_kept_running():
+    assert not smelted("--minimize cost", **STOPPING).running.all()
+    assert smelted("--minimize cost --min-running 2", **STOPPING).running.all()
+    early = {**STOPPING, "power_price": [30, 30, 30, 90]}
+    assert not smelted("--minimize cost", **early).running[-1].all()
+    for flag in ("--running-at-end", "--min-running 0,0,0,2"):
+        assert smelted(f"--minimize cost {flag}", **early).running[-1].all()
+
+
+def smelted(flags, output="out.csv", **changes):
+    write_plant(plant := small_smelter(**changes), "smelter.xlsx")
     assert main(f"optimize smelter.xlsx -o {output} {flags}".split()) == 0
     plan = Plan(plant, read_plan(output, plant))
     assert_feasible(plant, plan.tonnes)

@@ -1,14 +1,19 @@
 import html
 import pickle
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from glpea_core import Plan
-from glpea_core.exact.explain import Saving, Why
+from glpea_core import Plan, choose, preset
+from glpea_core.exact.explain import Saving, Why, explain
+from glpea_core.model.baseline import baseline_plan
 from glpea_core.model.calendar import MAINTENANCE, RUNNING, STOPPED, spells, states
 from glpea_io import sentences
+from glpea_io.i18n import language, translate
 from tests.helpers import reference_plant, small_plant, small_smelter
 
 USUAL = [[80, 40], [40, 20]]  # 2,240 t of CO2, on time
@@ -29,6 +34,115 @@ def test_the_headline_says_what_is_saved_and_what_that_costs():
     assert "120 t more CO2 (5.7%)" in headline(USUAL, LATE)
     # 20 t are made with power at 1 instead of 50, for a penalty of 200.
     assert headline(LATE, power_use=1, power_price=[50, 1]).endswith("It costs 780 less.")
+
+
+def test_the_headline_names_its_baseline_and_says_when_the_plan_is_late():
+    plant = small_plant(penalty=[0, 0])
+    said = sentences.headline("Mine", Plan(plant, LATE), Plan(plant, USUAL), sentences.OWN_PLAN)
+    assert said == (
+        "Mine emits 120 t less CO2 (5.4%) than your own plan. It pays no penalty. "
+        "Deliveries are late in 1 month (Jan 2027), by 20 t."
+    )
+    assert sentences.late(Plan(plant, USUAL)) is None
+
+
+def test_lateness_that_is_over_is_told_from_that_to_come():
+    plant = small_smelter(actual=[[0, 45]], opening_stock=0, closing_stock=0, allow_shortfall=True)
+    plan = Plan(plant, [[0, 45], [0, 60], [100, 60], [100, 60]])  # It owes 55, 95, 55 and 15 t.
+    assert sentences.late(plan) == (
+        "Deliveries were late in Jan 2027, by 55 t. "
+        "Deliveries are late in 3 months (Feb to Apr 2027), by up to 95 t."
+    )
+
+
+@pytest.mark.parametrize(
+    "steering", [{"actual": LATE[:1]}, {"locked": [[40, 60], [None, None]]}], ids=str
+)
+def test_steering_that_leaves_the_plan_as_it_is_leaves_its_saving(steering):
+    plant = small_plant(**steering)
+    plan, baseline = Plan(plant, LATE), baseline_plan(plant)
+    # Business as usual makes 75 + 45 t and 46.2 + 13.8 t, which emit 2,237 t.
+    assert "117 t less CO2" in sentences.against_usual("Mine", plan, baseline)
+    assert "leaves out locks and actual output" in sentences.baseline_meaning(plan, baseline)
+    assert "leaves out" not in sentences.baseline_meaning(plan, plan)
+
+
+def test_where_totals_differ_the_comparison_is_per_tonne():
+    short = small_plant(actual=[[10, 10]], allow_shortfall=True)
+    plan, baseline = Plan(short, [[10, 10], [100, 30]]), Plan(small_plant(), USUAL)
+    # 1,750 t for 150 t against 2,240 t for 180 t. 100 t and 30 t are owed, for 1,600.
+    assert sentences.against_usual("Mine", plan, baseline) == (
+        "Mine emits 777 kg less CO2 per tonne (6.3%) than business as usual. "
+        "It pays 11 a tonne more in penalties. "
+        "The comparison is per tonne, since it makes 150 t and business as usual makes 180 t."
+    )
+    changes = {key: figure.change for key, figure in sentences.figures(plan, baseline).items()}
+    assert [changes[key] for key in ("co2", "cost", "made", "co2_per_tonne")] == [
+        "",
+        "",
+        "−30 t",
+        "−0.777 t",
+    ]
+    nothing = Plan(small_plant(), np.zeros((2, 2)))
+    assert sentences.against_usual("Mine", plan, nothing).endswith("cannot be compared.")
+
+
+def test_the_managers_figures():
+    plant = small_smelter(demand=[100, 100, 120, 110])
+    plan = Plan(plant, [[100, 50], [0, 60], [0, 60], [100, 60]])  # 5,250 t of CO2, for 229,300
+    usual = Plan(plant, [[80, 45], [80, 0], [80, 45], [100, 0]])  # 5,355 t of CO2, for 214,200
+    assert [
+        (f.label, f.text, f.change, f.sign) for f in sentences.manager_figures(plan, usual)
+    ] == [
+        ("Tonnes made", "430 t", "0 t", 0),
+        ("CO2 per tonne", "12.209 t", "−0.244 t", -1),
+        ("Cost per tonne", "533 CNY", "+35 CNY", 1),
+        ("Restarts", "1", "−1", -1),
+        ("Late months", "1", "+1", 1),
+    ]
+
+
+SIZES = st.sampled_from([0, 1e-6, 1, 12, 1e9])
+
+
+@settings(max_examples=40)
+@given(SIZES, SIZES, SIZES, st.floats(0, 1), st.sampled_from([0, 0.5, 1]))
+def test_the_headline_points_the_right_way_whatever_the_figures(a, b, penalty, moved, made):
+    plant = small_plant(factors=[[a, b], [b, a]], penalty=[penalty] * 2)
+    plan = Plan(plant, np.add(USUAL, moved * np.subtract(LATE, USUAL)))
+    baseline = Plan(plant, made * np.array(USUAL))
+    said = sentences.headline("Mine", plan, baseline)
+    texts = [
+        text for f in sentences.figures(plan, baseline).values() for text in (f.text, f.change)
+    ]
+    assert not re.search(r"nan|inf|\de[+-]|[-−]0(?![.,\d])", " ".join([said, *texts]))
+    assert ("late in" in said) == (plan.owed.max() >= 0.5)
+    if "less CO2" in said:
+        assert plan.co2 * made < baseline.co2
+    if "more CO2" in said:
+        assert plan.co2 * made > baseline.co2
+    if "same CO2" in said:
+        assert plan.co2 * made == pytest.approx(baseline.co2, abs=1)
+
+
+def test_a_better_plan_says_when_it_is_later():
+    late, on_time = Plan(small_plant(), LATE), Plan(small_plant(), USUAL)
+    assert sentences.later_than(late, on_time) == (
+        "It delivers later than your plan in Jan 2027, when it owes 20 t more."
+    )
+    assert sentences.later_than(on_time, late) is None
+
+
+def test_assumed_figures_are_named_with_their_places():
+    assert sentences.assumed(small_smelter()) is None
+    places = {"penalty": ["2027-03", "2027-04"], "min_load": ["A", "B"], "restart_cost": ["B"]}
+    plant = small_smelter(assumed=places)
+    assert sentences.assumed(plant).endswith(
+        ": Penalty (Mar to Apr 2027), Minimum load and Restart cost (B)."
+    )
+    told = sentences.assumed(plant, values=True)
+    assert "Minimum load 45 to 80 t/month" in told
+    assert "Restart cost (B) 1,000 CNY" in told
 
 
 def test_a_plan_with_the_wrong_total_claims_no_saving():
@@ -65,21 +179,36 @@ def test_a_shortfall_takes_the_closing_stock_first():
     assert "late" not in said
 
 
+@pytest.mark.parametrize("actual", [[[10, 10]], [[140, 60]]], ids=["short", "over"])
+def test_an_unproven_total_is_not_stated_as_fact(actual):
+    plant = small_plant(actual=actual, allow_shortfall=True)
+    vars(plant)["total_is_proven"] = False
+    said = sentences.shortfall(plant)
+    assert said.startswith("The nearest plan that was found")
+    assert not re.search("must|whatever the plan|the most that can", said)
+
+
 def test_a_surplus_is_said_too():
     said = sentences.shortfall(small_plant(actual=[[140, 60]], allow_shortfall=True))
     assert said.startswith("The plant must make 20 t more than is ordered, so stock ends at 20 t.")
 
 
 @pytest.mark.parametrize(
-    ("places", "words"),
+    ("places", "words", "chinese"),
     [
-        ([0], "Nov 2027"),
-        ([0, 1], "Nov to Dec 2027"),
-        ([0, 1, 2, 4, 6, 7], "Nov 2027 to Jan, Mar and May to Jun 2028"),
+        ([0], "Nov 2027", "2027年11月"),
+        ([0, 1], "Nov to Dec 2027", "2027年11月至12月"),
+        (
+            [0, 1, 2, 4, 6, 7],
+            "Nov 2027 to Jan, Mar and May to Jun 2028",
+            "2027年11月至2028年1月、3月和5月至6月",
+        ),
     ],
 )
-def test_months_are_joined_into_spans(places, words):
-    assert sentences.months(reference_plant().replace(start="2027-11"), places) == words
+def test_months_are_joined_into_spans(places, words, chinese):
+    said = sentences.months(reference_plant().replace(start="2027-11"), places)
+    with language("zh"):
+        assert (said, translate(said)) == (words, chinese)
 
 
 def test_maintenance_neither_begins_nor_ends_a_stop():
@@ -91,6 +220,26 @@ def test_maintenance_neither_begins_nor_ends_a_stop():
     ]
     assert spells(plan) == [(0, 0, 2), (1, 3, 3)]
     assert sentences.still_months(plan) == {"A": "Jan to Mar 2027", "B": "Apr 2027"}
+
+
+def test_orders_are_for_the_months_to_come():
+    tonnes = [[0, 50], [90, 0], [90, 0], [0, 50]]
+    assert sentences.stop_orders(Plan(small_smelter(stopped_for=[3, 0]), tonnes)) == {
+        "Feb 2027": ["Stop B", "Restart A"],
+        "Apr 2027": ["Stop A", "Restart B"],
+    }
+    past = small_smelter(actual=tonnes[:2], allow_shortfall=True)
+    assert list(sentences.stop_orders(Plan(past, tonnes))) == ["Apr 2027"]
+
+
+def test_a_plan_says_what_it_leaves_cold_and_until_when():
+    plant, full = small_smelter(min_stop=[3, 1]), [[100, 60]] * 3
+    assert sentences.cold_at_end(Plan(plant, [*full, [80, 45]])) is None
+    said = sentences.cold_at_end(Plan(plant, [*full, [80, 0]]))
+    assert said == "The plan ends with 1 furnace cold: B."
+    assert sentences.cold_at_end(Plan(plant, [*full, [0, 0]])) == (
+        "The plan ends with the whole plant cold. A must stay cold until the end of Jun 2027."
+    )
 
 
 def test_idle_furnaces_are_named_where_there_are_no_minimum_loads():
@@ -132,9 +281,36 @@ def test_the_trade_and_the_worth_of_limits():
     assert sentences.reasons(Plan(small_plant(), LATE), why(carbon_price=None)) == []
 
 
+def test_a_cleaner_plan_that_is_cheaper_needs_no_carbon_price():
+    said = sentences.trade(Plan(small_smelter(), small_smelter().feasible_plan), Saving(1000, -570))
+    assert said.startswith("A plan that emits 1,000 t less CO2 is also 570 CNY cheaper.")
+    assert "carbon price" not in said
+
+
+def test_the_cleanest_plan_does_not_blame_the_load_spread():
+    plan = preset(small_plant(), "lowest-co2", whole=True)
+    found = explain(plan)
+    assert sentences.trade(plan, found.next_saving, found.same_spread) == "No plan emits less CO2."
+
+
+@pytest.mark.parametrize(
+    ("tight", "loose", "words"),
+    [
+        ({"max_restarts": 0}, {"max_restarts": 1}, "One restart more than the limit of 0"),
+        ({"min_running": 2}, {"min_running": 1}, "Requiring one running furnace fewer"),
+    ],
+)
+def test_a_limit_on_stops_is_worth_what_a_plan_without_it_saves(tight, loose, words):
+    plant = small_smelter(demand=[130] * 4, power_limit=None, restart_cost=10)
+    plan, freer = (choose(plant.replace(**rule), minimize="cost") for rule in (tight, loose))
+    saved = round(plan.cost - freer.cost)
+    assert saved > 100
+    assert f"{words} would save {saved:,} CNY." in sentences.reasons(plan, explain(plan))
+
+
 def test_a_limit_that_is_worth_nothing_says_what_is_to_spare():
     # February uses 840 of 1,500 MWh, and the stock peaks at 65 of 80 t.
-    plan = Plan(small_smelter(), [[80, 45], [0, 60], [0, 60], [100, 60]])
+    plan = Plan(small_smelter(), [[80, 45], [0, 60], [0, 60], [100, 60]], 0.0)
     power, yard = sentences.reasons(plan, why(carbon_price=None, mwh=np.zeros(4)))
     assert power.endswith("would gain nothing: every month has at least 660 MWh to spare.")
     assert yard.endswith("would gain nothing: every month has at least 15 t to spare.")
@@ -156,3 +332,4 @@ def test_a_sentence_is_escaped_around_its_key_phrase():
     sentence = pickle.loads(pickle.dumps(sentences.Sentence("<a> ", "<b>", ".")))
     assert sentence == "<a> <b>."
     assert sentence.marked(html.escape, "<b>{}</b>") == "&lt;a&gt; <b>&lt;b&gt;</b>."
+    assert headline(LATE).marked(str).startswith("Mine emits **120 t less CO2** (5.4%)")

@@ -10,6 +10,7 @@ import pytest
 from hypothesis import Phase, given, settings
 
 from glpea_core import (
+    InputError,
     Plan,
     business_as_usual,
     generate_plant,
@@ -19,6 +20,9 @@ from glpea_core import (
     whole_tonnes,
 )
 from glpea_core.exact.explain import explain
+from glpea_io.approval import Approval
+from glpea_io.approval_sheet import read_saved_approval
+from glpea_io.i18n import language
 from glpea_io.writers.plans import plan_csv, plan_workbook
 from tests.helpers import AWKWARD_NAMES, reference_plant, small_plant, small_smelter, smelters
 from tests.readers.sheets import sheets_of, xlsx
@@ -43,16 +47,71 @@ def test_the_first_page_stands_alone():
         ["Plan: Balanced  ·  Jan to Feb 2027  ·  Issued 3 Dec 2026"],
     ]
     assert rows[3:5] == [
-        ["CO2", "Late-delivery penalty", "Load spread", "Peak stock"],
-        ["2,120 t", "200", "0 t", "0 t"],
+        ["Stops and restarts"],
+        ["No furnace stops or restarts in the months to come."],
     ]
-    assert rows[8:12] == [
+    assert rows[7:11] == [
         ["Month", "A", "B", "Total (t)", "Demand (t)", "Backlog (t)", "Stock (t)", "CO2 (t)"],
         [datetime(2027, 1, 1), 40, 60, 100, 120, 20, 0, 1220],
         [datetime(2027, 2, 1), 50, 30, 80, 60, 0, 0, 900],
         ["Total", 90, 90, 180, 180, 2120],
     ]
     assert ["Maintenance. B: 15 days in Feb 2027."] in rows
+    assert [
+        "Tonnes made: 180 t",
+        "CO2: 2,120 t",
+        "Late-delivery penalty: 200",
+        "Restarts: 0",
+    ] in rows
+    assert ["Deliveries are late in 1 month (Jan 2027), by 20 t."] in rows
+
+
+def second_version():
+    plant = small_smelter(demand=[100, 100, 120, 110], max_stock=90, names=["#1", "#2"])
+    first = Plan(plant, [[80, 45], [80, 0], [80, 45], [100, 0]])
+    plan = Plan(plant, [[100, 45], [0, 60], [0, 60], [100, 60]])
+    return Approval(2, date(2026, 12, 1), plan, first, "Balanced", previous=first.tonnes)
+
+
+def test_an_approved_plan_leads_with_its_orders_and_marks_what_changed():
+    approval = second_version()
+    data = plan_workbook(approval.plan, ABOUT, approval=approval)
+    rows = rows_of(data, "Plan")
+    assert rows[0] == ["North works", "Version 2, approved 1 Dec 2026"]
+    top = rows.index(["Stops and restarts"])
+    assert rows[top + 1 : top + 4] == [
+        ["Feb 2027", "Apr 2027"],
+        ["Stop #1", "Restart #1"],
+        [
+            "Changed since version 1: #1 now stands still in Feb to Mar 2027. "
+            "#2 now runs in Feb and Apr 2027."
+        ],
+    ]
+    signs = [[re.sub("[^►▲▼]", "", cell.number_format) for cell in row] for row in cells(data)]
+    assert [row[1:3] for row in signs] == [["▲", ""], ["►", "►"], ["►", "▲"], ["", "►"]]
+    assert read_saved_approval(data) == approval.to_json()
+    with pytest.raises(InputError, match="not the plan that was approved"):
+        plan_workbook(approval.baseline, ABOUT, approval=approval)
+
+
+def cells(data):
+    """The rows of the wall sheet that are a month's."""
+    sheet = openpyxl.load_workbook(io.BytesIO(data)).worksheets[0]
+    return [row for row in sheet if isinstance(row[0].value, datetime)]
+
+
+@pytest.mark.parametrize(("written", "read"), [("zh", "en"), ("zh", "zh"), ("en", "zh")])
+def test_a_workbook_of_either_language_reads_back_in_both(written, read):
+    approval = second_version()
+    plan = approval.plan
+    with language(written):
+        data, text = plan_workbook(plan, ABOUT, approval=approval), plan_csv(plan)
+    with language(read):
+        assert read_plant(data) == plan.plant
+        assert read_saved_approval(data) == approval.to_json()
+        for source in (data, text):
+            assert np.array_equal(read_plan(source, plan.plant), plan.tonnes)
+            assert np.array_equal(read_actual(source, plan.plant), plan.tonnes)
 
 
 def test_stops_maintenance_locks_and_past_months_are_marked_without_colour():
@@ -66,20 +125,21 @@ def test_stops_maintenance_locks_and_past_months_are_marked_without_colour():
         actual=[[65, 50]],
     )
     data = plan_workbook(Plan(plant, [[65, 50], [45, 30], [0, 0]]), ABOUT)
-    sheet = openpyxl.load_workbook(io.BytesIO(data))["Plan"]
+    months = cells(data)
 
     def marks(cell):
         shade = {"00CCCCCC": "grey", "00404040": "dark"}.get(cell.fill.fgColor.rgb)
         looks = shade, "off" in cell.number_format and "off", cell.font.italic and "past"
         return " ".join(filter(None, [*looks, cell.border.left.style == "thick" and "lock"]))
 
-    assert [[*map(marks, row)] for row in sheet["B10:C12"]] == [
+    assert [[*map(marks, row[1:3])] for row in months] == [
         ["past", "past"],
         ["", "grey lock"],
         ["grey", "dark off"],
     ]
-    assert ["actual" in row[0].number_format for row in sheet["A10:A12"]] == [True, False, False]
-    assert [marks(cell) for cell in sheet[15] if cell.value] == ["dark", "grey", "lock", "past"]
+    assert ["actual" in row[0].number_format for row in months] == [True, False, False]
+    legend = months[0][0].parent[months[-1][0].row + 3]
+    assert [marks(cell) for cell in legend if cell.value] == ["dark", "grey", "lock", "past"]
 
 
 def test_the_summary_has_the_costs_limits_calendar_and_gap():
@@ -165,19 +225,23 @@ def test_as_printed_no_word_covers_another_and_pages_are_few(tmp_path):
         "small": smelter.replace(names=names, actual=np.zeros((3, 7)), allow_shortfall=True),
         "large": generate_plant("m60i24"),
     }
+    plants["chinese"] = smelter.replace(actual=np.zeros((3, 7)), allow_shortfall=True)
     for name, plant in plants.items():
         plan = Plan(plant, plant.feasible_plan)
-        data = plan_workbook(plan, ABOUT | {"Plan": "A long name. " * 15}, usual=plan)
+        approval = Approval(2, ABOUT["Date"], plan, plan, "", previous=plan.tonnes[::-1])
+        with language("zh" if name == "chinese" else "en"):
+            data = plan_workbook(plan, ABOUT | {"Plan": "A long name. " * 15}, approval=approval)
         (tmp_path / f"{name}.xlsx").write_bytes(data)
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "small.xlsx", "large.xlsx"]
+    command = ["soffice", profile, "--headless", "--convert-to", "pdf"]
+    command += [f"{name}.xlsx" for name in plants]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    for (name, plant), most in zip(plants.items(), (3, 4), strict=True):
+    for (name, plant), most in zip(plants.items(), (3, 4, 3), strict=True):
         command = ["pdftotext", "-bbox", tmp_path / f"{name}.pdf", "-"]
         pages = subprocess.check_output(command, encoding="utf-8").split("<page")[1:]
         assert len(pages) <= most
         assert "###" not in "".join(pages)
-        assert all(f">{word}<" in pages[0] for word in ("North", "2026", f"{plant.total:,.0f}"))
+        assert all(f">{word}<" in pages[0] for word in ("North", f"{plant.total:,.0f}"))
         for page in pages:
             corners = re.findall(r'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)"', page)
             low, high = np.split(np.array(corners, float), 2, axis=1)
