@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from glpea_core import InputError, Plan, Plant, choose
+from glpea_core.errors import LimitError
 from glpea_core.messages import message, plural
 from glpea_core.model.formatting import currency_name, exactly, listed, money, tonnes
 from glpea_io.i18n import translate
@@ -73,11 +74,20 @@ class Limit(NamedTuple):
             return yardstick * (1 + self.value / 100)
         return yardstick + self.value
 
+    def raised_to(self, most: float, plant: Plant, baseline: Plan) -> "Limit":
+        """In the same terms, with few digits, the tightest limit that allows `most`."""
+        start, end = (self._replace(value=value).most(plant, baseline) for value in (0, 1))
+        if self.basis == "amount" or end <= start:
+            return Limit(self.figure, float(most))
+        digits = {"percent": 2, "per_tonne": 3 if self.figure == "co2" else 0}.get(self.basis, 0)
+        value = math.ceil((most - start) / (end - start) * 10**digits) / 10**digits
+        return self._replace(value=value)
+
     @property
     def typed(self) -> str:
         """Text in no language that `read_limit` reads as this limit."""
-        if self.basis == "amount":
-            return exactly(self.value)
+        if self.basis == "amount":  # Without its unit, a small amount of CO2 would be per tonne.
+            return f"{exactly(self.value)} t" if self.figure == "co2" else exactly(self.value)
         if self.basis == "per_tonne":
             return f"{exactly(self.value)}/t"
         signed = f"{'-' if self.value < 0 else '+'}{exactly(abs(self.value))}"
@@ -98,9 +108,9 @@ class Limit(NamedTuple):
             return plural("at most {count} restart", "at most {count} restarts", int(size))
         if self.figure == "late" and self.basis == "amount" and not size:
             return message("no late delivery")
-        amount = message("{amount} t", amount=exactly(size))
+        amount: str = message("{amount} t", amount=exactly(size))
         if self.basis == "percent":
-            amount = f"{exactly(size)}%"  # type: ignore[assignment]
+            amount = f"{exactly(size)}%"
         elif self.is_money:
             amount = _exact_money(size, plant.currency)
         if self.basis == "amount":
@@ -112,7 +122,7 @@ class Limit(NamedTuple):
         return message("{figure} at most {amount} above the yardstick", figure=name, amount=amount)
 
 
-def _exact_money(value: float, currency: str) -> Any:
+def _exact_money(value: float, currency: str) -> str:
     """Short only where that loses no digit."""
     if value == float(f"{value:.3g}") and value >= 10:
         return money(value, currency)
@@ -144,7 +154,7 @@ def read_limit(figure: str, text: str, plant: Plant) -> Limit | None:
 def _parsed(figure: str, text: str, plant: Plant) -> Limit | None:
     unit = rf"{_TONNES}(?: ?(?:of )?co2e?)?" if figure == "co2" else _TONNES
     if figure in _MONEY:
-        names = plant.currency, translate(currency_name(plant.currency))
+        names = plant.currency, translate(currency_name(plant.currency)), "元"
         unit = "|".join(re.escape(name.casefold()) for name in names)
     elif figure == "restarts":
         unit = "restarts?|次"
@@ -154,7 +164,7 @@ def _parsed(figure: str, text: str, plant: Plant) -> Limit | None:
         rf"(?P<each> ?(?:/|per |a |每) ?{_TONNES})? ?(?P<way>less|lower|more|higher)?",
         text[:100],
     )
-    if not found or (number := _number(found["digits"])) is None:
+    if not found or (number := read_number(found["digits"])) is None:
         return None
     value = float(f"{number * _MULTIPLES[found['multiple'] or '']:.15g}")
     sign = _SIGNS.get(found["sign"] or found["way"] or "")
@@ -176,11 +186,12 @@ def _parsed(figure: str, text: str, plant: Plant) -> Limit | None:
     return Limit(figure, value)
 
 
-def _number(digits: str) -> float | None:
-    """A figure that is written as the pages write it means what it does there."""
-    if re.fullmatch(r"(\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?(e[-+]?\d+)?", digits):
-        return float(digits.replace(",", ""))
-    return parse_number(digits)
+def read_number(text: str) -> float | None:
+    """One of 0 or more. Written as the pages write figures, it means what it does there."""
+    if re.fullmatch(r"(?=\.?\d)(\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?", text := text.strip()):
+        return float(text.replace(",", ""))
+    number = parse_number(text)
+    return number if number is not None and number >= 0 else None
 
 
 def _is_a_factor(value: float, plant: Plant) -> bool:
@@ -222,12 +233,25 @@ class Question:
         """Like "The least cost, with no late delivery and at most 4 restarts"."""
         figure = NAMES[self.minimize]
         if self.carbon_price is not None:
-            price = _exact_money(self.carbon_price, plant.currency)
-            figure = message("cost at a carbon price of {price}", price=price)
+            figure = message("cost at a carbon price of {price}", price=self.told_price(plant))
         if not self.limits:
             return message("The least {figure}", figure=figure)
-        limits = listed([limit.told(plant) for limit in self.limits])
+        limits = self.told_limits(plant)
         return message("The least {figure}, with {limits}", figure=figure, limits=limits)
+
+    def told_limits(self, plant: Plant) -> str:
+        return listed([limit.told(plant) for limit in self.limits])
+
+    def told_price(self, plant: Plant) -> str:
+        return _exact_money(self.carbon_price or 0, plant.currency)
+
+    def nearest(self, error: LimitError, plant: Plant, baseline: Plan) -> list[Limit]:
+        """The limits that `choose` offers in place of these, each in the terms of the one asked."""
+        return [
+            limit.raised_to(error.nearest[keyword], plant, baseline)
+            for limit in self.limits
+            if (keyword := f"max_{limit.figure}") in error.nearest
+        ]
 
 
 def read_question(

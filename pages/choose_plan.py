@@ -3,50 +3,54 @@
 import streamlit as st
 
 import glpea_ui.head_start  # noqa: F401
+from glpea_core.errors import LimitError
+from glpea_core.messages import message
 from glpea_ui.choose_plan import (
     answer,
+    baseline,
+    changes,
     choice,
     downloads,
-    minimum_load,
-    plan_details,
-    score,
-    shortlist,
-    steering,
+    question,
+    remedies,
     trade_off,
+    views,
 )
 from glpea_ui.shared import examples, shell
 
 with shell.page("choose_plan") as work:
+    st.html(shell.ASSETS / "choose_plan.css")
     plant = shell.feasible_plant()
     trade_off.make_way(plant)
-    top = st.container(gap="xsmall")
-    controls, trade_offs = st.container(key="results-first").columns([2, 5], gap="large")
-    with controls:
-        wish = choice.controls(work, plant)
-        actions = st.container()
-        if examples.shown(work):
-            examples.switch(work)
-    with top:
-        answer.warnings(plant)
-        usual = choice.usual(plant)
-        if chosen := choice.granted(work, plant, wish, usual):
-            answer.headline(chosen)
-    with trade_offs:
-        trade_off.tabs(work, usual, chosen)
-    if chosen:
-        with actions:
-            answer.offer_the_optimum(chosen)
-            downloads.buttons(chosen)
-        with st.container():
-            minimum_load.offer(chosen)
-        costs = plan_details.costs_title(plant)
-        tabs = {
-            "The plan": plan_details.tables,
-            **({costs: plan_details.costs} if costs else {}),
-            "Shortlist": shortlist.tab,
-            "Steer": steering.steer,
-            "Re-plan": steering.replan,
-            "Score my plan": score.tab,
-        }
-        shell.details("plan", tabs, chosen)
-    shell.next_steps(data="Try a what-if: change the plant, or save it as a scenario")
+    with st.container(gap="xsmall"):
+        choice.controls(work, plant)
+    body = st.container(gap="xsmall")
+    shell.next_steps(
+        data=message("Or change the plant"),
+    )
+    if examples.shown(work):
+        examples.switch(work)
+
+    with body:
+        top = st.container(gap="xxsmall")
+        with top:
+            changes.settle(work, plant)
+            answer.warnings(plant)
+            against = baseline.in_use(work, plant)
+            chosen = against and choice.solved(work, plant, against)
+        if against and isinstance(chosen, LimitError):
+            question.offer_the_nearest(work, plant, against.plan, chosen)
+            trade_off.curves(trade_off.Scene(work, plant, against, None))
+        elif isinstance(chosen, choice.Chosen):
+            with top:
+                answer.headline(chosen)
+                limit_costs = answer.limit_costs(chosen)
+                with st.container(key="notes", gap="xxsmall"):
+                    real_saving = answer.real_saving(chosen)
+                    remedies.notes(chosen)
+            answer.figures(chosen)
+            with st.container(horizontal=True, key="actions", gap="xsmall", width="content"):
+                downloads.buttons(chosen)
+            views.tabs(chosen)
+            limit_costs()
+            real_saving()

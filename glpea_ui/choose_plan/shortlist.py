@@ -1,20 +1,25 @@
-"""A few pinned plans, side by side."""
+"""A few pinned plans side by side, costed for the plant as it is now."""
 
 from typing import Any
 from uuid import uuid4
 
 import streamlit as st
 
-from glpea_core import InputError
-from glpea_io import sentences
-from glpea_ui.choose_plan import picks
-from glpea_ui.choose_plan.answer import colour
+from glpea_core import InputError, Plan, Plant
+from glpea_core.messages import message, plural
+from glpea_core.model.formatting import money, paragraph, tonnes
+from glpea_core.model.violations import violations
+from glpea_io.i18n import from_json, to_json, tr, translate
+from glpea_ui.choose_plan import answer, picks
 from glpea_ui.choose_plan.picks import Chosen
-from glpea_ui.shared.text import escape
+from glpea_ui.shared import plant_check
+from glpea_ui.shared.text import bold, escape
 from glpea_ui.shared.widgets import attempt, show_outcome
-from glpea_ui.shared.workspace import Workspace, planned
+from glpea_ui.shared.workspace import Workspace
 
 MOST = 12
+_ON_A_CARD = "co2", "cost", "spread", "restarts", "late_months"
+Entry = dict[str, Any]
 
 
 def tab(chosen: Chosen) -> None:
@@ -22,13 +27,12 @@ def tab(chosen: Chosen) -> None:
 
     def pin() -> list[str]:
         if len(work["shortlist"]) >= MOST:
-            raise InputError(f"The shortlist holds {MOST} plans. Remove one first.")
-        plan, name = chosen.plan, st.session_state["shortlist.name"].strip() or chosen.label
+            raise InputError(message("The shortlist holds {n} plans. Remove one first.", n=MOST))
         entry = {
             "id": uuid4().hex,
-            "name": name,
+            "name": st.session_state["shortlist.name"].strip() or to_json(chosen.name),
             "plant": work["plant"],
-            "pick": picks.picked(plan, chosen.label, chosen.exact, chosen.settings, whole=True),
+            "pick": picks.picked(chosen.plan, chosen.name, chosen.exact, chosen.settings, True),
         }
         work.update(shortlist=[*work["shortlist"], entry])
         return []
@@ -38,67 +42,103 @@ def tab(chosen: Chosen) -> None:
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
         st.text_input(
-            "A name for the chosen plan",
+            tr("A name for the chosen plan"),
             key="shortlist.name",
             max_chars=60,
-            placeholder=chosen.label,
+            placeholder=translate(chosen.name),
             width=360,
         )
         st.form_submit_button(
-            "Pin it",
+            tr("Pin it"),
+            key="shortlist.pin",
             icon=":material/keep:",
             on_click=attempt,
-            args=("shortlist", "It was not pinned.", pin),
+            args=("shortlist", message("It was not pinned."), pin),
         )
     show_outcome("shortlist")
-    entries = work["shortlist"]
-    if not entries:
-        st.caption(
-            "Pin a few plans to see them side by side. Brackets compare each with the chosen plan."
-        )
-    with st.grid(4, min_column_width=260):
-        for entry in entries:
+    with st.grid(4, min_column_width=280):
+        for entry in work["shortlist"]:
             with st.container(border=True, height="stretch"):
                 _card(chosen, entry)
+    st.caption(
+        tr("Pin a few plans to see them side by side. Brackets compare each with the chosen plan.")
+    )
 
 
-def _card(chosen: Chosen, entry: dict[str, Any]) -> None:
-    work, pick = chosen.work, entry["pick"] | {"label": entry["name"]}
-    current = pick["plant"] == chosen.plan.plant.fingerprint
-    plan = picks.pinned_plan(planned(entry["plant"]), pick)
-    st.markdown(f"**{escape(entry['name'])}**")
-    lines = [
-        f"{figure.label}: **{escape(figure.text)}**"
-        + f" :{colour(figure)}[({escape(figure.change)})]" * bool(figure.change)
-        for figure in sentences.key_figures(plan, chosen.plan)
-    ]
+def _card(chosen: Chosen, entry: Entry) -> None:
+    work, plant = chosen.work, chosen.plan.plant
+    pick = entry["pick"] | {"label": entry["name"]}
+    st.markdown(bold(from_json(entry["name"])))
+    if picks.is_for(pick, plant):
+        _figures(picks.plan_of(pick, plant), chosen.plan)
+        now = pick
+    else:
+        now = _of_an_earlier_plant(chosen, entry)
+    with st.container(horizontal=True, gap="xsmall"):
+        if now:
+            st.button(tr("Choose"), f"choose.{entry['id']}", None, picks.take, (work, now))
+        if now is not pick:
+            text = tr("The plant goes back to what it was when this plan was pinned.")
+            st.button(tr("Go back to it"), f"back.{entry['id']}", text, _go_back, (work, entry))
+        remove = work, entry["id"]
+        st.button(tr("Remove"), f"remove.{entry['id']}", None, _remove, remove, type="tertiary")
+
+
+def _of_an_earlier_plant(chosen: Chosen, entry: Entry) -> picks.Pick | None:
+    """Gives the same tonnes as a pick for the plant as it is now, if they keep its rules."""
+    pick, plant = entry["pick"], chosen.plan.plant
+    if not (earlier := _plant(entry)):
+        return None
+    then = picks.plan_of(pick, earlier)
+    if (earlier.months, earlier.names) != (plant.months, plant.names):
+        _figures(then, None)
+        _warn(message("It is for other months or furnaces. These are its figures when pinned."))
+        return None
+    now = picks.plan_of(pick, plant)
+    _figures(now, chosen.plan)
+    costed = message(
+        "Costed again for the plant as it is now. When pinned, it emitted {co2} and cost {cost}.",
+        co2=tonnes(round(then.co2)),
+        cost=money(then.cost, earlier.currency),
+    )
+    st.caption(escape(costed))
+    if broken := violations(now):
+        count = plural("It now breaks a rule.", "It now breaks {count:,} rules.", len(broken))
+        _warn(paragraph(count, broken[0]))
+        return None
+    return picks.picked(now, from_json(entry["name"]), False, picks.settings_of(pick), whole=True)
+
+
+def _plant(entry: Entry) -> Plant | None:
+    try:
+        return plant_check.plant(f"pinned.{entry['id']}", entry["plant"])
+    except InputError as error:  # A later release may refuse figures that an earlier one took.
+        _warn(error.problems[0])
+        return None
+
+
+def _warn(text: str) -> None:
+    st.caption(f":orange[{escape(text)}]")
+
+
+def _figures(plan: Plan, other: Plan | None) -> None:
+    lines = []
+    for key, figure in answer.shown_figures(plan, other or plan).items():
+        if key in _ON_A_CARD:
+            line = f"{escape(figure.label)} {bold(figure.text)}"
+            if figure.sign:
+                line += f" :{answer.colour(key, figure)}[({escape(figure.change)})]"
+            lines.append(line)
     st.markdown("  \n".join(lines))
-    if not current:
-        st.caption(":orange[Made for an earlier version of the plant.]")
-    with st.container(horizontal=True):
-        if current:
-            st.button("Choose", key=f"choose.{entry['id']}", on_click=picks.take, args=(work, pick))
-        else:
-            text = "The plant goes back to what it was."
-            st.button(
-                "Go back to it",
-                key=f"back.{entry['id']}",
-                on_click=_go_back,
-                args=(work, entry["plant"], pick),
-                help=text,
-            )
-        st.button(
-            "Remove",
-            key=f"remove.{entry['id']}",
-            type="tertiary",
-            on_click=_remove,
-            args=(work, entry["id"]),
-        )
 
 
-def _go_back(work: Workspace, plant: dict[str, Any], pick: picks.Pick) -> None:
-    settings = work["settings"] | {picks.MODE: picks.CHART}
-    work.replace("going back to a pinned plan", plant=plant, pick=pick, settings=settings)
+def _go_back(work: Workspace, entry: Entry) -> None:
+    work.replace(
+        message("going back to a pinned plan"),
+        plant=entry["plant"],
+        pick=entry["pick"] | {"label": entry["name"]},
+        settings=work["settings"] | {picks.MODE: picks.CHART},
+    )
 
 
 def _remove(work: Workspace, identity: str) -> None:

@@ -1,6 +1,7 @@
 """What the workers solve for this page. Every plan that they give is in whole tonnes."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from glpea_core import Front, Plan, Plant, choose, improve, preset
 from glpea_core.errors import LimitError
@@ -9,6 +10,7 @@ from glpea_core.exact.choose import presets
 from glpea_core.exact.curves import curves
 from glpea_core.progress import on_progress
 from glpea_io import sentences
+from glpea_io.limits import LimitCost, Question, limit_costs
 from glpea_ui.background import solves
 from glpea_ui.background.pool import Call
 from glpea_ui.background.worker import Channel
@@ -24,10 +26,10 @@ def by_preset(plant: Plant, name: str) -> Plan:
     return preset(plant, name, whole=True)
 
 
-def by_options(plant: Plant, *options: tuple[str, float]) -> Plan | LimitError:
+def by_options(plant: Plant, *options: tuple[str, Any]) -> Plan | LimitError:
     """The error is a result, so that it is cached and keeps its nearest limits."""
     try:
-        return choose(plant, whole=True, **dict(options))  # type: ignore[arg-type]
+        return choose(plant, whole=True, **dict(options))
     except LimitError as error:
         return error
 
@@ -36,8 +38,19 @@ def improved(plan: Plan) -> Plan:
     return improve(plan.plant, plan, whole=True)
 
 
-def trade(plan: Plan) -> sentences.Sentence:
-    return sentences.trade(plan, explain.next_saving(plan), explain.holds_spread(plan))
+def as_punctual(plan: Plan) -> Plan | None:
+    """The cleanest plan with no more cost, load spread or lateness. None if none was found."""
+    limits = ("max_cost", plan.cost), ("max_spread", plan.spread), ("max_late", plan.late)
+    found = by_options(plan.plant, *limits)
+    return found if isinstance(found, Plan) else None
+
+
+def costs_of_limits(question: Question, plan: Plan, baseline: Plan) -> list[LimitCost]:
+    return list(limit_costs(question, plan, baseline))
+
+
+def trade(plan: Plan) -> str:
+    return sentences.trade(plan, explain.next_saving(plan))
 
 
 def reasons(plan: Plan) -> Reasons:

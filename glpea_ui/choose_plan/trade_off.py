@@ -7,55 +7,48 @@ import numpy as np
 import streamlit as st
 
 from glpea_core import ALGORITHMS, Front, Plan, Plant
+from glpea_core.messages import message
 from glpea_core.model.checks import Array
+from glpea_core.model.formatting import paragraph
 from glpea_ui.background import solves
 from glpea_ui.background.pool import Job
 from glpea_ui.background.session import redraw, show_failure
-from glpea_ui.choose_plan import choice, decision, picks, tasks, why
+from glpea_ui.choose_plan import choice, decision, picks, tasks
+from glpea_ui.choose_plan.baseline import Baseline
 from glpea_ui.choose_plan.picks import Chosen
 from glpea_ui.optimize import sliders
 from glpea_ui.optimize.live_run import finished_front
-from glpea_ui.shared import shell, solver_jobs
+from glpea_ui.shared import solver_jobs
 from glpea_ui.shared.charts.canvas import show
-from glpea_ui.shared.charts.fronts import Layer, best_name, flat, shaded
+from glpea_ui.shared.charts.fronts import VIEWS, Layer, best_name, flat, shaded
 from glpea_ui.shared.charts.style import ALGORITHM_COLOURS, GREY, RED
-from glpea_ui.shared.text import escape
+from glpea_ui.shared.text import markdown
 from glpea_ui.shared.widgets import view_control
 from glpea_ui.shared.workspace import Workspace
 
-HEIGHT = 310
-HOW_TO_READ = "Higher is cleaner, and farther left is cheaper."
-PICKED = "The plan that you picked"
+HEIGHT = 315
+HOW_TO_READ = message("Lower is cleaner, and farther left is cheaper. Click a plan to choose it.")
+PICKED = message("The plan that you picked")
 _DOING = {
     solver_jobs.FRONT: solver_jobs.FINDING_THE_FRONT,
-    "curves": "Tracing the curves",
-    "presets": "Solving the presets",
-    "trade": "Pricing the next saving",
+    "curves": message("Tracing the curves"),
+    "presets": message("Solving the presets"),
+    "trade": message("Pricing the next saving"),
 }
 
 
 class Scene(NamedTuple):
     work: Workspace
-    usual: Plan
+    plant: Plant
+    against: Baseline
     chosen: Chosen | None
-
-    @property
-    def plant(self) -> Plant:
-        return self.usual.plant
 
 
 def make_way(plant: Plant) -> None:
     """End what is still being solved for an earlier plant, so that the chosen plan comes first."""
     if st.session_state.get("choose.plant", plant) != plant:
-        solver_jobs.cancel(*_DOING, "why")
+        solver_jobs.cancel(*_DOING, *choice.ABOUT_THE_CHOICE)
     st.session_state["choose.plant"] = plant
-
-
-def tabs(work: Workspace, usual: Plan, chosen: Chosen | None) -> None:
-    views: dict[str, Callable[[Scene], object]] = {"Trade-off": _curves, "All plans": _cloud}
-    if chosen:
-        views["Why"] = lambda _: why.tab(chosen)
-    shell.tabs("trade", views, Scene(work, usual, chosen))
 
 
 def _jobs(scene: Scene) -> dict[str, Job]:
@@ -105,8 +98,8 @@ def _take(work: Workspace, pick: picks.Pick) -> None:
     st.rerun()  # The chart is a fragment, and the rest of the page must follow.
 
 
-def _curves(scene: Scene) -> None:
-    work, usual, chosen = scene
+def curves(scene: Scene) -> None:
+    work, plant, against, chosen = scene
 
     def draw(jobs: dict[str, Job]) -> None:
         curves = ("curves" in jobs and jobs["curves"].result) or []
@@ -121,12 +114,12 @@ def _curves(scene: Scene) -> None:
                     _take(work, picks.picked(curves[int(n)].plans[row], PICKED))
 
         trade = jobs["trade"].result if "trade" in jobs else None
-        st.markdown(trade.marked(escape) if trade else HOW_TO_READ)
         found = _found(jobs[solver_jobs.FRONT])[: 0 if curves else None]
-        figure = decision.chart(usual, chosen.plan if chosen else None, curves, presets, found)
-        show(
-            "choice", "CO2 saved against cost. Click a plan to choose it.", figure, HEIGHT, clicked
-        )
+        plan = chosen.plan if chosen else None
+        figure = decision.chart(plant, against, plan, curves, presets, found)
+        label = message("CO2 against cost. Click a plan to choose it.")
+        show("choice", label, figure, HEIGHT, clicked)
+        st.caption(markdown(paragraph(HOW_TO_READ, trade)))
 
     _follow(scene, draw)
 
@@ -136,9 +129,10 @@ def _tag(front: Front) -> str:
     return f"{front.plant.fingerprint} {hash(front.objectives.tobytes())}"
 
 
-def _cloud(scene: Scene) -> None:
-    work, usual, chosen = scene
-    searched = finished_front(scene.plant, sliders.saved(work))
+def cloud(scene: Scene) -> None:
+    work, plant, against, chosen = scene
+    searched = finished_front(plant, sliders.saved(work))
+    usual = Plan(plant, against.plan.tonnes * against.scale(plant))  # CO2 is shown against it.
     place = st.container()
     view = view_control("choose.view")
 
@@ -155,7 +149,7 @@ def _cloud(scene: Scene) -> None:
             layers.append(Layer(name, searched.figures, ring, _tag(searched)))
         rim = {"line": {"color": "white", "width": 1}}
         cross = {"color": GREY, "size": 14, "symbol": "x"} | rim
-        layers.append(Layer(decision.USUAL, usual.figures[None], cross))
+        layers.append(Layer(against.label, against.figures(plant)[None], cross))
         if chosen:
             star = {"color": RED, "size": 20, "symbol": "star"} | rim
             layers.append(Layer(decision.CHOICE, chosen.plan.figures[None], star))
@@ -164,12 +158,15 @@ def _cloud(scene: Scene) -> None:
             if exact and pick == _tag(exact):
                 _take(work, picks.picked(exact[row], PICKED))
             elif searched and pick == _tag(searched):
-                label = f"The {ALGORITHMS[searched.algorithm]} plan that you picked"
-                settings = {"Found by": ALGORITHMS[searched.algorithm], **searched.settings}
+                algorithm = ALGORITHMS[searched.algorithm]
+                label = message("The {algorithm} plan that you picked", algorithm=algorithm)
+                settings = {"Found by": algorithm, **searched.settings}
                 _take(work, picks.picked(searched[row], label, False, settings))
 
         figure = flat(layers, view, usual)
-        show("cloud", "All plans. Click one to choose it.", figure, HEIGHT, clicked)
+        if VIEWS[view][1] == 0:
+            figure["layout"]["yaxis"]["title"]["text"] = decision.co2_title(against)
+        show("cloud", message("All plans. Click one to choose it."), figure, 340, clicked)
 
     with place:
         _follow(scene, draw)

@@ -1,0 +1,165 @@
+"""What is wrong with the chosen plan or rests on a guess, each with the click that mends it."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+import streamlit as st
+
+from glpea_core import Plan
+from glpea_core.messages import message, plural
+from glpea_core.model.calendar import running_at_end
+from glpea_core.model.formatting import money, paragraph, tonnes
+from glpea_core.model.months import month_label
+from glpea_io import sentences
+from glpea_ui.choose_plan import baseline, changes, picks, tasks
+from glpea_ui.choose_plan.answer import note
+from glpea_ui.choose_plan.changes import Change
+from glpea_ui.choose_plan.picks import Chosen
+from glpea_ui.shared import shell, solver_jobs
+from glpea_ui.shared.draft import Draft
+from glpea_ui.shared.text import escape
+
+MIN_LOAD = 0.8
+"""The share of capacity that is offered."""
+_TRIES = 8
+"""The most counts of running furnaces that are tried, where not all can run."""
+_BEFORE = "choose.before_running_at_end"
+
+
+def notes(chosen: Chosen) -> None:
+    if late := sentences.late(chosen.plan):
+        st.markdown(note("orange", "schedule", late))
+    for each in (_beaten, _cold_at_end, _idling, _assumed, _own_plan_unfit):
+        each(chosen)
+
+
+def _row(text: str, key: str, label: str, action: Callable[[], object], help: str = "") -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown(text, width="content")
+        st.button(escape(label), key, escape(help) or None, action, type="tertiary")
+
+
+def improved(slot: str, plan: Plan) -> Plan | None:
+    doing = message("Looking for a plan that beats it")
+    return solver_jobs.result(slot, doing, tasks.improved, plan)
+
+
+def _beaten(chosen: Chosen) -> None:
+    """For a plan that a search found, or that was made for an earlier plant."""
+    plan = chosen.plan
+    if chosen.exact or not (best := improved("improved", plan)):
+        return
+    if (gain := round(plan.co2) - round(best.co2)) <= 0:
+        if best.gap:
+            none = message("No plan was found that emits less CO2 at this cost and load spread.")
+        else:
+            none = message("No plan emits less CO2 at this cost and load spread.")
+        st.markdown(note("green", "check", none))
+        return
+    better = message(
+        "The solver's plan emits **{amount} less CO2**, at no more cost or load spread.",
+        amount=tonnes(gain),
+    )
+    pick = picks.picked(best, message("The improved plan"), whole=True)
+    _row(
+        note("blue", "lightbulb", paragraph(better, sentences.later_than(best, plan))),
+        "improve",
+        message("Take the better plan") if best.gap else message("Take the optimal plan"),
+        lambda: picks.take(chosen.work, pick),
+    )
+
+
+def _cold_at_end(chosen: Chosen) -> None:
+    work, plan, plant = chosen.work, chosen.plan, chosen.plan.plant
+    if not plant.has_stops or not plant.is_future.any():
+        return
+    wanted = np.array(running_at_end(plant))
+    if not (cold := sentences.cold_at_end(plan)):
+        _what_it_cost(chosen)
+        return
+    if (wanted <= plant.min_running).all():  # Only locks or maintenance keep them cold.
+        st.markdown(note("orange", "ac_unit", cold))
+        return
+    change = Change(
+        message("forbidding cold furnaces at the end"),
+        work["plant"] | {"min_running": wanted.tolist()},
+        message(
+            "Not every furnace can run in {month}, so nothing has changed.",
+            month=month_label(plant.months[-1]),
+        ),
+        may_fall_short=False,
+        alternatives=list(_fewer_running(work["plant"], plan, int(wanted[-1]))),
+    )
+
+    def forbid() -> None:
+        st.session_state[_BEFORE] = chosen.name, plan, change.draft
+        changes.propose(work, change)
+
+    text = message("Every furnace must then run in the last month. Undo takes the rule back.")
+    _row(note("orange", "ac_unit", cold), "forbid", message("Forbid that"), forbid, text)
+
+
+def _fewer_running(draft: Draft, plan: Plan, most: int) -> Iterator[tuple[str, Draft]]:
+    """From one fewer than `most`, down to one more than run in the plan's last month."""
+    counts = range(most - 1, int(np.count_nonzero(plan.tonnes[-1])), -1)
+    for count in counts[:: -(-len(counts) // _TRIES) or 1]:
+        label = plural("Keep {count} furnace running", "Keep {count} furnaces running", count)
+        yield label, draft | {"min_running": [*plan.plant.min_running[:-1].tolist(), count]}
+
+
+def _what_it_cost(chosen: Chosen) -> None:
+    """For as long as the plant and the choice are those that the click left."""
+    name, before, draft = st.session_state.get(_BEFORE, (None, None, {}))
+    plan, plant = chosen.plan, chosen.plan.plant
+    if name != chosen.name or not _is_same(draft, chosen.work["plant"]):
+        return
+    text = message(
+        "No furnace is cold in {month} now. That changed the cost by **{cost}** and CO2 by "
+        "**{co2}**.",
+        month=month_label(plant.months[-1]),
+        cost=money(round(plan.cost) - round(before.cost), plant.currency, signed=True),
+        co2=sentences.figures(plan, before)["co2"].change,
+    )
+    st.markdown(note("green", "check", text))
+
+
+def _is_same(draft: Draft, other: Draft) -> bool:
+    return draft | {"assumed": None} == other | {"assumed": None}
+
+
+def _idling(chosen: Chosen) -> None:
+    """Without minimum loads the best plans idle furnaces freely."""
+    work, plant = chosen.work, chosen.plan.plant
+    if not (idling := sentences.idling(chosen.plan)):
+        return
+    draft = work["plant"] | {"min_load": (MIN_LOAD * plant.capacity).round(6).tolist()}
+    stopping = draft | {"can_stop": [True] * len(plant.names)}
+    change = Change(
+        message("setting minimum loads"),
+        draft,
+        message("Minimum loads of {share:.0%} cannot be met. Nothing has changed.", share=MIN_LOAD),
+        may_fall_short=False,
+        alternatives=[(message("Set them, and let furnaces stop"), stopping)],
+    )
+    _row(
+        note("orange", "warning", idling),
+        "min_load",
+        message("Set minimum loads to {share:.0%}", share=MIN_LOAD),
+        lambda: changes.propose(work, change),
+        message("Of each furnace's capacity. The minimum shrinks with maintenance."),
+    )
+
+
+def _assumed(chosen: Chosen) -> None:
+    if assumed := sentences.assumed(chosen.plan.plant):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.markdown(note("orange", "help", assumed), width="content")
+            shell.link("data", message("Check them on Data"))
+
+
+def _own_plan_unfit(chosen: Chosen) -> None:
+    if baseline.is_wanted(chosen.work) and not chosen.against.is_own:
+        text = message(
+            "Your own plan is for other months or furnaces, so business as usual is the yardstick."
+        )
+        st.markdown(note("orange", "warning", text))
