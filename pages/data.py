@@ -1,32 +1,56 @@
-"""Data: see the plant, load another, edit it, and keep scenarios."""
+"""Data: start or load a plant, see it, edit it, and keep scenarios."""
 
 import streamlit as st
 
 import glpea_ui.head_start  # noqa: F401
-from glpea_ui.data import history, overview, plant_editor, plant_source, scenarios
-from glpea_ui.shared import shell
+from glpea_core.messages import message
+from glpea_ui.data import (
+    assumed,
+    estimate,
+    history,
+    making,
+    new_plant_form,
+    overview,
+    penalty,
+    plant_editor,
+    plant_source,
+    scenarios,
+)
+from glpea_ui.shared import examples, shell
+from glpea_ui.shared.text import markdown
 from glpea_ui.shared.widgets import lead
 
+TABS = {
+    "factors": (message("Emission factors"), plant_editor.factors),
+    "furnaces": (message("Furnaces"), plant_editor.furnaces),
+    "months": (message("Months and demand"), plant_editor.months),
+    "maintenance": (message("Maintenance"), plant_editor.maintenance),
+    "rules": (message("Stops, stock and power"), plant_editor.rules),
+    "fixed": (message("Locked and actual output"), plant_editor.fixed_output),
+    "history": (message("History"), history.tab),
+    "scenarios": (message("Scenarios"), scenarios.tab),
+}
+
 with shell.page("data") as work:
-    lead(overview.summary(work))
-    chart, source = st.columns([5, 2], gap="large")
-    with chart:
+    for form in (new_plant_form, assumed, estimate, penalty):
+        form.dialog(work)
+    plant, ways_in = st.columns([5, 2], gap="large")
+    with plant:
+        with st.container():
+            making.carry_out(work)
+            if examples.shown(work):
+                st.markdown(f"{markdown(overview.PURPOSE)} {markdown(overview.PATH)}")
+        lead(markdown(overview.summary(work)))
         overview.chart(work)
-    with source:
-        plant_source.controls(work)
+        shell.link("choose_plan", message("Choose a plan for this plant"))
+    with ways_in:
+        plant_source.ways_in(work)
     plant_source.upload(work).outcome()
     with st.container():
         overview.troubles(work)
-
-    tabs = {
-        "Emission factors": plant_editor.factors,
-        "Furnaces": plant_editor.furnaces,
-        "Months and demand": plant_editor.months,
-        "Maintenance": plant_editor.maintenance,
-        "Stops, stock and power": plant_editor.rules,
-        "Locked and actual output": plant_editor.fixed_output,
-        "History": history.tab,
-        "Scenarios": scenarios.tab,
-    }
-    shell.details("data", tabs, work)
-    shell.next_steps(forecast="Next: forecast the factors", choose_plan="Or go straight to a plan")
+        assumed.notice(work)
+    shell.tabs("data", TABS, work)
+    shell.next_steps(
+        choose_plan=message("Next: choose a plan"),
+        forecast=message("Or first forecast the factors from your history"),
+    )

@@ -13,6 +13,7 @@ from glpea_io.store import VERSION, StaleError, Store, StoreError
 from tests.helpers import ROOT
 
 VERSION_1 = ROOT / "tests" / "fixtures" / "store-v1.sqlite"
+VERSION_2 = VERSION_1.with_name("store-v2.sqlite")
 
 
 @pytest.fixture
@@ -126,6 +127,26 @@ def test_upgrading_version_1_changes_nothing_but_the_undo_step(store):
     assert after.pop((*mine, "step.0")) == before.pop((*mine, "previous"))
     assert after.pop((*mine, "steps"))[0] == {"undo": ["step.0"], "redo": []}
     assert after == before
+
+
+@pytest.mark.parametrize(
+    ("label", "source"),
+    [
+        ("The smelter example", {"kind": "smelter"}),
+        ("Synthetic plant s5i4", {"kind": "generated", "size": "s5i4"}),
+        ("The smelter example.xlsx", "The smelter example.xlsx"),
+    ],
+)
+def test_upgrading_version_2_changes_nothing_but_english_labels(store, label, source):
+    with closing(sqlite3.connect(shutil.copy(VERSION_2, store.path))) as database, database:
+        change = "UPDATE parts SET body = json_set(body, '$.parts.source', ?) WHERE part = 'step.0'"
+        database.execute(change, [label])
+    expected = rows(store.path)
+    expected["workspace", "0" * 32, "step.0"][0]["parts"]["source"] = source
+    key = "scenario", "Dry spring", "source"
+    expected[key] = {"kind": "paper"}, expected[key][1]
+    store.check()
+    assert rows(store.path) == expected
 
 
 def test_an_undo_of_version_1_can_be_redone(store):

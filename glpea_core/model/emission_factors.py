@@ -39,9 +39,9 @@ def estimate_factors(
     process:      t CO2 per tonne from reductants and electrodes, of all furnaces or of each
     """
     problems: list[str] = []
-    use = _figures(power_use, message("Power use"), "MWh/t", 200, problems)
-    grid = _figures(grid_factor, message("Grid factor"), "t CO2/MWh", 5, problems)
-    own = _figures(process, message("Process emissions"), "t CO2/t", 50, problems)
+    use = _figures(power_use, message("Power use"), message("MWh/t"), 200, problems)
+    grid = _figures(grid_factor, message("Grid factor"), message("t CO2/MWh"), 5, problems)
+    own = _figures(process, message("Process emissions"), message("t CO2/t"), 50, problems)
     problems += _size_problems(use, grid, own, months)
     if problems:
         raise InputError(problems)
@@ -60,7 +60,9 @@ def process_emissions(**materials: ArrayLike) -> float | Array:
         for name in materials
         if name not in MATERIALS
     ]
-    amounts = {name: _figures(x, name, "t/t", 20, problems) for name, x in materials.items()}
+    amounts = {
+        name: _figures(x, name, message("t/t"), 20, problems) for name, x in materials.items()
+    }
     if len({amount.size for amount in amounts.values()} - {1}) > 1:
         problems.append(message("The materials are given for different numbers of furnaces."))
     if problems:

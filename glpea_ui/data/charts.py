@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from glpea_core.messages import message
 from glpea_core.model.checks import Array, Mask
 from glpea_core.model.fields import FIELDS
 from glpea_ui.shared import draft as drafts
@@ -28,7 +29,9 @@ def demand_and_capacity(draft: drafts.Draft, unserved: Array) -> Figure:
     served = demand - unserved
     within = np.where(over, served, np.minimum(served, most))
     rationed = drafts.uses(draft, FIELDS["power_limit"])
-    limited = "Capacity within the power limit" if rationed else "Available capacity"
+    limited = (
+        message("Capacity within the power limit") if rationed else message("Available capacity")
+    )
 
     def some(values: Array, shown: Mask) -> Array:
         return np.where(shown, values, np.nan)
@@ -36,17 +39,22 @@ def demand_and_capacity(draft: drafts.Draft, unserved: Array) -> Figure:
     whole = {"customdata": demand, "hovertemplate": "%{customdata:,.0f}"}
     steps = {"mode": "lines+markers", "line": {"shape": "hvh", "color": GREY, "width": 2}}
     traces = [
-        bars("Demand, month over", months, some(within, over), faint(GREY, 0.45), **whole),
-        bars("Demand", months, some(within, ~over), BLUE, **whole),
-        bars("Above capacity", months, some(served - within, served > within), ORANGE),
-        bars("Cannot be made", months, some(unserved, unserved > 0), RED),
-        dots("Made", months, some(most, over), {"color": GREY, "size": 10, "symbol": "diamond"}),
+        bars(message("Demand, month over"), months, some(within, over), faint(GREY, 0.45), **whole),
+        bars(message("Demand"), months, some(within, ~over), BLUE, **whole),
+        bars(message("Above capacity"), months, some(served - within, served > within), ORANGE),
+        bars(message("Cannot be made"), months, some(unserved, unserved > 0), RED),
+        dots(
+            message("Made"),
+            months,
+            some(most, over),
+            {"color": GREY, "size": 10, "symbol": "diamond"},
+        ),
         dots(limited, months, some(most, ~over), {"color": GREY, "size": 4}) | steps,
     ]
     return figure(
         [trace for trace in traces if not np.isnan(trace["y"]).all()],
         categories(months),
-        axis("Tonnes"),
+        axis(message("Tonnes")),
         barmode="stack",
         hovermode="x",
         bargap=0.35,

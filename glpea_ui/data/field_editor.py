@@ -1,98 +1,141 @@
 """An editor for any fields of the plant, drawn from their rows in the table of fields."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
+from glpea_core.messages import message
 from glpea_core.model.fields import Field
+from glpea_core.model.formatting import paragraph
+from glpea_io.i18n import tr, translate
+from glpea_ui.data import estimate
+from glpea_ui.data.titles import title
 from glpea_ui.shared import draft as drafts
-from glpea_ui.shared import number_input
-from glpea_ui.shared.text import escape
+from glpea_ui.shared import examples, number_input
+from glpea_ui.shared.draft import Draft
+from glpea_ui.shared.text import escape, markdown
 from glpea_ui.shared.widgets import bound, cells, editor, grid, notify
 from glpea_ui.shared.workspace import Workspace
 
-HOW = "Click a cell and type, or paste a block from Excel. Every edit is saved at once."
+HOW = message("Click a cell and type, or paste a block from Excel. Every edit is saved at once.")
+_CHOICES = {"tonnes": message("Tonnes"), "utilisation": message("Utilisation")}
 
 
-def title(field: Field, draft: drafts.Draft) -> str:
-    """Like "Power price (CNY/MWh)"."""
-    money = draft["currency"]
-    unit = field.unit.replace("money/", f"{money}/" if money else "per ").replace("money", money)
-    return f"{field.label} ({unit})" if unit else field.label
+def saver(work: Workspace, step: str | None = None) -> Callable[[Callable[[Draft], Draft]], None]:
+    """For a control that is drawn now: a way to save a change of the draft as it is by then.
+
+    If an upload or Undo has replaced the plant in between, the control's value is for a plant that
+    is gone, and is dropped.
+    """
+    version = work.plant_version
+
+    def save(change: Callable[[Draft], Draft]) -> None:
+        if work.plant_version != version:
+            return
+        new = change(old := work["plant"])
+        if examples.has_their_furnaces(old):
+            new = examples.with_leftovers_marked(new)
+        new = estimate.following(work, new)
+        if step:
+            work.replace(step, plant=new)
+        else:
+            work.update(plant=new)
+
+    return save
 
 
 def explain(fields: Sequence[Field]) -> None:
-    st.caption("\n\n".join(f"**{escape(f.label)}.** {escape(f.help)}" for f in fields))
+    st.caption("\n\n".join(markdown(_explained(field.label, field)) for field in fields))
 
 
 def single(work: Workspace, field: Field) -> None:
     """A field with one value for the whole plant."""
-    value, key = work["plant"][field.name], f"plant.{field.name}"
-    label = escape(title(field, work["plant"]))
+    value, key, change = work["plant"][field.name], f"plant.{field.name}", saver(work)
+    label = escape(_title(field, work["plant"]))
 
     def save(new: Any) -> None:
-        work.update(plant=work["plant"] | {field.name: new})
+        change(lambda draft: drafts.edited(draft, {field.name: new}))
 
     def save_number(text: str) -> None:
-        number, notice = number_input.read(
-            text, work["plant"]["demand"] if field.unit == "t" else value
-        )
-        notify([notice] * bool(notice))
+        number, notice = number_input.read(text, value)
+        notify([notice] if notice else [])
         if number is not None:
             save(_saved(field, number))
 
     if field.kind == "flag":
         bound(st.toggle, label, key, bool(value), save)
     elif field.choices:
-        options = {"options": field.choices, "format_func": str.capitalize, "horizontal": True}
+        options = {"options": field.choices, "format_func": _CHOICES.get, "horizontal": True}
         bound(st.radio, label, key, value, save, **options)
     elif field.kind == "text":
         bound(st.text_input, label, key, value, lambda text: save(text.strip()), max_chars=40)
     else:
         text = number_input.shown(np.nan if value is None else value, None)
-        bound(st.text_input, label, key, text, save_number)
+        hint = message("No limit") if field.may_be_free else None
+        bound(st.text_input, label, key, text, save_number, placeholder=hint)
 
 
 def columns(work: Workspace, name: str, fields: Sequence[Field], *, renaming: bool = False) -> None:
     """Fields that all go by furnace, or all by month, as the columns of one table."""
-    draft, config = work["plant"], st.column_config
+    draft, config, change = work["plant"], st.column_config, saver(work)
     figures = {field.name: drafts.array(draft, field.name) for field in fields}
     figures |= {field.name: figures[field.name] == 1 for field in fields if field.kind == "flag"}
     settings: dict[str, Any] = {
         field.name: (config.CheckboxColumn if field.kind == "flag" else config.NumberColumn)(
-            title(field, draft), help=escape(field.help)
+            _heading(field, draft), help=escape(field.help)
         )
         for field in fields
     }
     if fields[0].axes == "i":
-        frame = pd.DataFrame(figures, pd.Index(drafts.labels(draft), name="Month"))
+        index = pd.Index([*map(translate, drafts.labels(draft))], name=tr("Month"))
+        frame = pd.DataFrame(figures, index)
     else:
         frame = pd.DataFrame({"names": draft["names"], **figures})
-        settings["names"] = config.TextColumn("Furnace", disabled=not renaming, pinned=True)
+        settings["names"] = config.TextColumn(tr("Furnace"), disabled=not renaming, pinned=True)
 
-    def save(new: pd.DataFrame) -> None:
-        changes = {field.name: _saved(field, new[field.name]) for field in fields}
+    def edited(draft: Draft, new: pd.DataFrame) -> Draft:
         if renaming:
-            changes["names"] = [text.strip() for text in new["names"]]
-        work.update(plant=work["plant"] | changes)
+            draft = drafts.renamed(draft, [text.strip() for text in new["names"]])
+        return drafts.edited(draft, {f.name: _saved(f, new[f.name]) for f in fields})
 
-    editor(name, frame, save, settings)
+    editor(name, frame, lambda new: change(lambda draft: edited(draft, new)), settings)
+    if drafts.marks(draft).keys() & figures.keys():
+        st.caption(tr("≈ marks a column with assumed figures."))
 
 
 def table(work: Workspace, field: Field, style: str = "localized") -> None:
     """A field by month and furnace."""
-    draft = work["plant"]
+    draft, change = work["plant"], saver(work)
     values = drafts.array(draft, field.name)
     frame, settings = grid(values, drafts.labels(draft)[: len(values)], draft["names"], style)
-    st.caption(f"**{escape(title(field, draft))}.** {escape(field.help)} {HOW}")
+    st.caption(markdown(paragraph(_explained(_title(field, draft), field), HOW)))
 
     def save(new: pd.DataFrame) -> None:
-        work.update(plant=work["plant"] | {field.name: _saved(field, new)})
+        change(lambda draft: drafts.edited(draft, {field.name: _saved(field, new)}))
 
     editor(field.name, frame, save, settings)
+
+
+def _title(field: Field, draft: Draft) -> str:
+    """Like "Power price (CNY/MWh), assumed"."""
+    if field.name not in drafts.marks(draft):
+        return title(field, draft)
+    if drafts.assumed_places(draft, field).all():
+        return message("{figure}, assumed", figure=title(field, draft))
+    return message("{figure}, partly assumed", figure=title(field, draft))
+
+
+def _heading(field: Field, draft: Draft) -> str:
+    """A column has no room for a word more."""
+    text = translate(title(field, draft))
+    return f"≈ {text}" if field.name in drafts.marks(draft) else text
+
+
+def _explained(label: str, field: Field) -> str:
+    return message("**{figure}.** {meaning}", figure=label, meaning=field.help)
 
 
 def _saved(field: Field, values: Any) -> Any:

@@ -1,68 +1,107 @@
-"""Where the plant comes from: an upload, an example or the generator."""
+"""The three ways to a plant: an example, the short form, or a workbook."""
 
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
 
-from glpea_core import InputError, Plant, generate_plant
+from glpea_core import InputError, Plant
+from glpea_core.messages import message
+from glpea_core.model.fields import FIELDS, with_defaults
 from glpea_core.model.generator import SIZES
+from glpea_io.approval import Saved
+from glpea_io.approval_sheet import read_saved_approval
+from glpea_io.i18n import tr, translate
 from glpea_io.readers.history import read_history
 from glpea_io.readers.questions import Question
 from glpea_io.readers.workbook import read_plant_fields, write_plant
+from glpea_ui.data import dialogs, making, new_plant_form, tasks
+from glpea_ui.data.titles import title
 from glpea_ui.saved_work.parts import blank, with_plant
-from glpea_ui.saved_work.source import Source, generated
+from glpea_ui.saved_work.source import generated
 from glpea_ui.shared import draft as drafts
-from glpea_ui.shared import examples
+from glpea_ui.shared import examples, language
+from glpea_ui.shared.draft import Draft
 from glpea_ui.shared.upload import Upload
 from glpea_ui.shared.widgets import download
 from glpea_ui.shared.workspace import Workspace
+from glpea_ui.track_plan.approving import after_upload
 
 
-def upload(work: Workspace) -> Upload[drafts.Draft]:
-    return Upload(
-        "plant", "plant", _read, lambda name, draft: _put(work, "the upload", name, draft), _months
+class _Uploaded(NamedTuple):
+    draft: Draft
+    approval: Saved | None
+    """That of an approved plan's workbook."""
+
+
+def upload(work: Workspace) -> Upload[_Uploaded]:
+    return Upload("plant", "plant", _read, lambda name, file: _take(work, name, file), _months)
+
+
+def ways_in(work: Workspace) -> None:
+    with st.container(gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+            examples.switch(work, label=message("Try an example"))
+            with st.popover(tr("More"), type="tertiary", key="examples.more"):
+                _more_examples(work)
+        if key := examples.shown(work):
+            st.caption(translate(examples.EXAMPLES[key].about))
+    with st.container(gap="xsmall"):
+        st.markdown(f":small[{tr('Or start your own, from capacities and orders')}]")
+        dialogs.button(
+            new_plant_form.NAME,
+            new_plant_form.TITLE,
+            icon=":material/add:",
+            type="primary" if examples.shown(work) else "secondary",
+            width="stretch",
+        )
+    with st.container(gap="xsmall"):
+        upload(work).uploader(
+            message("Or upload your plant's workbook"),
+            message(
+                "A workbook with furnaces, demand, penalties, maintenance and factors. It need "
+                "not follow the template exactly, and the factors may be blank."
+            ),
+        )
+        _template(work.plant)
+
+
+def _template(plant: Plant | None) -> None:
+    """The example stands in for a plant that has no plan."""
+    download(
+        message("This plant as a template") if plant else message("Template"),
+        message("plant.xlsx"),
+        lambda: write_plant(plant or Plant(**blank()["plant"])),
+        help=message("A workbook with a place for every figure, to fill in and upload."),
+        key="template",
+        type="tertiary",
     )
 
 
-def controls(work: Workspace) -> None:
-    upload(work).uploader(
-        "Upload your plant",
-        "A workbook with furnaces, demand, penalties, maintenance and factors. It need not "
-        "follow the template exactly.",
-    )
-    with st.container(horizontal=True, gap="xsmall"):
-        text = "The example plant as a workbook, to fill in with your own figures."
-        download("Template", "plant-template.xlsx", _template, help=text)
-        if plant := work.plant:
-            text = "The plant with your edits, as a workbook."
-            download("This plant", "plant.xlsx", lambda: write_plant(plant), help=text)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        examples.switch(work)
-        with st.popover("More", type="tertiary"):
-            _more_examples(work)
-    if name := examples.shown(work):
-        st.caption(examples.EXAMPLES[name].about)
+def _take(work: Workspace, name: str, file: _Uploaded) -> bool:
+    draft = examples.with_leftovers_marked(with_defaults(file.draft))
+    parts = with_plant(draft, name) | after_upload(work, draft, file.approval)
+    if draft["names"] == work["plant"]["names"] and not examples.shown(work):
+        parts["baseline"] = work["baseline"]  # New figures for the same plant.
+    return work.replace(message("the upload"), **parts)
 
 
-def _template() -> bytes:
-    """Written afresh, so that it has a place for every optional field."""
-    return write_plant(Plant(**blank()["plant"]))
-
-
-def _put(work: Workspace, what: str, source: Source, draft: drafts.Draft) -> bool:
-    return work.replace(what, **with_plant(draft, source))
-
-
-def _read(data: bytes, **options: Any) -> drafts.Draft:
+def _read(data: bytes, **options: Any) -> _Uploaded:
     try:
-        return read_plant_fields(data, **options)
+        draft = read_plant_fields(data, **options)
     except InputError as error:
         if isinstance(error, Question) or "columns" in options or not _is_history(data):
             raise
-        hint = "If this file is a production history, upload it in the History tab."
+        hint = message("If this file is a production history, upload it in the History tab.")
         raise InputError([*error.problems, hint]) from None
+    if approval := read_saved_approval(data):
+        note = message(
+            "It holds approved version {version}. Carry on from that on Track plan.",
+            version=approval["version"],
+        )
+        options["notes"].append(note)
+    return _Uploaded(draft, approval)
 
 
 def _is_history(data: bytes) -> bool:
@@ -71,25 +110,30 @@ def _is_history(data: bytes) -> bool:
     return False
 
 
-def _months(draft: drafts.Draft) -> pd.DataFrame:
-    figures = {"Demand (t)": draft["demand"], "Penalty": draft["penalty"]}
-    return pd.DataFrame(figures, pd.Index(drafts.labels(draft), name="Month"))
+def _months(file: _Uploaded) -> pd.DataFrame:
+    draft = with_defaults(file.draft)
+    figures = {translate(title(FIELDS[name], draft)): draft[name] for name in ("demand", "penalty")}
+    return pd.DataFrame(figures, pd.Index(map(translate, drafts.labels(draft)), name=tr("Month")))
 
 
 def _more_examples(work: Workspace) -> None:
     def generate() -> None:
         size = st.session_state["generated.size"]
         size = f"s{size[1:]}" if st.session_state["generated.rules"] else size
-        _put(work, "generating a plant", generated(size), generate_plant(size).to_dict())
+        making.request(work, generated(size), tasks.generated_draft, size)
 
-    name = examples.shown(work) or next(iter(examples.EXAMPLES))
-    st.button("Reset to the example", on_click=examples.load, args=(work, name), width="stretch")
-    st.selectbox(
-        "One of the paper's sizes",
-        SIZES,
-        SIZES.index("m7i12"),
-        lambda size: "{} furnaces, {} months".format(*size[1:].split("i")),
-        key="generated.size",
+    def size_name(size: str) -> str:
+        furnaces, months = size[1:].split("i")
+        return tr("{furnaces} furnaces, {months} months", furnaces=furnaces, months=months)
+
+    st.button(
+        tr("Reset to the example"),
+        "examples.reset",
+        on_click=examples.load,
+        args=(work, examples.shown(work) or next(iter(examples.EXAMPLES))),
+        width="stretch",
     )
-    st.toggle("With stops, stock and power", key="generated.rules")
-    st.button("Generate a synthetic plant", on_click=generate, width="stretch")
+    first = SIZES.index("m7i12")
+    st.selectbox(tr("Size"), SIZES, first, language.pinned(size_name), "generated.size")
+    st.toggle(tr("With stops, stock and power"), key="generated.rules")
+    st.button(tr("Generate a synthetic plant"), "generate", on_click=generate, width="stretch")

@@ -12,6 +12,7 @@ from glpea_core.messages import message
 from glpea_core.model.checks import LARGEST
 from glpea_core.model.fields import FIELDS, with_defaults
 from glpea_core.model.months import is_month
+from glpea_core.model.results import TradeOff
 from glpea_io import approval, record
 from glpea_io.i18n import LANGUAGES, from_json, language, translate
 from glpea_io.readers import limits
@@ -74,7 +75,10 @@ def _label(value: Any) -> bool:
 
 
 def _trade_off(value: Any) -> bool:
-    return _mapping(_text, lambda x: _plain(x) or _array(_cell, [None])(x))(value)
+    try:
+        return bool(TradeOff(**value))
+    except (TypeError, ValueError, AttributeError, OverflowError):
+        return False
 
 
 def _number(value: Any) -> bool:

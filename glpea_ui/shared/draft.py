@@ -12,7 +12,7 @@ import numpy as np
 
 from glpea_core.model.assumptions import normalised, still_assumed
 from glpea_core.model.bounds import bounds
-from glpea_core.model.checks import Array
+from glpea_core.model.checks import Array, Mask
 from glpea_core.model.fields import FIELDS, Field, with_defaults
 from glpea_core.model.months import days_in, month_label, month_range
 
@@ -62,6 +62,14 @@ def most_output(draft: Draft) -> Array:
 def marks(draft: Draft) -> dict[str, list[str]]:
     """The assumed fields, each with its months or furnaces."""
     return draft.get("assumed") or {}
+
+
+def assumed_places(draft: Draft, field: Field) -> Mask:
+    """Of the field's months or furnaces, or of its one value: which are assumed."""
+    if not field.axes:
+        return np.array([field.name in marks(draft)])
+    places = months(draft) if field.axes[0] == "i" else draft["names"]
+    return np.isin(places, marks(draft).get(field.name, []))
 
 
 def with_marks(draft: Draft, assumed: Mapping[str, Iterable[str]]) -> Draft:

@@ -3,13 +3,12 @@
 from functools import cache
 from itertools import compress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import streamlit as st
 
 from glpea_core.messages import message
-from glpea_core.model.checks import Mask
 from glpea_io.i18n import tr, translate
 from glpea_io.readers.workbook import read_plant_fields
 from glpea_ui.paths import DATA
@@ -42,6 +41,9 @@ EXAMPLES = {
         message("With stops, stock and power. Synthetic, with power prices like Yunnan's."),
     ),
 }
+_EXAMPLE = message("Example")
+_BY_CHANCE = 0.25
+"""The share of a plant's distinct factors that may equal one of the examples' by chance."""
 
 
 def shown(work: Workspace) -> str | None:
@@ -59,11 +61,11 @@ def load(work: Workspace, key: str) -> None:
     work.replace(step, **with_plant(_draft(key), EXAMPLES[key].source))
 
 
-def switch(work: Workspace, **options: Any) -> None:
+def switch(work: Workspace, label: str = _EXAMPLE) -> None:
     """Undo brings back the plant that was there."""
     bound(
         st.segmented_control,
-        tr("Example"),
+        label,
         # A new control for a new plant, or the old one's value could come back as a click.
         f"example.{shown(work)}",
         shown(work),
@@ -75,7 +77,6 @@ def switch(work: Workspace, **options: Any) -> None:
             "The simple plant has orders and CO2 only. The full smelter adds stops, stock and "
             "power. Undo brings back the plant that you had."
         ),
-        **options,
     )
 
 
@@ -86,13 +87,10 @@ def has_their_furnaces(draft: Draft) -> bool:
 
 def with_leftovers_marked(draft: Draft) -> Draft:
     """On other furnaces than theirs, the examples' factors are only assumed."""
-    left = _leftover_months(draft)
-    if has_their_furnaces(draft) or left.sum() < min(len(left), 2):  # One month may be chance.
+    if has_their_furnaces(draft):
         return draft
-    return drafts.marked(draft, {"factors": compress(drafts.months(draft), left)})
-
-
-def _leftover_months(draft: Draft) -> Mask:
-    """(I,) the months with a factor that the examples have, in a furnace that has mostly such."""
-    theirs = np.isin(drafts.array(draft, "factors"), drafts.array(blank()["plant"], "factors"))
-    return theirs[:, theirs.mean(axis=0) > 0.5].any(axis=1)
+    factors = drafts.array(draft, "factors")
+    theirs = np.isin(factors, blank()["plant"]["factors"])
+    if len(set(factors[theirs])) < max(_BY_CHANCE * len(set(factors.ravel())), 3):
+        return draft
+    return drafts.marked(draft, {"factors": compress(drafts.months(draft), theirs.any(axis=1))})

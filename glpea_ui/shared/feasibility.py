@@ -5,13 +5,15 @@ import threading
 import time
 from typing import NamedTuple
 
+import numpy as np
 from cachetools import LRUCache
 
 from glpea_core import InputError, Plant
 from glpea_core.errors import SolverError
-from glpea_core.messages import message
-from glpea_core.model.formatting import paragraph
+from glpea_core.messages import message, plural
+from glpea_core.model.formatting import furnace_name, paragraph
 from glpea_core.progress import on_progress
+from glpea_ui.shared import draft as drafts
 from glpea_ui.shared.draft import Draft
 
 SMALL = 300
@@ -44,10 +46,38 @@ _lock = threading.Lock()
 
 def solve(draft: str) -> Check:
     """The check of a draft in JSON, for a worker."""
+    arguments = json.loads(draft)
+    if not (missing := missing_factors(arguments)):
+        return _solve(arguments)
+    stand_ins = [[factor or 0 for factor in row] for row in arguments["factors"]]
+    problems = [missing, *_solve(arguments | {"factors": stand_ins}).problems]
+    return Check(None, problems, problems)
+
+
+def missing_factors(draft: Draft) -> str | None:
+    """One sentence for them all, where `Plant` has one for each."""
+    gaps = np.argwhere(np.isnan(drafts.array(draft, "factors")))
+    if not len(gaps):
+        return None
+    if len(gaps) == len(draft["demand"]) * len(draft["names"]):
+        return message("The plant has **no emission factors** yet. Enter or estimate them.")
+    month, furnace = gaps[0]
+    return plural(
+        "**{count:,} emission factor is missing**: that of furnace {furnace} in {month}. Enter or "
+        "estimate it.",
+        "**{count:,} emission factors are missing**, first that of furnace {furnace} in {month}. "
+        "Enter or estimate them.",
+        len(gaps),
+        furnace=furnace_name(draft["names"][furnace]),
+        month=drafts.labels(draft)[month],
+    )
+
+
+def _solve(arguments: Draft) -> Check:
     problems: list[str] = []
     for leeway in ({}, {"allow_shortfall": True}):
         try:
-            return Check(Plant(**json.loads(draft) | leeway), [], problems)
+            return Check(Plant(**arguments | leeway), [], problems)
         except InputError as error:
             problems = error.problems
         except SolverError as error:

@@ -1,18 +1,18 @@
-import json
-
 import numpy as np
 import pytest
 
-from glpea_core import Plant
 from glpea_core.model import fields
-from glpea_core.model.fields import FIELDS, Field, with_defaults
+from glpea_core.model.fields import FIELDS, Field
+from glpea_core.model.new_plant import new_plant
+from glpea_ui.data import field_editor
 from glpea_ui.data.charts import demand_and_capacity
 from glpea_ui.data.plant_editor import RULES
-from glpea_ui.shared import draft as drafts
+from glpea_ui.saved_work.parts import with_plant
+from glpea_ui.shared.workspace import opened
 from tests.helpers import reference_plant, small_plant
 from tests.ui.pages import AWKWARD, every_tab, press, run, start, tab, words
 
-RULES_TAB = "Stops, stock and power"
+RULES_TAB = "rules"
 
 
 def edited(app, **changes):
@@ -56,14 +56,14 @@ def test_every_optional_field_has_its_line_of_help_even_a_new_one(monkeypatch):
     seen = " ".join(words(rules(app, group)) for group in RULES)
     assert [f.name for f in FIELDS.values() if f.version > 1 and f.help not in seen] == []
     assert "Water (CNY/t)" in rules(app, "power").dataframe[1].proto.columns
-    assert "shrinks with maintenance" in words(tab(app, "data", "Furnaces"))
+    assert "shrinks with maintenance" in words(tab(app, "data", "furnaces"))
 
 
 def test_single_values_are_typed_emptied_and_cleared():
     app = rules(start("data"), "stock")
     work = app.session_state["workspace"]
     for name, text, value in [
-        ("opening_stock", "1.500", 1500),
+        ("opening_stock", "1,500", 1500),
         ("holding_cost", "12,5", 12.5),
         ("holding_cost", "dear", 12.5),
         ("max_stock", "6,000", 6000),
@@ -98,14 +98,77 @@ def test_months_that_are_over_are_not_measured_against_capacity():
     np.testing.assert_equal(traces["Made"], [1400] * 3 + [np.nan] * 9)
 
 
-def test_a_power_limit_feeds_the_thriftiest_furnace_first():
-    plant = small_plant(power_use=[20, 10], power_limit=[1000, None], demand=[60, 60])
-    assert drafts.most_output(with_defaults(plant.to_dict())).tolist() == [60 + 20, 130]
+def create(app, capacity, demand):
+    press(app, "New plant")
+    app.text_area(key="new.capacity").set_value(capacity)
+    app.text_area(key="new.demand").set_value(demand)
+    app.selectbox(key="new.start").set_value("2028-01")
+    return press(app, "Create the plant")
 
 
-def test_new_furnaces_and_months_carry_every_field():
-    plant = reference_plant("smelter")
-    draft = drafts.with_horizon(drafts.with_furnace(plant.to_dict()), "2027-01", 15)
-    grown = Plant(**json.loads(json.dumps(draft, allow_nan=False)))
-    assert (grown.names[-1], grown.restart_cost[-1], grown.power_limit[13]) == ("#8", 220e3, 36e3)
-    assert Plant(**drafts.with_horizon(drafts.without_furnace(draft, 7), "2027-01", 12)) == plant
+def typed(app, button, **texts):
+    for key, text in texts.items():
+        app.text_input(key=key.replace("__", ".")).set_value(text)
+    return press(app, button)
+
+
+def test_from_the_first_screen_to_ones_own_plant_with_nothing_left_assumed():
+    app = start("data")
+    work = app.session_state["workspace"]
+    assert "how much each furnace should make" in words(app)
+    assert 'figure 2, "big"' in words(create(app, "1000, big", "1300"))
+    create(app, "North\t1,000\nSouth\t600", "1,300")
+    assert work.plant == new_plant([1000, 600], 1300, "2028-01", names=["North", "South"])
+    assert "**Your plant**: 2 furnaces, Jan 2028 to Dec 2028" in words(app)
+    assert "Assumed" in words(app) and "all plans emit the same CO2" in words(app)
+
+    press(app, "Check them")
+    app.checkbox(key="assumed.min_load.right").check()
+    typed(app, "Save", assumed__power_use="12, 14", penalty__price="15,000", penalty__share="4%")
+    assert work.plant.penalty.tolist() == [600] * 12
+    assert work.plant.factors[0].tolist() == [11.367, 12.428]  # Estimated anew.
+    assert work.plant.assumed.keys() & {"factors", "min_load", "power_use", "penalty"} == {
+        "factors"
+    }
+    assert "little is left to choose" in words(app)
+
+    press(press(app, "Check them"), "Save, and confirm the rest")
+    assert not work.plant.assumed and "Assumed" not in words(app)
+    for _ in range(3):
+        press(app, "Undo")
+    assert work.plant == reference_plant()
+
+
+def test_missing_factors_are_one_problem_and_the_estimate_fills_only_them():
+    app = start("data", small_plant())
+    work = app.session_state["workspace"]
+    edited(app, factors=[[9.0, 9.0], [None, None]])
+    assert len(work.problems) == 1 and not app.error
+    assert "2 emission factors are missing" in words(app)
+    press(app, "estimate.missing")
+    fill = "Fill in the missing factors"
+    assert "Check its unit" in words(typed(app, fill, estimate__use="13,000"))
+    typed(app, fill, estimate__use="10 12", estimate__grid="0.5; 0.1", estimate__coal="1")
+    assert work.plant.factors.tolist() == [[9, 9], [4.1, 4.3]]
+    assert work.plant.assumed == {"factors": ["2027-02"]}
+
+
+def test_trimming_the_example_marks_its_factors_and_the_first_month_moves_or_relabels():
+    app = tab(start("data"), "data", "furnaces")
+    work, demand = app.session_state["workspace"], reference_plant().demand.tolist()
+    next(box for box in app.selectbox if box.label == "Furnace to remove").set_value("#7")
+    press(tab(app, "data", "furnaces"), "Remove")
+    assert len(work["plant"]["assumed"]["factors"]) == 12
+    run(tab(app, "data", "months").selectbox(key="plant.start").set_value("2027-04"))
+    assert work["plant"]["demand"] == demand[3:] + demand[:3]
+    app.checkbox(key="plant.relabel").check()
+    run(app.selectbox(key="plant.start").set_value("2027-05"))
+    assert (work["plant"]["start"], work["plant"]["demand"][0]) == ("2027-05", demand[3])
+
+
+def test_a_control_that_was_drawn_for_the_plant_before_saves_nothing():
+    work = opened("a")
+    save = field_editor.saver(work)
+    work.replace("the upload", **with_plant(small_plant().to_dict(), "mine.xlsx"))
+    save(lambda draft: draft | {"penalty": [1] * 12})
+    assert work.plant == small_plant()

@@ -16,15 +16,15 @@ FIXTURES = ROOT / "tests" / "fixtures"
 @pytest.mark.slow
 def test_scenarios_are_saved_copied_opened_and_deleted():
     plant = generate_plant("m3i4")
-    app = tab(start("data", plant), "data", "Scenarios")
+    app = tab(start("data", plant), "data", "scenarios")
     app.text_input(key="scenario.name").set_value("June")
     press(app, "Save as scenario")
     assert "There is a scenario June" in words(press(app, "Save as scenario"))
     press(app, "Copy")
-    other = press(tab(start("data", token="other"), "data", "Scenarios"), "Open")
+    other = press(tab(start("data", token="other"), "data", "scenarios"), "Open")
     assert other.session_state["workspace"].plant == plant
     press(other, "Delete June for good")
-    assert other.session_state["workspace"].store.names("scenario") == ["June (copy)"]
+    assert other.session_state["workspace"].store.names("scenario") == ["June (2)"]
 
 
 def restore(home, name):
@@ -42,7 +42,7 @@ def test_a_version_1_store_opens_whole(home):
     assert "Keep this" in words(app)
     assert "The factors are a forecast" in words(app)
     assert figures(app) == [2164, 500, 18]
-    forecast = tab(start("forecast", token="0" * 32), "forecast", "Override and download")
+    forecast = tab(start("forecast", token="0" * 32), "forecast", "overrides")
     assert "past.csv" in words(forecast)
     assert float(forecast.dataframe[0].value.iloc[0, 1]) == 12.5
     assert Plant(**work.store.load("scenario", "Overhaul in June")["plant"]) == work.plant
@@ -101,15 +101,15 @@ def save_as(app, name, replace=False):
 
 @pytest.mark.slow
 def test_two_browsers_do_not_overwrite_or_delete_each_others_scenario():
-    first = tab(start("data", small_plant()), "data", "Scenarios")
+    first = tab(start("data", small_plant()), "data", "scenarios")
     save_as(first, "June")
-    second, third = (tab(start("data", token=token), "data", "Scenarios") for token in "bc")
+    second, third = (tab(start("data", token=token), "data", "scenarios") for token in "bc")
     press(second, "Open")
     work = first.session_state["workspace"]
     work.update(source="First's change")
     assert "Saved June" in save_as(first, "June", replace=True)
 
-    tab(second, "data", "Scenarios")  # It lists the newer June, but has never opened it.
+    tab(second, "data", "scenarios")  # It lists the newer June, but has never opened it.
     assert "Someone has saved June" in save_as(second, "June", replace=True)
     assert "Someone has saved June in the meantime" in words(press(third, "Delete June for good"))
     assert work.store.load("scenario", "June")["source"] == "First's change"
