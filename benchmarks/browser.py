@@ -14,6 +14,11 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.dashboard import PAGES, ROOT, Server, chart, chromium, move_slider
 from benchmarks.measuring import header, row
+from glpea_core import read_plant
+from glpea_core.search.settings import Settings
+from glpea_ui.background.pool import Pool
+from glpea_ui.background.tasks import live_call
+from glpea_ui.paths import DATA
 
 PEER = """
 import streamlit as st
@@ -25,16 +30,14 @@ ROUNDS = 2
 HAS_CHART = """[...document.querySelectorAll(".js-plotly-plot:has(.main-svg)")].some(
     chart => chart.data.some(trace => trace.x?.length))"""
 
-# From the key's press until the screen shows points of a run with the new setting.
-WATCH = """(chart, ghost) => {
-    window.answered = new Promise(done => window.addEventListener("keydown", ({timeStamp}) => {
-        chart.on("plotly_afterplot", () => {
-            const [now, before] = chart.data.toReversed();
-            if (before.name === ghost && now.x.length)
-                requestAnimationFrame(() => done(performance.now() - timeStamp));
-        });
-    }, {once: true, capture: true}));
-}"""
+LEGS = {
+    "sent": "Key to request",
+    "begun": "Request to the script's start",
+    "arrived": "Script and worker, to the chart's message",
+    "drawing": "Message to Plotly",
+    "shown": "Plotly to the screen",
+}
+"""By the stage of legs.js at which each ends."""
 
 
 def first_chart(browser: Browser, server: Server, name: str) -> float:
@@ -63,30 +66,49 @@ def opening(browser: Browser, home: Path) -> None:
         row(name or "Streamlit with one chart and nothing else", *cells)
 
 
-def response(page: Page, symbol: str, key: str) -> float:
+def response(page: Page, symbol: str, key: str) -> dict[str, float]:
     """A second after the last run has ended, while other seeds are being checked."""
     page.get_by_text("GLPEA reached").wait_for()
     page.wait_for_timeout(1000)
     old = float(page.get_by_role("slider", name=symbol).input_value())
-    chart(page, "front").evaluate(WATCH, f"{symbol} {old:g}")
+    chart(page, "front").evaluate("(...given) => watchMove(...given)", f"{symbol} {old:g}")
     move_slider(page, symbol, [key])
-    seconds = page.evaluate("window.answered") / 1000
+    times = page.evaluate("window.move")
     page.wait_for_timeout(300)
-    return seconds
+    return times
+
+
+def first_front() -> float:
+    """Seconds from asking an idle worker for a run until the server has its first front."""
+    pool, plant, times = Pool(2), read_plant(DATA / "example.xlsx"), []
+    for seed in range(9):
+        began = time.perf_counter()
+        (job,) = pool.watch("tab", [live_call(plant, "glpea", Settings(seed=seed))])
+        job.heard.wait()
+        times.append(time.perf_counter() - began)
+        job.ended.wait()
+    pool.close()
+    return float(np.median(times[1:]))
 
 
 def sliding(page: Page, server: Server) -> None:
+    page.add_init_script(path=Path(__file__).with_name("legs.js"))
     page.goto(f"{server.url}/optimize")
     page.get_by_text("GLPEA reached").wait_for()
     entries = page.evaluate("history.length")
     moves = [symbol for symbol in ("PS", "GSR", "BETA", "DR") for _ in range(2)]
     new = [response(page, symbol, "ArrowRight") for symbol in moves]
     seen = [response(page, symbol, "ArrowLeft") for symbol in moves[::-1]]
-    added = page.evaluate("history.length") - entries
-    header(["Slider to front", "Median", "Worst"])
-    for label, times in (("A new setting", new), ("A setting seen before", seen)):
-        row(label, f"{np.median(times):.2f} s", f"{max(times):.2f} s")
-    row("Entries added to the history", added, added)
+    stages = ["pressed", *LEGS]
+    times = np.array([[[move[s] for s in stages] for move in kind] for kind in (new, seen)]) / 1000
+    legs, whole = np.median(np.diff(times), axis=1), times[..., -1] - times[..., 0]
+    header(["Slider to front", "A new setting", "A setting seen before"])
+    for label, pair in zip(LEGS.values(), legs.T, strict=True):
+        row(label, *(f"{seconds:.3f} s" for seconds in pair))
+    row("All, median", *(f"{seconds:.3f} s" for seconds in np.median(whole, axis=1)))
+    row("All, worst", *(f"{seconds:.3f} s" for seconds in whole.max(axis=1)))
+    row("The worker's part, timed alone", f"{first_front():.3f} s", "")
+    row("Entries added to the history", page.evaluate("history.length") - entries, "")
 
 
 def memory(page: Page, server: Server) -> None:

@@ -29,9 +29,8 @@ class Server:
         self.home, self.port, self.url = home, port, f"http://localhost:{port}"
         self.log = home / "server.log"
         command = ["streamlit", "run", "app.py", f"--server.port={port}", "--server.headless=true"]
-        command += ["--browser.gatherUsageStats=false", "--server.address=localhost"] * (
-            folder != ROOT
-        )
+        if folder != ROOT:
+            command += ["--browser.gatherUsageStats=false", "--server.address=localhost"]
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
                 [sys.executable, "-m", *command],

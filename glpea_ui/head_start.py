@@ -5,4 +5,4 @@ The browser then loads Plotly during the second that the server needs for the ot
 
 from glpea_ui.shared.charts import library
 
-library.preload()
+library.preload("first")

@@ -4,7 +4,8 @@ import streamlit as st
 
 import glpea_ui.head_start  # noqa: F401
 from glpea_core import Plant
-from glpea_ui.optimize import results, sliders
+from glpea_core.messages import message
+from glpea_ui.optimize import live_run, results, sliders
 from glpea_ui.shared import shell
 from glpea_ui.shared.workspace import Workspace
 
@@ -15,6 +16,7 @@ def desk(work: Workspace, plant: Plant, trouble: list[str]) -> None:
     if work.trouble != trouble:
         st.rerun()
     setup = sliders.saved(work)
+    live_run.start(plant, setup)
     sliders.show_url(setup)
     controls, answer = st.container(key="desk").columns([1, 3], gap="medium")
     with controls:
@@ -27,4 +29,6 @@ with shell.page("optimize") as work:
     plant = shell.feasible_plant()
     sliders.follow_url(work)
     desk(work, plant, work.trouble)
-    shell.next_steps(choose_plan="Next: choose a plan", compare="Or compare the algorithms")
+    shell.next_steps(
+        choose_plan=message("Next: choose a plan"), compare=message("Or compare the algorithms")
+    )

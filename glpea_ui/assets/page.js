@@ -1,30 +1,30 @@
-// Streamlit sends a table's edit 150 ms after the key that ended it. A click on a tab or a button
-// before then would take the table away and lose the edit, so such a click is held back a moment.
-function holdEarlyClicks() {
-  const WAIT = 350;
-  let edited = -WAIT;
-  let held = null;
-  for (const type of ["keydown", "paste"]) {
-    window.addEventListener(type, (event) => {
-      if (event.target.closest?.("#portal, .stDataFrame")) edited = performance.now();
-    }, true);
-  }
-  for (const type of ["pointerdown", "mousedown", "pointerup", "mouseup", "click"]) {
-    window.addEventListener(type, (event) => {
-      if (!event.isTrusted) return;
-      if (type === "pointerdown") {
-        const ended = !document.querySelector("#portal input, #portal textarea");
-        const early = ended && performance.now() - edited < WAIT;
-        const control = (held = early ? event.target.closest("button, a, [role=tab]") : null);
-        if (control) setTimeout(() => control.click(), WAIT);
-      }
-      if (held) {
-        event.preventDefault();
-        event.stopImmediatePropagation();
-      }
-      if (type === "click") held = null;
-    }, true);
-  }
+// A browser that translates a page puts a <font> in the place of each text node. React goes on
+// writing to the node that it knows, so the old words would stay on the screen. This puts that
+// node back whenever React touches it, and the browser then translates it anew.
+function keepTranslationsFresh() {
+  const standIns = new WeakMap();
+  const restore = (text) => {
+    if (text && !text.parentNode) standIns.get(text)?.replaceWith(text);
+  };
+  const changes = new MutationObserver((records) => records.forEach(({ target }) => restore(target)));
+  new MutationObserver((records) => {
+    for (const { addedNodes, removedNodes: [text], previousSibling, nextSibling } of records) {
+      if (text?.nodeType !== Node.TEXT_NODE) continue;
+      const font = [...addedNodes, previousSibling, nextSibling].find((node) => node?.nodeName === "FONT");
+      if (!font) continue;
+      standIns.set(text, font);
+      changes.observe(text, { characterData: true });
+    }
+  }).observe(document.body, { childList: true, subtree: true });
+  const { removeChild, insertBefore } = Node.prototype;
+  Node.prototype.removeChild = function (child) {
+    restore(child);
+    return removeChild.call(this, child);
+  };
+  Node.prototype.insertBefore = function (node, next) {
+    restore(next);
+    return insertBefore.call(this, node, next);
+  };
 }
 
 function followLanguage({ lang, parameter, cookie }) {
@@ -39,8 +39,16 @@ function followLanguage({ lang, parameter, cookie }) {
   }
 }
 
+// Words for the style sheet, which can set text but not translate it.
+function offerWords(words) {
+  for (const [name, text] of Object.entries(words)) {
+    document.documentElement.style.setProperty(`--${name}`, JSON.stringify(text));
+  }
+}
+
 export default function ({ data }) {
-  followLanguage(data);
-  if (!window.glpeaHoldsClicks) holdEarlyClicks();
-  window.glpeaHoldsClicks = true;
+  followLanguage(data.language);
+  offerWords(data.words);
+  if (!window.glpeaWatchesText) keepTranslationsFresh();
+  window.glpeaWatchesText = true;
 }

@@ -136,7 +136,7 @@ class Pool:
         while not self._closed:
             try:
                 process = Process()
-                process.line.read()
+                process.connection.read()
             except OSError as error:
                 cause = str(error)
             except worker.Gone:
@@ -182,9 +182,11 @@ class Pool:
         """Whether the process can take another job."""
         begun = False
         try:
-            process.line.write(worker.GO_ON, pickle.dumps((job.call.task, job.call.arguments)))
-            begun = bool(process.line.read())
-            self._follow(job, process.line)
+            process.connection.write(
+                worker.GO_ON, pickle.dumps((job.call.task, job.call.arguments))
+            )
+            begun = bool(process.connection.read())
+            self._follow(job, process.connection)
             return True
         except worker.Gone:
             cause = process.close()
@@ -196,15 +198,15 @@ class Pool:
                 job.started = False
         except Exception as error:
             log.exception("The task %s failed.", job.call.task.__name__)
-            job.end(problems=[worker.in_words(error)])
+            job.end(problems=[worker.described(error)])
         finally:
             with self._changed:
                 self._batches -= job.call.batch
                 self._changed.notify_all()
         return False
 
-    def _follow(self, job: Job, line: worker.Line) -> None:
-        word, body = line.read()
+    def _follow(self, job: Job, connection: worker.Connection) -> None:
+        word, body = connection.read()
         while word == worker.UPDATE:
             if (update := pickle.loads(body)) is not None:
                 job.update = update
@@ -212,8 +214,8 @@ class Pool:
             with self._changed:
                 order = worker.FINISH if job.finishing else worker.GO_ON
                 order = order if job in self._wanted() else worker.CANCEL
-            line.write(order)
-            word, body = line.read()
+            connection.write(order)
+            word, body = connection.read()
         if word == worker.RESULT:
             result = pickle.loads(body)
             with self._changed, suppress(ValueError):  # Larger than the whole cache.

@@ -23,7 +23,7 @@ class Process:
             env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
         )
         assert self._process.stdout and self._process.stdin
-        self.line = worker.Line(self._process.stdout, self._process.stdin)
+        self.connection = worker.Connection(self._process.stdout, self._process.stdin)
 
     @property
     def alive(self) -> bool:

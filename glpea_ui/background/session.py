@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
+from itertools import count
 
 import streamlit as st
 from streamlit import runtime
@@ -9,7 +10,6 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from glpea_io.i18n import tr
 from glpea_ui.background.pool import Call, Job, Pool
-from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.widgets import show_problems
 
 
@@ -33,17 +33,19 @@ def forget(slot: str) -> None:
 
 def redraw(draw: Callable[[], object], pace: Callable[[], float | None]) -> None:
     """Draw now, and again every `pace()` seconds until that is None."""
-    interval = pace()
+    interval, drawings = pace(), count()
 
-    # Redrawing would only hold up a browser that is still loading.
-    @st.fragment(run_every=interval and (interval if canvas.ready() else 5))
     def part() -> None:
-        if pace() != interval:
+        if next(drawings) and pace() != interval:
             st.session_state["unprompted"] = True
             st.rerun()  # Only a whole run can change the interval.
         draw()
 
-    part()
+    if interval:
+        st.fragment(part, run_every=interval)()
+    else:
+        with st.container():  # As a fragment has, so that the charts stay the same elements.
+            draw()
 
 
 def show_failure(slot: str, jobs: Sequence[Job]) -> None:

@@ -10,7 +10,7 @@ from glpea_core import Front, Plan, Plant, business_as_usual
 from glpea_core.exact.front import exact_front
 from glpea_core.model.checks import Array
 from glpea_core.progress import on_progress
-from glpea_core.study.measures import Yardstick
+from glpea_core.study.measures import ReferenceFront
 from glpea_ui.background.pool import Call
 from glpea_ui.background.worker import Channel
 
@@ -22,9 +22,13 @@ class Best:
     """What a plant's plans are measured against."""
 
     front: Front
-    yardstick: Yardstick
+    reference: ReferenceFront
     usual: Plan
     """Business as usual."""
+
+    @property
+    def yardstick(self) -> ReferenceFront:
+        return self.reference
 
 
 @dataclass(frozen=True)
@@ -73,4 +77,4 @@ def _best(channel: Channel, plant: Plant) -> Best:
 
     with on_progress(report):
         front = exact_front(plant, EXACT_PLANS, found=found)
-        return Best(front, Yardstick.of(plant, front.objectives), business_as_usual(plant))
+        return Best(front, ReferenceFront.of(plant, front.objectives), business_as_usual(plant))

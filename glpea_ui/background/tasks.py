@@ -4,7 +4,7 @@ from glpea_core import Plant
 from glpea_core.model.checks import Array
 from glpea_core.search.run import search, settings_in_force
 from glpea_core.search.settings import Settings
-from glpea_core.study.measures import Yardstick
+from glpea_core.study.measures import ReferenceFront
 from glpea_core.study.recording import Recorder, Recording
 from glpea_core.study.trials import Trial, run_trial
 from glpea_ui.background.pool import Call
@@ -39,7 +39,7 @@ def _outcome(channel: Channel, plant: Plant, algorithm: str, settings: Settings)
     return search(plant, algorithm, settings, lambda _: channel.send()).trace[-1].objectives
 
 
-def trial_call(plant: Plant, exact: Yardstick, algorithm: str, settings: Settings) -> Call:
+def trial_call(plant: Plant, exact: ReferenceFront, algorithm: str, settings: Settings) -> Call:
     settings = settings_in_force(algorithm, settings)
     return Call(
         (plant.fingerprint, algorithm, settings), _trial, (plant, exact, algorithm, settings)
@@ -47,6 +47,6 @@ def trial_call(plant: Plant, exact: Yardstick, algorithm: str, settings: Setting
 
 
 def _trial(
-    channel: Channel, plant: Plant, exact: Yardstick, algorithm: str, settings: Settings
+    channel: Channel, plant: Plant, exact: ReferenceFront, algorithm: str, settings: Settings
 ) -> Trial:
     return run_trial(plant, exact, algorithm, settings, lambda _: channel.send())

@@ -36,8 +36,8 @@ class Gone(Exception):
     """The process at the other end of a pipe has ended."""
 
 
-class Line:
-    """Two pipes. A message is a word and a pickle, so a bad pickle leaves the line in order."""
+class Connection:
+    """Two pipes. A message is a word and a pickle, so a bad pickle spoils no later one."""
 
     def __init__(self, incoming: IO[bytes], outgoing: IO[bytes]) -> None:
         self._incoming, self._outgoing = incoming, outgoing
@@ -57,10 +57,10 @@ class Line:
 
 
 class Channel:
-    """A task's line to the server."""
+    """A task's connection to the server."""
 
-    def __init__(self, line: Line) -> None:
-        self._line, self._sent = line, 0.0
+    def __init__(self, connection: Connection) -> None:
+        self._connection, self._sent = connection, 0.0
         self.finishing = False
         """Whether the user wants what the task has so far."""
 
@@ -71,14 +71,14 @@ class Channel:
     def send(self, update: Any = None) -> None:
         """Report progress if an update is due. Raises `Cancelled` if the task is not wanted."""
         if self.due:
-            self._line.write(UPDATE, pickle.dumps(update))
-            (order, _), self._sent = self._line.read(), time.monotonic()
+            self._connection.write(UPDATE, pickle.dumps(update))
+            (order, _), self._sent = self._connection.read(), time.monotonic()
             if order == CANCEL:
                 raise Cancelled
             self.finishing = order == FINISH
 
 
-def in_words(error: Exception) -> str:
+def described(error: Exception) -> str:
     """What a user is told of an error that no input should cause."""
     if isinstance(error, MemoryError):
         return message(
@@ -92,14 +92,14 @@ def in_words(error: Exception) -> str:
     )
 
 
-def serve(line: Line) -> None:
-    line.write(READY)
+def serve(connection: Connection) -> None:
+    connection.write(READY)
     while True:
-        _, call = line.read()
-        line.write(BEGUN)
+        _, call = connection.read()
+        connection.write(BEGUN)
         try:
             task, arguments = pickle.loads(call)
-            answer = RESULT, pickle.dumps(task(Channel(line), *arguments))
+            answer = RESULT, pickle.dumps(task(Channel(connection), *arguments))
         except Cancelled:
             answer = CANCELLED, b""
         except InputError as error:
@@ -107,8 +107,8 @@ def serve(line: Line) -> None:
         except Gone:
             raise
         except Exception as error:
-            answer = FAILED, pickle.dumps((in_words(error), traceback.format_exc()))
-        line.write(*answer)
+            answer = FAILED, pickle.dumps((described(error), traceback.format_exc()))
+        connection.write(*answer)
 
 
 def main() -> None:
@@ -120,5 +120,5 @@ def main() -> None:
     os.dup2(2, 1)  # A stray print must not land among the answers.
     sys.stdout = sys.stderr
     with suppress(Gone):
-        serve(Line(sys.stdin.buffer, pipe))
+        serve(Connection(sys.stdin.buffer, pipe))
     os._exit(0)

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from glpea_core.messages import message
 from glpea_core.model.checks import Array
-from glpea_core.study.recording import Frame, Shake
+from glpea_core.study.recording import Perturbation, Snapshot
 from glpea_ui.shared.charts.style import (
     BLUE,
     GREEN,
@@ -27,51 +28,57 @@ MAGENTA = "#EE3377"
 MOVES = 25
 """More would hide each other."""
 _GROUPS: dict[str, tuple[str, dict[str, Any]]] = {
-    "elite": ("Elite", {"color": faint(BLUE, 0.8), "size": 6}),
-    "genetic": ("Bred", {"color": faint(ORANGE, 0.8), "size": 6, "symbol": "square"}),
-    "downhill": ("Downhill", {"color": PURPLE, "size": 8, "symbol": "triangle-down"}),
-    "perturbed": ("Perturbed", {"color": MAGENTA, "size": 9, "symbol": "x"}),
-    "gaussian": ("Gaussian", {"color": GREEN, "size": 9, "symbol": "diamond"}),
+    "elite": (message("Elite"), {"color": faint(BLUE, 0.8), "size": 6}),
+    "genetic": (message("Bred"), {"color": faint(ORANGE, 0.8), "size": 6, "symbol": "square"}),
+    "gradient": (message("Downhill"), {"color": PURPLE, "size": 8, "symbol": "triangle-down"}),
+    "perturbed": (message("Perturbed"), {"color": MAGENTA, "size": 9, "symbol": "x"}),
+    "gaussian": (message("Gaussian"), {"color": GREEN, "size": 9, "symbol": "diamond"}),
 }
-_AXES = ("Main difference between plans (t)", "Second difference (t)")
+_AXES = (message("Main difference between plans (t)"), message("Second difference (t)"))
 
 
 def convergence(curves: Iterable[tuple[str, Array, str]], best: str) -> Figure:
     """Each curve has a name, rows of generation and share, and a colour. The last stands out."""
     traces = [line(name, xy[:, 0], xy[:, 1].round(4), colour) for name, xy, colour in curves]
+    for trace in traces[:-1]:
+        trace["opacity"] = 0.55
     for trace in traces[-1:]:
         trace["line"]["width"] = 3.5
     whole = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1}
-    y = axis(f"Share of the {best}", ".0%", rangemode="tozero", hoverformat=".1%")
+    y = axis(
+        message("Share of the {best}", best=best), ".0%", rangemode="tozero", hoverformat=".1%"
+    )
     y["autorangeoptions"] = {"include": 1.03}
     shapes = [whole | {"line": {"color": GREY, "dash": "dot"}}]
-    return figure(traces, axis("Generation"), y, showlegend=False, shapes=shapes)
+    return figure(traces, axis(message("Generation")), y, showlegend=False, shapes=shapes)
 
 
-def generation(frame: Frame) -> Figure:
-    traces = [_strokes("Steps", frame.steps, PURPLE, 1.5, showlegend=False)]
-    traces += [_group(group, frame.points[group]) for group in _GROUPS]
-    outlines = _ellipses(frame.means, frame.covariances)
-    traces.append(_strokes("Learnt", outlines, INK, 2))
+def generation(snapshot: Snapshot) -> Figure:
+    traces = [_strokes("", snapshot.steps, PURPLE, 1.5, showlegend=False)]
+    traces += [_group(group, snapshot.points[group]) for group in _GROUPS]
+    outlines = _ellipses(snapshot.means, snapshot.covariances)
+    traces.append(_strokes(message("Learnt"), outlines, INK, 2))
     return figure([t for t in traces if len(t["x"])], *map(axis, _AXES))
 
 
-def shake(shake: Shake) -> Figure:
+def perturbation(perturbation: Perturbation) -> Figure:
     """The axes go by the plans alone, so that they do not grow with the copies and hide that."""
 
     def outline(points: Array) -> Array:
         return _ellipses(points.mean(axis=0)[None], np.cov(points.T, bias=True)[None])
 
-    shown = shake.moves[:MOVES]
-    copies = "Copies" if len(shown) == len(shake.moves) else f"{MOVES} of the copies"
+    shown = perturbation.moves[:MOVES]
+    copies = message("Copies")
+    if len(shown) < len(perturbation.moves):
+        copies = message("{count} of the copies", count=MOVES)
     traces = [
-        _strokes("Moves", shown, faint(MAGENTA, 0.6), 1.2, showlegend=False),
-        _group("elite", shake.before) | {"name": "Plans"},
+        _strokes("", shown, faint(MAGENTA, 0.6), 1.2, showlegend=False),
+        _group("elite", perturbation.before) | {"name": message("Plans")},
         _group("perturbed", shown[:, 1]) | {"name": copies},
-        _strokes("With", outline(shake.after), MAGENTA, 3.5),
-        _strokes("Without", outline(shake.before), INK, 2, "dash"),
+        _strokes(message("With copies"), outline(perturbation.after), MAGENTA, 3.5),
+        _strokes(message("Without copies"), outline(perturbation.before), INK, 2, "dash"),
     ]
-    reach = 4 * np.maximum(shake.before.std(axis=0), 1)
+    reach = 4 * np.maximum(perturbation.before.std(axis=0), 1)
     x, y = (axis(title, range=[-r, r]) for title, r in zip(_AXES, reach.round(), strict=True))
     return figure(traces, x, y)
 
@@ -88,15 +95,20 @@ def seeds(shares: Mapping[str, tuple[Sequence[float], str]], best: str) -> Figur
     everything = [value for values, _ in shares.values() for value in values] or [0.1, 0.9]
     low, high = min(everything), max(everything)
     room = max(0.05 - (high - low) / 2, (high - low) / 8)
-    y = axis(f"Share of the {best}", ".0%", hoverformat=".1%", range=[low - room, high + room])
+    y = axis(
+        message("Share of the {best}", best=best),
+        ".0%",
+        hoverformat=".1%",
+        range=[low - room, high + room],
+    )
     return figure(traces, x, y, showlegend=False)
 
 
 def components(tally: Array, now: int) -> Figure:
-    trace = line("Components", np.arange(1, len(tally) + 1), tally[:, 0], GREEN)
+    trace = line(message("Components"), np.arange(1, len(tally) + 1), tally[:, 0], GREEN)
     trace["line"] |= {"shape": "hvh", "width": 1.2}
-    y = axis("Gaussians in the mixture", range=[-0.3, 5.3], dtick=1)
-    return figure([trace], axis("Generation"), y, shapes=[_cursor(now)])
+    y = axis(message("Gaussians in the mixture"), range=[-0.3, 5.3], dtick=1)
+    return figure([trace], axis(message("Generation")), y, shapes=[_cursor(now)])
 
 
 def survivors(tally: Array, now: int) -> Figure:
@@ -104,14 +116,18 @@ def survivors(tally: Array, now: int) -> Figure:
     parts = np.array_split(np.arange(len(tally)), min(len(tally), 50))
     x = [round(part.mean() + 1) for part in parts]
     means = np.array([tally[part].mean(axis=0) for part in parts]).round(1)
-    origins = {2: ("Gaussian", GREEN), 3: ("Bred", ORANGE), 4: ("Downhill", PURPLE)}
+    origins = {
+        2: (message("Gaussian"), GREEN),
+        3: (message("Bred"), ORANGE),
+        4: (message("Downhill"), PURPLE),
+    }
     traces = [
         line(name, x, means[:, column], colour, stackgroup="all")
-        for column, (name, colour) in (origins | {1: ("Parents", BLUE)}).items()
+        for column, (name, colour) in (origins | {1: (message("Parents"), BLUE)}).items()
         if means[:, column].any()
     ]
     options = {"shapes": [_cursor(now)], "hovermode": "x", "showlegend": True}
-    return figure(traces, axis("Generation"), axis("Survivors"), **options)
+    return figure(traces, axis(message("Generation")), axis(message("Survivors")), **options)
 
 
 def _group(group: str, points: Array) -> Trace:

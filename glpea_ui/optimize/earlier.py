@@ -27,7 +27,7 @@ def remembered(history: History, setup: Setup, recording: Recording) -> History:
     """With this run as the latest."""
     others = [run for run in history if run.setup != setup]
     light = next((run.recording for run in history if run.setup == setup), None)
-    light = light or replace(recording, frames=(), front=None)
+    light = light or replace(recording, snapshots=(), front=None)
     return Earlier(setup, light, colour(history, setup)), *others[: KEPT - 1]
 
 

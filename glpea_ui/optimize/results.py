@@ -1,90 +1,84 @@
 """The Optimize page's results, drawn again and again while a run goes on."""
 
-from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 import streamlit as st
 
 from glpea_core import Plant
-from glpea_core.study.recording import Recording
-from glpea_ui.background.session import forget, show_failure
-from glpea_ui.optimize import charts, earlier, inside, wording
+from glpea_core.messages import message
+from glpea_core.model.checks import Array
+from glpea_io.i18n import tr, translate
+from glpea_ui.background.session import forget, redraw, show_failure
+from glpea_ui.optimize import charts, inside, wording
 from glpea_ui.optimize.live_run import LiveRun, curve
-from glpea_ui.optimize.sliders import MAIN
 from glpea_ui.shared import shell, solver_jobs
 from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.charts.fronts import Layer, best_name, exact_layer, flat, solid
-from glpea_ui.shared.charts.style import Figure
 from glpea_ui.shared.settings import Setup
-from glpea_ui.shared.widgets import catch_up, lead, view_control
+from glpea_ui.shared.text import escape, markdown
+from glpea_ui.shared.widgets import lead, view_control
 
-SHAKING = "BETA and DR"
 HEIGHT = 370
-AHEAD = 4
+SAMPLE = 50
+"""Plans that are shown of an earlier run. More would hide this run's, and slow the drawing."""
+THIS_RUN = message("This run")
 
 
-@st.fragment
 def show(plant: Plant, setup: Setup) -> None:
-    run = LiveRun(plant, setup, weighing=st.session_state.get("tabs.live") == SHAKING)
+    def now() -> LiveRun:
+        return LiveRun(plant, setup, weighing=shell.open_tab("live") == "perturbing")
+
+    redraw(lambda: _draw(now()), lambda: now().pace)
+
+
+def _draw(run: LiveRun) -> None:
     with st.container(key="live", gap="xsmall"):
         with st.container():
             show_failure("live", [run.job])
             if not run.job.problems:
-                lead(wording.answer(run))
+                lead(markdown(wording.answer(run)))
         _progress(run)
-        views = {
-            "Trade-offs": _trade_offs,
-            "In 3-D": _in_space,
-            "How it works": inside.how_it_works,
-            SHAKING: inside.shaking,
+        views: shell.Tabs = {
+            "trade_offs": (message("Trade-offs"), _trade_offs),
+            "space": (message("In 3-D"), _in_space),
+            "inside": (message("How it works"), inside.how_it_works),
+            "perturbing": (message("BETA and DR"), inside.perturbing),
         }
         shell.tabs("live", views, run)
         show_failure("batch", run.checks)
-    catch_up()
-    if run.pace and not run.held:
-        canvas.again(run.pace)
 
 
 def _progress(run: LiveRun) -> None:
     done, total = run.recording.generation if run.recording else 0, run.setup.settings.generations
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="progress"):
         st.progress(done / total)
-        st.caption(f"Generation {done:,} of {total:,}", width="content")
+        st.caption(tr("Generation {done:,} of {total:,}", done=done, total=total), width="content")
         button = partial(st.button, type="tertiary")
         if run.job.finishing and run.over:
-            button("Run again", icon=":material/replay:", on_click=forget, args=("live",))
+            button(tr("Run again"), icon=":material/replay:", on_click=forget, args=("live",))
         else:
-            finish = partial(setattr, run.job, "finishing", True)
-            button("Stop", icon=":material/stop:", disabled=run.over, on_click=finish)
+            stop, finish = translate(solver_jobs.STOP), partial(setattr, run.job, "finishing", True)
+            button(stop, icon=":material/stop:", disabled=run.over, on_click=finish)
 
 
-def _layers(run: LiveRun, setup: Setup, recording: Recording | None) -> list[Layer]:
-    """As they are for this run, or as they will be if `setup` is chosen next."""
-    ghosts = [
-        Layer(
-            wording.label(ghost.setup, setup),
-            run.plant.figures(ghost.recording.objectives),
-            {"color": ghost.colour, "opacity": 0.8, "size": 6},
-        )
-        for ghost in earlier.beside(run.history, setup)
-    ]
-    objectives = recording.objectives if recording else np.empty((0, 3))
-    marker = inside.marker(earlier.colour(run.history, setup))
-    now = Layer("This run", run.plant.figures(objectives), marker)
-    return [*([exact_layer(run.best.front)] if run.best else []), *ghosts[::-1], now]
+def _layers(run: LiveRun) -> list[Layer]:
+    """The best plans, earlier runs from the oldest on, and this run on top of them."""
+    layers = [exact_layer(run.best.front)] if run.best else []
+    for other in run.earlier_runs[::-1]:
+        figures = _sample(run.plant.figures(other.recording.objectives))
+        marker = {"color": other.colour, "opacity": 0.5, "size": 6}
+        layers.append(Layer(wording.label(other.setup, run.setup), figures, marker))
+    figures = run.plant.figures(run.recording.objectives if run.recording else np.empty((0, 3)))
+    return [*layers, Layer(THIS_RUN, figures, inside.marker(run.colour, len(figures)))]
 
 
-def _one_move_away(run: LiveRun, view: str) -> Iterator[tuple[str, float, Figure]]:
-    """The charts of the latest runs that one slider can bring back."""
-    near = [
-        (names[0], other)
-        for other in run.history
-        if len(names := other.setup.differences(run.setup)) == 1 and names[0] in MAIN
-    ]
-    for name, other in near[:AHEAD]:
-        layers = _layers(run, other.setup, other.recording)
-        yield name, other.setup.values[name], flat(layers, view, run.against)
+def _sample(figures: Array) -> Array:
+    """Evenly through the order of CO2, with the best plan by each figure."""
+    if len(figures) <= SAMPLE:
+        return figures
+    places = np.linspace(0, len(figures) - 1, SAMPLE - 2).astype(int)
+    return figures[np.union1d(figures[:, 0].argsort()[places], figures[:, 1:].argmin(axis=0))]
 
 
 def _trade_offs(run: LiveRun) -> None:
@@ -93,9 +87,8 @@ def _trade_offs(run: LiveRun) -> None:
         place = st.container()
         view = view_control("optimize.view")
         with place:
-            figure = flat(_layers(run, run.setup, run.recording), view, run.against)
-            ahead = _one_move_away(run, view) if run.over else ()
-            canvas.show("front", "The plans found", figure, HEIGHT, ahead=ahead)
+            figure = flat(_layers(run), view, run.against)
+            canvas.show("front", message("The plans found"), figure, HEIGHT)
     with course:
         _course(run)
 
@@ -105,20 +98,22 @@ def _course(run: LiveRun) -> None:
         if run.solve.problems:
             show_failure(solver_jobs.FRONT, [run.solve])
         else:
-            solver_jobs.show_progress(
-                f"Finding the {best_name(run.plant)}", {solver_jobs.FRONT: run.solve}
-            )
+            doing = message("Finding the {best}", best=best_name(run.plant))
+            solver_jobs.show_progress(doing, {solver_jobs.FRONT: run.solve})
         return
-    runs = [(wording.label(g.setup, run.setup), g.recording, g.colour) for g in run.ghosts[::-1]]
+    runs = [
+        (wording.label(g.setup, run.setup), g.recording, g.colour) for g in run.earlier_runs[::-1]
+    ]
     if run.recording:
-        runs.append(("This run", run.recording, run.colour))
-    curves = [(name, curve(each, run.best.yardstick), colour) for name, each, colour in runs]
+        runs.append((THIS_RUN, run.recording, run.colour))
+    curves = [(name, curve(each, run.best.reference), colour) for name, each, colour in runs]
     figure = charts.convergence(curves, best_name(run.plant))
-    canvas.show("convergence", "Share by generation", figure, HEIGHT)
-    st.caption(wording.about_share(run.plant, run.share(run.recording) if run.recording else 0))
+    canvas.show("convergence", message("Share by generation"), figure, HEIGHT)
+    share = run.share(run.recording) if run.recording else 0
+    st.caption(escape(wording.about_share(run.plant, share)))
 
 
 def _in_space(run: LiveRun) -> None:
-    figure = solid(_layers(run, run.setup, run.recording), run.against)
-    canvas.show("space", "The plans found, in three dimensions", figure, HEIGHT + 30)
-    st.caption("Drag to turn the view.")
+    figure = solid(_layers(run), run.against)
+    canvas.show("space", message("The plans found, in three dimensions"), figure, HEIGHT + 30)
+    st.caption(tr("Drag to turn the view."))

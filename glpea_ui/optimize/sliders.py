@@ -5,24 +5,30 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
+from glpea_core.messages import in_context, message
+from glpea_io.i18n import tr
 from glpea_ui.shared import language
 from glpea_ui.shared.settings import CHOICES, CONTROLS, PAPER, Setup, from_url, to_url
 from glpea_ui.shared.widgets import bound, bullets, kept
 from glpea_ui.shared.workspace import Workspace
 
 MAIN = ("population", "gsr", "beta", "dr")
-DEMONSTRATIONS: dict[str, dict[str, float]] = {
-    "Paper's settings": {},
-    "No learning": {"gsr": 0.0},
-    "Learning only": {"gsr": 1.0},
-    "Shaken hard": {"beta": 1.0, "dr": 1.0},
-    "Ten plans": {"population": 10},
+DEMONSTRATIONS: dict[str, tuple[str, dict[str, float]]] = {
+    "paper": (message("Paper's settings"), {}),
+    "no_learning": (message("No learning"), {"gsr": 0.0}),
+    "learning_only": (message("Learning only"), {"gsr": 1.0}),
+    "perturbed": (message("Shaken hard"), {"beta": 1.0, "dr": 1.0}),
+    "copies": (
+        message("Where copies matter"),
+        {"population": 20, "gsr": 1.0, "beta": 1.0, "dr": 1.0},
+    ),
+    "ten": (message("Ten plans"), {"population": 10}),
 }
-_ALGORITHM = (
+_ALGORITHM = message(
     "GLPEA is the paper's search. GLPEA+ is ours: it learns from each plan's neighbours, and "
     "also steps down the model's gradient."
 )
-_MIXTURE = (
+_MIXTURE = message(
     "How GLPEA fits its Gaussian mixtures. As printed uses scikit-learn, as the paper does, and "
     "is many times slower."
 )
@@ -53,29 +59,28 @@ def show_url(setup: Setup) -> None:
     opened, notices = st.session_state.get("url.notices", (None, []))
     with st.container(key="link-notices"):
         if notices and opened == setup:
-            st.warning(f"Part of this link could not be used.\n{bullets(notices[:8])}")
+            st.warning(f"{tr('Part of this link could not be used.')}\n{bullets(notices[:8])}")
 
 
 def show(work: Workspace) -> None:
     setup = saved(work)
     with st.container(key="sliders", gap="xsmall"):
-        _choice("algorithm", "Search", _ALGORITHM, width="stretch")
+        _choice("algorithm", in_context("which algorithm", "Search"), _ALGORITHM, width="stretch")
         for name in MAIN:
             _number(name)
         _demonstrations(work, setup)
-    with (more := st.expander("More settings", key="more", on_change="rerun")):
+    with (more := st.expander(tr("More settings"), key="more", on_change="rerun")):
         if more.open:
             for name in CONTROLS:
                 if name not in MAIN:
                     _number(name)
             if setup.algorithm == "glpea":
-                _choice("mixture", "Mixture fit", _MIXTURE)
+                _choice("mixture", message("Mixture fit"), _MIXTURE)
 
 
 def _number(name: str) -> None:
-    symbol, label, low, high, step, text = CONTROLS[name]
-    widget = st.slider if label else st.number_input
-    title = f"**{symbol}** {label}" if label else symbol
+    _, label, low, high, step, text = CONTROLS[name]
+    widget, title = st.slider if label else st.number_input, CONTROLS[name].title
     kept(widget, title, name, PAPER[name], min_value=low, max_value=high, step=step, help=text)
 
 
@@ -88,18 +93,18 @@ def _demonstrations(work: Workspace, setup: Setup) -> None:
     """Each keeps the search that is chosen, and all but the paper's keep More settings too."""
     four = {name: PAPER[name] for name in MAIN}
     offered = {
-        label: (setup.values | four | changes if changes else PAPER)
-        | {"algorithm": setup.algorithm}
-        for label, changes in DEMONSTRATIONS.items()
+        name: (setup.values | four | changes if changes else PAPER) | {"algorithm": setup.algorithm}
+        for name, (_, changes) in DEMONSTRATIONS.items()
     }
-    lit = next((label for label, values in offered.items() if Setup.of(values) == setup), None)
+    lit = next((name for name, values in offered.items() if Setup.of(values) == setup), None)
     bound(
         st.pills,
-        "Demonstrations",
+        message("Demonstrations"),
         "demonstration",
         lit,
-        lambda label: work.set(**offered[label]) if label else None,
+        lambda name: work.set(**offered[name]) if name else None,
         options=list(offered),
+        format_func=lambda name: DEMONSTRATIONS[name][0],
         label_visibility="collapsed",
         wrap=True,
     )

@@ -1,4 +1,4 @@
-"""What the Optimize page says of a run, as Markdown."""
+"""What the Optimize page says of a run."""
 
 from collections.abc import Sequence
 from typing import SupportsFloat
@@ -6,7 +6,9 @@ from typing import SupportsFloat
 import numpy as np
 
 from glpea_core import Plant
-from glpea_core.study.recording import Frame
+from glpea_core.messages import message, plural
+from glpea_core.model.formatting import listed, paragraph
+from glpea_core.study.recording import Snapshot
 from glpea_ui.optimize.live_run import SEEDS, LiveRun
 from glpea_ui.shared.charts.fronts import best_name
 from glpea_ui.shared.settings import SYMBOLS, Setup
@@ -14,114 +16,196 @@ from glpea_ui.shared.text import plain
 
 SLIGHT = 3
 """Points of share. A larger gap is not called slight, however much the seeds differ."""
-_FITS = {"fast": "the fast fit", "scikit-learn": "the printed fit"}
+_FITS = {"fast": message("the fast fit"), "scikit-learn": message("the printed fit")}
 
 
-def label(ghost: Setup, setup: Setup) -> str:
+def label(other: Setup, setup: Setup) -> str:
     """What was different in an earlier run."""
-    return ", ".join(
-        f"{SYMBOLS[name]} {_value(ghost, name)}" if name in SYMBOLS else _value(ghost, name)
-        for name in ghost.differences(setup)
+    first, *others = (
+        message("{setting} {value}", setting=SYMBOLS[name], value=_value(other, name))
+        if name in SYMBOLS
+        else _value(other, name)
+        for name in other.differences(setup)
     )
+    for each in others:
+        first = message("{one}, {other}", one=first, other=each)
+    return first
 
 
 def answer(run: LiveRun) -> str:
-    recording, name = run.recording, run.setup.name
-    if recording is None:
-        return "Starting the search…" if run.job.started or run.held else "Waiting for a worker…"
-    found = f"**{len(recording.objectives):,} plans** that no other of its own beats"
-    share = run.best and f"**{run.share(recording):.1%} of the {best_name(run.plant)}**"
+    if (recording := run.recording) is None:
+        if run.job.started:
+            return message("Starting the search…")
+        return message("Waiting for a worker…")
+    if not run.best:
+        return _unmeasured(run, len(recording.objectives), recording.generation)
+    share = run.share(recording)
+    figures = {"name": run.setup.name, "share": share, "best": best_name(run.plant)}
     if recording.front is None:
-        return f"Searching: so far {name} has {f'reached {share}' if share else found}."
+        return message(
+            "Searching: so far {name} has reached **{share:.1%} of the {best}**.", **figures
+        )
     if recording.front.stopped:
-        return f"Stopped at generation {recording.generation:,}, with {share or found}."
-    if not share:
-        return f"{name} found {found}. Their share of the {best_name(run.plant)} awaits the solver."
-    if not run.ghosts:
-        return f"{name} reached {share}. Move a slider to see what it changes."
-    before = run.ghosts[0]
-    gain = _points(run.share(recording)) - _points(run.share(before.recording))
-    effect = f"{'gained' if gain > 0 else 'lost'} **{abs(gain):.1f} points**" if gain else ""
-    change = f"{_change(before.setup, run.setup)} {effect or 'left the share as it was'}."
+        return message(
+            "Stopped at generation {generation:,}, with **{share:.1%} of the {best}**.",
+            generation=recording.generation,
+            **figures,
+        )
+    reached = message("{name} reached **{share:.1%} of the {best}**.", **figures)
+    if not run.earlier_runs:
+        return paragraph(reached, message("Move a slider to see what it changes."))
+    before = run.earlier_runs[0]
+    gain = _points(share) - _points(run.share(before.recording))
     if before.setup.differences(run.setup) == ["seed"]:
-        return f"{name} reached {share}. {change} That is luck alone."
-    if len(shares := run.seed_shares) < SEEDS:
-        return f"{name} reached {share}. {change} {'Checking other seeds…' * run.checking}"
-    return f"{name} reached {share}. {change} {against_luck(gain, shares)}"
+        verdict = message("That is luck alone.")
+    elif len(shares := run.seed_shares[:SEEDS]) == SEEDS:
+        verdict = against_luck(gain, shares)
+    else:
+        verdict = message("Checking other seeds…") if run.checking else ""
+    return paragraph(reached, _change(before.setup, run.setup, gain), verdict)
+
+
+def _unmeasured(run: LiveRun, plans: int, generation: int) -> str:
+    """While there is no front of the solver's to measure a run by."""
+    assert run.recording
+    if run.recording.front is None:
+        return plural(
+            "Searching: so far {name} has **{count} plan** that no other of its own beats.",
+            "Searching: so far {name} has **{count:,} plans** that no other of its own beats.",
+            plans,
+            name=run.setup.name,
+        )
+    found = plural(
+        "{name} found **{count} plan** that no other of its own beats.",
+        "{name} found **{count:,} plans** that no other of its own beats.",
+        plans,
+        name=run.setup.name,
+    )
+    if run.recording.front.stopped:
+        stopped = message("Stopped at generation {generation:,}.", generation=generation)
+        return paragraph(stopped, found)
+    awaited = message("The share of the {best} awaits the solver.", best=best_name(run.plant))
+    return paragraph(found, awaited)
 
 
 def against_luck(gain: float, shares: Sequence[float]) -> str:
     """`gain` is in points."""
     noise = _points(np.ptp(shares))
-    seeds = f"{len(shares)} seeds differ by {noise:.1f}"
+    seeds = {"count": len(shares), "noise": noise}
     if round(abs(gain), 1) > noise:
-        return f"That is more than luck: {seeds}."
-    return f"As {seeds}, this {'change barely matters' if abs(gain) < SLIGHT else 'may be luck'}."
+        return message("That is more than luck: {count} seeds differ by {noise:.1f}.", **seeds)
+    if abs(gain) < SLIGHT:
+        return message(
+            "As {count} seeds differ by {noise:.1f}, this change barely matters.", **seeds
+        )
+    return message("As {count} seeds differ by {noise:.1f}, this may be luck.", **seeds)
 
 
 def about_share(plant: Plant, share: float) -> str:
     if _points(share) <= 100:
-        return (
-            f"The share compares this front with the solver's {best_name(plant)}, by hypervolume."
+        return message(
+            "The share compares this front with the solver's {best}, by hypervolume.",
+            best=best_name(plant),
         )
     if plant.has_stops:
-        return (
+        return message(
             "Above 100%: with stops the solver's front is not proven, and this run has beaten it."
         )
-    return (
+    return message(
         "Above 100%: the solver's front is a sample of optimal plans, and this run fills its gaps."
     )
 
 
-def generation(frame: Frame, setup: Setup) -> str:
-    count = {group: len(points) for group, points in frame.points.items()}
-    start, bred = f"**Generation {frame.generation:,}:**", count["genetic"]
+def generation(snapshot: Snapshot, setup: Setup) -> str:
+    counts = {group: len(points) for group, points in snapshot.points.items()}
+    counts["generation"] = snapshot.generation
     if setup.algorithm == "glpea-plus":
-        return (
-            f"{start} {count['gaussian']} children came from local Gaussians. "
-            f"{count['downhill'] + bred} stepped down the gradient, {bred} of them after breeding."
+        return message(
+            "**Generation {generation:,}:** {gaussian} children came from local Gaussians. "
+            "{stepped} stepped down the gradient, {genetic} of them after breeding.",
+            stepped=counts["gradient"] + counts["genetic"],
+            **counts,
         )
-    if not len(frame.means):
-        return f"{start} no mixture was learnt, so all {bred} children were bred."
-    gaussians = "one Gaussian" if len(frame.means) == 1 else f"{len(frame.means)} Gaussians"
-    return (
-        f"{start} {count['elite']} elite plans and {count['perturbed']} perturbed copies taught "
-        f"{gaussians}, which gave {count['gaussian']} children. {bred} more were bred."
+    if not len(snapshot.means):
+        return message(
+            "**Generation {generation:,}:** no mixture was learnt, so all {genetic} children were "
+            "bred.",
+            **counts,
+        )
+    return plural(
+        "**Generation {generation:,}:** {elite} elite plans and {perturbed} perturbed copies "
+        "taught one Gaussian, which gave {gaussian} children. {genetic} more were bred.",
+        "**Generation {generation:,}:** {elite} elite plans and {perturbed} perturbed copies "
+        "taught {count} Gaussians, which gave {gaussian} children. {genetic} more were bred.",
+        len(snapshot.means),
+        **counts,
     )
 
 
-def shake(frame: Frame, setup: Setup) -> str:
+def perturbation(snapshot: Snapshot, setup: Setup) -> str:
     """What BETA and DR did to what was learnt."""
-    settings = setup.settings
-    if not frame.shake:
-        why = "At GSR 0 nothing is learnt" if not settings.gsr else "Nothing was learnt here"
-        return f"{why}, so BETA and DR **do nothing**."
+    settings, copies = setup.settings, len(snapshot.points["perturbed"])
+    if not settings.gsr:
+        return message("At GSR 0 nothing is learnt, so BETA and DR **do nothing**.")
+    if not snapshot.perturbation:
+        return message("Nothing was learnt here, so BETA and DR **do nothing**.")
     if not settings.dr:
-        return "At DR 0 no plan is copied, so BETA **does nothing**."
-    copies = f"DR copied {len(frame.points['perturbed'])} plans"
+        return message("At DR 0 no plan is copied, so BETA **does nothing**.")
     if not settings.beta:
-        return f"{copies}, but at BETA 0 they **do not move**."
-    width = round(100 * frame.shake.widening)
-    effect = f"{abs(width)}% {'wider' if width > 0 else 'narrower'}" if width else "no wider"
-    return (
-        f"{copies}, and BETA moved each by {settings.beta:.0%} of the gap between two others. "
-        f"That makes what is learnt **{effect}**."
+        return plural(
+            "DR copied {count} plan, but at BETA 0 it **does not move**.",
+            "DR copied {count} plans, but at BETA 0 they **do not move**.",
+            copies,
+        )
+    moved = plural(
+        "DR copied {count} plan, and BETA moved it by {beta:.0%} of the gap between two others.",
+        "DR copied {count} plans, and BETA moved each by {beta:.0%} of the gap between two others.",
+        copies,
+        beta=settings.beta,
     )
+    if (width := round(100 * snapshot.perturbation.widening)) > 0:
+        effect = message("That makes what is learnt **{width}% wider**.", width=width)
+    elif width:
+        effect = message("That makes what is learnt **{width}% narrower**.", width=-width)
+    else:
+        effect = message("That makes what is learnt **no wider**.")
+    return paragraph(moved, effect)
 
 
-def worth(shaken: Sequence[float], unshaken: Sequence[float]) -> str:
-    """What the copies do to the result. Luck gives 23 of 25 pairs to one side 3% of the time."""
-    gain = _points(np.mean(shaken) - np.mean(unshaken))
-    effect = f"the copies {'gain' if gain >= 0 else 'lose'} {abs(gain):.1f} points"
-    if not gain:
-        return "Here **the result barely depends on them**: it is the same without the copies."
-    pairs = np.subtract.outer(shaken, unshaken) * gain > 0
-    if pairs.mean() >= 0.9:
-        count = f"{pairs.sum()} of {pairs.size} pairs of runs"
-        return f"Here **{effect}**, and they {'win' if gain > 0 else 'lose'} in {count}."
-    if abs(gain) >= SLIGHT:
-        return f"Here **it is unclear**: {effect} on average, but the seeds overlap."
-    return f"Here **the result barely depends on them**: {effect}, within the seeds' scatter."
+def worth(perturbed: Sequence[float], unperturbed: Sequence[float]) -> str:
+    """What the copies do to the result. Runs of one seed start alike, so they are paired.
+
+    The two means are named, since the page's headline compares with the run before instead.
+    """
+    from scipy.stats import wilcoxon  # Half a second, which only this tab should wait for.
+
+    shares = {
+        "perturbed": _points(np.mean(perturbed)),
+        "unperturbed": _points(np.mean(unperturbed)),
+    }
+    means = message(
+        "These settings average {perturbed:.1f}% with the copies and {unperturbed:.1f}% without.",
+        **shares,
+    )
+    gain = round(shares["perturbed"] - shares["unperturbed"], 1)
+    leads = np.subtract(perturbed, unperturbed)
+    is_sure = gain and wilcoxon(leads).pvalue < 0.05
+    figures = {"points": abs(gain), "count": int((leads * gain > 0).sum()), "seeds": len(leads)}
+    if is_sure and gain > 0:
+        verdict = message(
+            "Here **the copies gain {points:.1f} points**, and win on {count} of {seeds} seeds.",
+            **figures,
+        )
+    elif is_sure:
+        verdict = message(
+            "Here **the copies lose {points:.1f} points**, and lose on {count} of {seeds} seeds.",
+            **figures,
+        )
+    elif abs(gain) >= SLIGHT:
+        verdict = message("Here **it is unclear** whether they matter, as the seeds disagree.")
+    else:
+        verdict = message("Here **the result barely depends on them**.")
+    return paragraph(means, verdict)
 
 
 def _points(share: SupportsFloat) -> float:
@@ -133,12 +217,21 @@ def _value(setup: Setup, name: str) -> str:
     return setup.name if name == "algorithm" else _FITS.get(value) or plain(value)
 
 
-def _change(old: Setup, new: Setup) -> str:
+def _change(old: Setup, new: Setup, gain: float) -> str:
     names = old.differences(new)
     if len(names) > 2:
-        return f"Changing {len(names)} settings"
-    moves = [
-        f"{SYMBOLS.get(name, '')} from {_value(old, name)} to {_value(new, name)}".strip()
-        for name in names
-    ]
-    return f"Moving {' and '.join(moves)}"
+        change = message("Changing {count} settings", count=len(names))
+    else:
+        change = message("Moving {moves}", moves=listed([_move(old, new, name) for name in names]))
+    if gain > 0:
+        return message("{change} gained **{points:.1f} points**.", change=change, points=gain)
+    if gain < 0:
+        return message("{change} lost **{points:.1f} points**.", change=change, points=-gain)
+    return message("{change} left the share as it was.", change=change)
+
+
+def _move(old: Setup, new: Setup, name: str) -> str:
+    values = {"old": _value(old, name), "new": _value(new, name)}
+    if name in SYMBOLS:
+        return message("{setting} from {old} to {new}", setting=SYMBOLS[name], **values)
+    return message("from {old} to {new}", **values)

@@ -54,13 +54,19 @@ def _own_name(code: str) -> str:
     return Locale(code).language_name or code
 
 
-def for_browser() -> dict[str, str | None]:
-    """What assets/page.js needs. Only a language that the user chose is remembered."""
+def tag() -> str:
+    """The language, as a browser knows it."""
     code = i18n.current_language()
+    return code if code in i18n.LANGUAGES else i18n.ENGLISH
+
+
+def for_browser() -> dict[str, object]:
+    """What assets/page.js needs. Only a language that the user chose is remembered."""
+    chosen = st.session_state.get("language.chosen")
     return {
-        "lang": code if code in i18n.LANGUAGES else i18n.ENGLISH,
+        "lang": tag(),
         "parameter": PARAMETER,
-        "cookie": f"{COOKIE}={code}" if st.session_state.get("language.chosen") else None,
+        "cookie": f"{COOKIE}={tag()}" if chosen else None,
     }
 
 

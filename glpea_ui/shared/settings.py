@@ -5,8 +5,10 @@ from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
 from glpea_core import ALGORITHMS
+from glpea_core.messages import message
+from glpea_core.model.formatting import paragraph
 from glpea_core.search.settings import MIXTURES, Settings
-from glpea_ui.shared.text import plain
+from glpea_ui.shared.text import escape, plain
 
 
 class Control(NamedTuple):
@@ -17,38 +19,56 @@ class Control(NamedTuple):
     step: float
     help: str
 
+    @property
+    def title(self) -> str:
+        """As Markdown."""
+        return f"**{self.symbol}** {escape(self.label)}" if self.label else escape(self.symbol)
+
 
 CONTROLS = {
     "population": Control(
-        "PS", "Population size", 10, 400, 10,
-        "Plans kept in each generation. More cover the trade-offs better, and take longer.",
+        "PS", message("Population size"), 10, 400, 10,
+        message("Plans kept in each generation. More cover the trade-offs better, and take "
+                "longer."),
     ),
     "gsr": Control(
-        "GSR", "Gaussian sampling", 0.0, 1.0, 0.05,
-        "How often a new plan is drawn from what was learnt of the best ones, rather than bred "
-        "from two parents. At 0, GLPEA is a plain NSGA-II.",
+        "GSR", message("Gaussian sampling"), 0.0, 1.0, 0.05,
+        message("How often a new plan is drawn from what was learnt of the best ones, rather than "
+                "bred from two parents. At 0, GLPEA is a plain NSGA-II."),
     ),
     "beta": Control(
-        "BETA", "Perturbation size", 0.0, 1.0, 0.05,
-        "How far copies of the best plans are moved before learning. More widens what is learnt.",
+        "BETA", message("Perturbation size"), 0.0, 1.0, 0.05,
+        message("How far copies of the best plans are moved before learning. More widens what is "
+                "learnt."),
     ),
     "dr": Control(
-        "DR", "Perturbed share", 0.0, 1.0, 0.05,
-        "The share of the best plans that get such a moved copy. At 0, BETA has no effect.",
+        "DR", message("Perturbed share"), 0.0, 1.0, 0.05,
+        message("The share of the best plans that get such a moved copy. At 0, BETA has no "
+                "effect."),
     ),
     "generations": Control(
-        "Generations", "", 10, 5000, 10, "Rounds of the search. More come nearer the best."
+        message("Generations"), "", 10, 5000, 10,
+        message("Rounds of the search. More come nearer the best."),
     ),
-    "pc": Control("Pc", "Crossover", 0.0, 1.0, 0.05, "The chance that two parents are mixed."),
-    "pm": Control("Pm", "Mutation", 0.0, 1.0, 0.05, "The chance that a bred child is mutated."),
-    "seed": Control("Seed", "", 0, 999_999, 1, "The same seed repeats a run exactly."),
+    "pc": Control(
+        "Pc", message("Crossover"), 0.0, 1.0, 0.05,
+        message("The chance that two parents are mixed."),
+    ),
+    "pm": Control(
+        "Pm", message("Mutation"), 0.0, 1.0, 0.05,
+        message("The chance that a bred child is mutated."),
+    ),
+    "seed": Control(
+        message("Seed"), "", 0, 999_999, 1, message("The same seed repeats a run exactly.")
+    ),
 }  # fmt: skip
+_IN_URL = {name: name for name in CONTROLS} | {"population": "ps"}
 SYMBOLS = {name: control.symbol for name, control in CONTROLS.items()}
 
 # The settings that are words: each value with its name, the default first.
 CHOICES = {
     "algorithm": {name: ALGORITHMS[name] for name in ("glpea", "glpea-plus")},
-    "mixture": dict(zip(MIXTURES, ("Fast", "As printed"), strict=True)),
+    "mixture": dict(zip(MIXTURES, (message("Fast"), message("As printed")), strict=True)),
 }
 DEFAULTS = asdict(Settings())
 PAPER: dict[str, Any] = DEFAULTS | {"algorithm": "glpea"}
@@ -86,20 +106,23 @@ class Setup(NamedTuple):
 
 
 def to_url(settings: Settings, algorithm: str = "glpea") -> dict[str, str]:
-    numbers = {SYMBOLS[name].lower(): plain(getattr(settings, name)) for name in CONTROLS}
+    numbers = {_IN_URL[name]: plain(getattr(settings, name)) for name in CONTROLS}
     words = {"algorithm": algorithm, "mixture": settings.mixture}
     return {name: word for name, word in words.items() if word != PAPER[name]} | numbers
 
 
 def from_url(parameters: Mapping[str, str]) -> tuple[dict[str, Any], list[str]]:
     """`DEFAULTS` with what the URL gives, and a notice for each part that could not be used."""
-    names = {symbol.lower(): name for name, symbol in SYMBOLS.items()} | {n: n for n in PAPER}
+    names = {key: name for name, key in _IN_URL.items()} | {n: n for n in PAPER}
     values, notices = dict(DEFAULTS), []
     for key, text in parameters.items():
         if not (name := names.get(key.lower())):
-            notices.append(f'There is no setting "{key[:40]}", so it was left out.')
+            notices.append(
+                message('There is no setting "{name}", so it was left out.', name=key[:40])
+            )
         elif (value := _read(name, text)) is None:
-            notices.append(f'{_rule(name)}, not "{text[:40]}". {plain(PAPER[name])} is used.')
+            used = message("{value} is used.", value=plain(PAPER[name]))
+            notices.append(paragraph(_refusal(name, text[:40]), used))
         else:
             values[name] = value
     return values, notices
@@ -115,9 +138,15 @@ def _read(name: str, text: str) -> Any:
     return value if CONTROLS[name].low <= value <= CONTROLS[name].high else None
 
 
-def _rule(name: str) -> str:
+def _refusal(name: str, text: str) -> str:
     if name in CHOICES:
-        return f"The {name} must be {' or '.join(CHOICES[name])}"
-    control, whole = CONTROLS[name], "whole " * isinstance(PAPER[name], int)
-    span = f"from {plain(control.low)} to {plain(control.high)}"
-    return f"{control.symbol} must be a {whole}number {span}"
+        one, other = CHOICES[name]
+        return message(
+            'The {name} must be {one} or {other}, not "{text}".',
+            name=name, one=one, other=other, text=text,
+        )  # fmt: skip
+    symbol, _, low, high, *_ = CONTROLS[name]
+    given = {"name": symbol, "low": plain(low), "high": plain(high), "text": text}
+    if isinstance(PAPER[name], int):
+        return message('{name} must be a whole number from {low} to {high}, not "{text}".', **given)
+    return message('{name} must be a number from {low} to {high}, not "{text}".', **given)

@@ -15,8 +15,8 @@ from glpea_ui.background.session import pool
 from glpea_ui.background.worker import GAVE_UP
 from glpea_ui.paths import PACKAGE, SITE
 from glpea_ui.saved_work import menu, private_link
-from glpea_ui.shared import language, workspace
-from glpea_ui.shared.charts import canvas
+from glpea_ui.shared import language, plant_check, workspace
+from glpea_ui.shared.charts import library
 from glpea_ui.shared.widgets import show_problems
 
 ASSETS = PACKAGE / "assets"
@@ -33,6 +33,21 @@ PAGES = {
 }
 _EDITING = {"data", "forecast", "choose_plan", "track_plan"}
 """The pages that change a user's work, and so have Undo."""
+_PURPOSES = {
+    "data": message("Step 1: give your plant, or start from an example."),
+    "forecast": message("Optional: next year's emission factors, from your history."),
+    "optimize": message("How the search works. A plan does not need this page."),
+    "compare": message("How the searches compare. A plan does not need this page."),
+    "choose_plan": message("Step 2: ask for a plan, and approve it."),
+    "track_plan": message("Step 3: each month, compare with actual output and re-plan."),
+}
+_STYLED_WORDS = {
+    "optional": message("optional"),
+    "search": message("how the search works"),
+    "upload": in_context("the uploader's button", "Upload"),
+    "upload-limit": message("Up to {size} MB", size=st.get_option("server.maxUploadSize")),
+}
+"""What style.css writes: notes in the menu, and words in place of Streamlit's English ones."""
 
 View = Callable[..., object]
 Tabs = Mapping[str, tuple[str, View] | View]
@@ -44,7 +59,8 @@ class _Unplannable(Exception):
 
 
 def _page(name: str) -> StreamlitPage:
-    return st.Page(SITE / "pages" / f"{name}.py", title=translate(PAGES[name]))
+    title, purpose = translate(PAGES[name]), translate(_PURPOSES[name])
+    return st.Page(SITE / "pages" / f"{name}.py", title=title, help=purpose)
 
 
 def navigation() -> StreamlitPage:
@@ -87,10 +103,12 @@ def page(name: str) -> Iterator[workspace.Workspace]:
 
 def _head(name: str, work: workspace.Workspace) -> None:
     with st.container(key="unseen"):
-        canvas.prepare()
+        library.preload("plotly")
         st.html(ASSETS / "style.css")
         st.html(menu.STYLE)
-        st.components.v2.component("glpea_page", js=_SCRIPT)(data=language.for_browser())
+        words = {name: translate(text) for name, text in _STYLED_WORDS.items()}
+        data = {"language": language.for_browser(), "words": words}
+        st.components.v2.component("glpea_page", js=_SCRIPT)(data=data)
         private_link.remember(work)
     with st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", key="head"):
@@ -102,8 +120,7 @@ def _head(name: str, work: workspace.Workspace) -> None:
         if work.trouble:
             heading = tr("Your work is not being saved. Download it under Saved work, on Data.")
             show_problems(heading, work.trouble)
-        with st.spinner(tr("Checking the plant's rules…")):  # With many stops that takes seconds.
-            _ = work.plant
+        plant_check.wait(work)
 
 
 def feasible_plant() -> Plant:

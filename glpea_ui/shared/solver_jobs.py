@@ -16,7 +16,6 @@ from glpea_ui.background import solves
 from glpea_ui.background.pool import Call, Job
 from glpea_ui.background.session import forget, pool, watch
 from glpea_ui.background.solves import Best
-from glpea_ui.shared.text import escape
 
 T = TypeVar("T")
 
@@ -125,7 +124,7 @@ def show_progress(doing: str, jobs: Mapping[str, Job]) -> Callable[[str], None]:
         st.button(translate(label), f"stop.{slot}", None, action, **look)
 
     def draw(text: str) -> None:
-        bar.progress(getattr(job.update, "share", 0.0), escape(text))
+        bar.progress(getattr(job.update, "share", 0.0), translate(text))
 
     draw(message("{doing}…", doing=doing) if busy else message("{doing}: stopped", doing=doing))
     return draw

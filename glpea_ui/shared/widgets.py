@@ -1,6 +1,7 @@
 """Controls and messages that several pages share."""
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,6 @@ from glpea_core.model.formatting import furnace_name, paragraph
 from glpea_core.model.months import month_label, month_range
 from glpea_io.i18n import current_language, tr, translate
 from glpea_ui.shared import language, number_input, workspace
-from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.charts.fronts import VIEWS, view_name
 from glpea_ui.shared.text import bold, escape
 
@@ -35,26 +35,40 @@ def bound(
     /,
     **options: Any,
 ) -> Any:
-    """A widget that shows `value`, wherever that was set, and gives each change to `save`."""
-    # A value set in the session reaches the browser only once, and a quick redraw can overtake
-    # it. So it is the widget's default too.
+    """A widget that shows `value`, wherever that was set, and gives each change to `save`.
+
+    A browser sends all its widgets' values with every request, so a value that the server set
+    could come back as the old one, and pass for the user's change. Such a widget is therefore
+    replaced by a new one, under a new key. So is one whose options have changed language.
+    """
     if widget in (st.selectbox, st.radio):
         options["index"] = options["options"].index(value)
     else:
         options.setdefault("default" if "options" in options else "value", value)
     _translate(options)
-    # The browser knows an option by its label, so it must be told again in a new language.
-    languages = st.session_state.setdefault("languages", {})
-    if st.session_state.get(key) != value or languages.get(key) != current_language():
-        st.session_state[key], languages[key] = value, current_language()
-    undrawn = st.session_state.setdefault("undrawn", set())
-    undrawn.discard(key)
+    turns, code = st.session_state.setdefault("turns", {}), current_language()
+    turn, drawn_in = turns.get(key, (0, code))
+    if drawn_in != code or not _same(st.session_state.get(_key(key, turn), value), value):
+        turn += 1
+    turns[key], own = (turn, code), _key(key, turn)
 
     def changed() -> None:
-        undrawn.add(key)
-        save(st.session_state[key])
+        nonlocal value
+        # Streamlit takes any value for a change when the widget has left the page.
+        if not _same(st.session_state[own], value):
+            save(value := st.session_state[own])
 
-    return widget(translate(label), key=key, on_change=changed, **options)
+    return widget(translate(label), key=own, on_change=changed, **options)
+
+
+def _key(key: str, turn: int) -> str:
+    return f"{key}~{turn}" if turn else key
+
+
+def _same(one: Any, other: Any) -> bool:
+    if isinstance(one, list | tuple) and isinstance(other, list | tuple):
+        return list(one) == list(other)
+    return one == other
 
 
 def _translate(options: dict[str, Any]) -> None:
@@ -68,13 +82,7 @@ def _translate(options: dict[str, Any]) -> None:
 
 
 def catch_up() -> None:
-    """At a fragment's end: run the whole page if a control outside the fragment has changed.
-
-    The browser sends changes that come together as one, and names only the first one's fragment.
-    """
-    if undrawn := st.session_state.get("undrawn"):
-        undrawn.clear()
-        st.rerun()
+    """Does nothing."""
 
 
 def kept(widget: Callable[..., Any], label: str, name: str, default: Any, **options: Any) -> Any:
@@ -153,13 +161,10 @@ def news(key: str) -> Any:
     """What a callback left under `key`, in its own run and in those that no user started."""
     state, shown = st.session_state, f"{key}.shown"
     if key in state:
-        state[shown] = state.pop(key), canvas.ready()
-    elif shown in state and not state.get("unprompted"):
-        # The run by which a browser says that it has loaded is no action of the user's either.
-        value, was_ready = state.pop(shown)
-        if not was_ready:
-            state[shown] = value, canvas.ready()
-    return state.get(shown, [None])[0]
+        state[shown] = state.pop(key)
+    elif not state.get("unprompted"):
+        state.pop(shown, None)
+    return state.get(shown)
 
 
 def show_outcome(place: str) -> None:
@@ -180,7 +185,7 @@ def uploader(
     key = f"upload.{place}.{turn}"
 
     def take() -> None:
-        if file := st.session_state[key]:
+        if (file := st.session_state[key]) and st.session_state[f"turn.{place}"] == turn:
             st.session_state[f"turn.{place}"] += 1
             failure = message("{file} could not be used. Nothing has changed.", file=file.name)
             attempt(place, failure, lambda: read(file.name, file.getvalue()))
@@ -202,7 +207,7 @@ def editor(
     """
     state = st.session_state.setdefault(f"editor.{name}", {"turn": 0})
     if f"{name}-{state['turn']}" not in st.session_state or not frame.equals(state["last"]):
-        state.update(turn=state["turn"] + 1, first=frame, last=frame)
+        state.update(turn=state["turn"] + 1, first=frame, last=frame, rows={})
     key, first = f"{name}-{state['turn']}", state["first"]
     texts, settings = first.copy(), dict(columns)
     for column in first.select_dtypes("float"):
@@ -212,8 +217,12 @@ def editor(
         settings[column] = given | {"type_config": {"type": "text"}, "alignment": "right"}
 
     def take() -> None:
+        rows = st.session_state[key]["edited_rows"]
+        if key != f"{name}-{state['turn']}" or rows == state["rows"]:
+            return  # No edit: the browser still had a table that has since left the page.
+        state["rows"] = deepcopy(rows)
         latest = frame if state["last"] is None else state["last"]
-        edits = number_input.applied(st.session_state[key]["edited_rows"], texts, first, latest)
+        edits = number_input.applied(rows, texts, first, latest)
         notify(edits.notices)
         state["last"] = edits.frame if edits.as_shown else None  # Else afresh, as understood.
         save(edits.frame)

@@ -50,7 +50,7 @@ def figure(page, label):
 
 
 def arrived(page):
-    """Wait for the tabs below the first chart, which come after it."""
+    """Wait for the tabs below the first chart."""
     expect(
         page.get_by_role("tabpanel").last.get_by_test_id("stElementContainer").first
     ).to_be_attached()
@@ -107,3 +107,4 @@ def type_in_cell(page, text):
     field.fill(text)
     field.press("Enter")
     expect(field).to_have_count(0)
+    page.wait_for_timeout(200)  # Streamlit sends the edit 150 ms after the key.

@@ -29,10 +29,13 @@ def visit(browser):
     """Opens a page in a new browser profile. A request to any other host fails the test."""
     contexts, faults = [], []
 
-    def open_page(server, path=""):
+    def open_page(server, path="", locale="en-GB"):
         permissions = ["clipboard-read", "clipboard-write"]
         context = browser.new_context(
-            base_url=server.url, viewport={"width": 1366, "height": 900}, permissions=permissions
+            base_url=server.url,
+            locale=locale,
+            viewport={"width": 1366, "height": 900},
+            permissions=permissions,
         )
         contexts.append(context)
         context.set_default_timeout(60_000)

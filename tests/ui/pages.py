@@ -50,6 +50,11 @@ def press(app, label):
     return run(button)
 
 
+def control(app, key):
+    """A `widgets.bound` control, whose key gets a suffix each time that it is replaced."""
+    return next(each for each in app.main if (getattr(each, "key", "") or "").split("~")[0] == key)
+
+
 def words(app):
     parts = (app.markdown, app.caption, app.error, app.warning, app.success)
     return (

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -7,10 +8,10 @@ from glpea_core.study.recording import Recording
 from glpea_ui.optimize import earlier, wording
 from glpea_ui.shared.settings import Setup, from_url, to_url
 from tests.helpers import reference_plant, small_smelter, until
-from tests.ui.pages import AWKWARD, every_tab, run, start, tab, words
+from tests.ui.pages import AWKWARD, control, every_tab, press, run, start, tab, untranslated, words
 
 
-def said(app, text, name="Trade-offs"):
+def said(app, text, name="trade_offs"):
     def drawn():
         if text in (now := words(tab(app, "live", name))):
             return now
@@ -27,16 +28,16 @@ def test_every_tab(valid_figures, algorithm, name):
     app = start("optimize", algorithm=algorithm)
     said(app, f"{name} reached")
     every_tab(app, "live")
-    assert "the copies" in said(app, "Here **", "BETA and DR")
+    assert "the copies" in said(app, "These settings average", "perturbing")
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", AWKWARD)
 def test_awkward_plants(name):
     app = start("optimize", AWKWARD[name])
-    said(app, "GLPEA reached", "How it works")
+    said(app, "GLPEA reached", "inside")
     app.session_state["workspace"].set(algorithm="glpea-plus")
-    said(app, "GLPEA+ reached", "BETA and DR")
+    said(app, "GLPEA+ reached", "perturbing")
 
 
 @pytest.mark.slow
@@ -56,10 +57,25 @@ def test_a_demonstration_keeps_the_search_and_is_judged_against_luck():
     said(app, "GLPEA+ reached")
     run(app.slider(key="gsr").set_value(0.0))
     assert "Moving GSR from 0.3 to 0 " in said(app, "5 seeds differ by")
-    assert "BETA and DR **do nothing**" in words(tab(app, "live", "BETA and DR"))
-    run(app.button_group(key="demonstration").set_value("Ten plans"))
+    assert "BETA and DR **do nothing**" in words(tab(app, "live", "perturbing"))
+    run(control(app, "demonstration").set_value("ten"))
     wanted = Setup.of({"algorithm": "glpea-plus", "population": 10, "generations": 10})
     assert Setup.of(app.session_state["workspace"]["settings"]) == wanted
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("algorithm", ["glpea", "glpea-plus"])
+def test_all_text_is_translated_and_a_switch_runs_nothing_again(algorithm):
+    app = start("optimize", lang="pseudo", algorithm=algorithm)
+    said(app, "ｒｅａｃｈｅｄ")
+    run(control(app, "gsr").set_value(0.5))
+    said(app, "ａｖｅｒａｇｅ", "perturbing")
+    assert untranslated(app, group="live") == []
+    job, settings = app.session_state["live.job"], app.session_state["workspace"]["settings"]
+    assert "把GSR从0.3调到0.5" in words(press(app, "language.zh"))
+    assert "在这组参数下" in words(run(app))
+    assert app.session_state["live.job"] is job
+    assert app.session_state["workspace"]["settings"] == settings
 
 
 @given(st.lists(st.tuples(st.integers(0, 15), st.booleans()), max_size=40))
@@ -83,14 +99,23 @@ def test_an_effect_is_claimed_only_beyond_the_seeds():
     seeds = [0.80, 0.81, 0.82]
     assert wording.against_luck(-2.1, seeds) == "That is more than luck: 3 seeds differ by 2.0."
     assert "barely matters" in wording.against_luck(2.0, seeds)
-    assert "**the copies gain 3.0 points**" in wording.worth([0.83, 0.84, 0.85], seeds)
-    assert "**the copies lose 3.0 points**" in wording.worth([0.77, 0.78, 0.79], seeds)
-    assert "barely depends" in wording.worth([0.815, 0.83, 0.845], seeds)
-    others = [0.53, 0.53, 0.59, 0.64, 0.53]
-    assert "win in 24 of 25" in wording.worth([0.69, 0.63, 0.69, 0.65, 0.68], others)
-    assert "same without" in wording.worth(seeds, seeds)
-    assert "unclear" in wording.worth([0.815, 0.9, 0.9], seeds)
     assert "may be luck" in wording.against_luck(5.0, [0.7, 0.8])
+
+
+@pytest.mark.parametrize(
+    ("leads", "said"),
+    [
+        ([1, 2, 3, 4, 5, 6, 7, 4], "49.0% with the copies and 45.0% without."),
+        ([1, 2, 3, 4, 5, 6, 7, 4], "the copies gain 4.0 points, and win on 8 of 8 seeds"),
+        ([1, -2, -3, -4, -5, -6, -7, -6], "the copies lose 4.0 points, and lose on 7 of 8 seeds"),
+        ([20, 21, 22, 23, -9, -10, -11, -12], "it is unclear"),
+        ([1, -2, 3, -4, 5, -6, 7, 4], "barely depends"),
+        ([0] * 8, "barely depends"),
+    ],
+)
+def test_copies_are_judged_seed_by_seed(leads, said):
+    without = np.arange(1, 9) / 10  # Seeds differ by far more than the copies do.
+    assert said in wording.worth(without + np.array(leads) / 100, without)
 
 
 def test_a_share_above_the_whole_is_explained():

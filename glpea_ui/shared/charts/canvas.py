@@ -4,19 +4,31 @@
 This keeps one chart for each key, and updates it in place.
 """
 
-import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 from plotly.io.json import to_json_plotly
 
+from glpea_core.messages import message
 from glpea_io.i18n import translate
+from glpea_ui.shared import language
 from glpea_ui.shared.charts import library
 from glpea_ui.shared.charts.style import Figure
 
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+_TOOLS = [
+    message("Zoom"),
+    message("Pan"),
+    message("Reset axes"),
+    message("Download plot as a PNG"),
+    message("Turntable rotation"),
+    message("Reset camera to default"),
+    message("Taking snapshot - this may take a few seconds"),
+    message("Snapshot succeeded"),
+]
+"""Plotly's own words, as it spells them. Its package carries no translations."""
 
 
 def show(
@@ -25,12 +37,11 @@ def show(
     figure: Figure,
     height: int = 340,
     on_click: Callable[[str, int], object] | None = None,
-    ahead: Iterable[tuple[str, float, Figure]] = (),
 ) -> None:
     """`label` describes the chart to a screen reader. `on_click` gets a trace's pick and a row.
 
-    Each of `ahead` is a slider's key, a value, and the figure to draw once the slider has that
-    value, without asking the server. `figure["narrow"]` replaces parts of the layout on a phone.
+    Messages in the figure are translated. `figure["narrow"]` replaces parts of the layout on a
+    phone.
     """
 
     def clicked() -> None:
@@ -38,43 +49,15 @@ def show(
             on_click(click["pick"], click["row"])
 
     data = {
-        "figure": _json(figure),
-        "ahead": [(slider, value, _json(other)) for slider, value, other in ahead],
+        "figure": to_json_plotly(_translated(figure), engine="json"),
         "label": translate(label),
         "height": height,
+        "library": library.path(),
+        "lang": language.tag(),
+        "words": {tool[:]: translate(tool) for tool in _TOOLS},
     }
-    _mount(key, data, on_click_change=clicked)
-
-
-def again(seconds: float) -> None:
-    """Run this fragment again, that long after the browser has drawn its charts.
-
-    Unlike `run_every`, that never outruns a slow browser, and ends without a run of the whole page.
-    """
-    _mount("again", {"again": seconds, "asked": time.time()}, on_due_change=lambda: None)
-
-
-def prepare() -> None:
-    """Have the browser load Plotly, which takes a second, while the page is being worked out."""
-    _mount(
-        "plotly",
-        {"awaited": not ready()},
-        on_ready_change=lambda: st.session_state.update(plotly_ready=True, unprompted=True),
-    )
-
-
-def ready() -> bool:
-    """Whether the browser can draw yet."""
-    return "plotly_ready" in st.session_state
-
-
-def loading() -> bool:
-    """Whether there is a browser that has yet to draw. The page runs again once it has."""
-    return bool(st.context.url) and not ready()
-
-
-def _json(figure: Figure) -> str:
-    return to_json_plotly(_translated(figure), engine="json")
+    chart = st.components.v2.component("glpea_chart", js=_SCRIPT, isolate_styles=False)
+    chart(key=key, data=data, on_click_change=clicked)
 
 
 def _translated(part: Any) -> Any:
@@ -85,6 +68,10 @@ def _translated(part: Any) -> Any:
     return translate(part) if isinstance(part, str) else part
 
 
-def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> None:
-    chart = st.components.v2.component("glpea_chart", js=_SCRIPT, isolate_styles=False)
-    chart(key=key, data=data | {"library": library.path()}, **callbacks)
+def loading() -> bool:
+    return False
+
+
+def again(seconds: float) -> None:
+    ticks = iter(range(2))
+    st.fragment(lambda: st.rerun() if next(ticks, 1) else None, run_every=seconds)()

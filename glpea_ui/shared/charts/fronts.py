@@ -6,7 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from glpea_core import Front, Plan, Plant
+from glpea_core.messages import message
 from glpea_core.model.checks import Array
+from glpea_core.model.formatting import currency_name
+from glpea_io.i18n import tr
 from glpea_ui.shared.charts.style import GREY, Figure, Trace, as_typed, axis, dots, figure
 
 # The figure across, the figure up, and the one left over. Saved work holds these names.
@@ -23,26 +26,34 @@ class Layer(NamedTuple):
 
 
 def view_name(view: str, plant: Plant | None) -> str:
-    cost = plant.cost_name if plant else "penalty"
-    return view.replace("penalty", cost).replace("Penalty", cost.capitalize())
+    if plant and plant.has_costs:
+        names = message("CO2 and cost"), message("CO2 and spread"), message("Cost and spread")
+    else:
+        names = message("CO2 and penalty"), message("CO2 and spread"), message("Penalty and spread")
+    return dict(zip(VIEWS, names, strict=True))[view]
 
 
 def best_name(plant: Plant) -> str:
     """With stops, nothing proves that the solver's front cannot be beaten."""
-    return "best known" if plant.has_stops else "best possible"
+    return message("best known") if plant.has_stops else message("best possible")
 
 
 def exact_layer(front: Front) -> Layer:
-    marker = {"color": GREY, "opacity": 0.7, "size": 5}
-    return Layer(best_name(front.plant).capitalize(), front.figures, marker)
+    name = message("Best known") if front.plant.has_stops else message("Best possible")
+    return Layer(name, front.figures, {"color": GREY, "opacity": 0.7, "size": 5})
 
 
 def flat(
-    layers: Sequence[Layer], view: str, against: Plan | Plant | None, frame: str = ""
+    layers: Sequence[Layer],
+    view: str,
+    against: Plan | Plant | None,
+    frame: str = "",
+    co2_title: str | None = None,
 ) -> Figure:
-    """CO2 is shown against a plan, which is business as usual, and otherwise in full.
+    """CO2 is shown against a plan, and otherwise in full. Cleaner is down, in every chart.
 
-    A plan or a plant also names the cost and its currency. Zoom lasts while `frame` stays.
+    That plan is business as usual, unless `co2_title` says otherwise. A plan or a plant also
+    names the cost and its currency. Zoom lasts while `frame` stays.
     """
     across, up, _ = VIEWS[view]
     traces = []
@@ -52,12 +63,12 @@ def flat(
         traces.append(trace | _details(layer, against))
         if "coloraxis" in layer.marker:  # The colour bar is its key.
             traces[-1]["showlegend"] = False
-    x, y = (_axis(index, against) for index in (across, up))
+    x, y, left_over = (_axis(index, against, co2_title) for index in VIEWS[view])
     plant = _plant(against)
     revision = f"{view} {plant and plant.fingerprint} {isinstance(against, Plan)} {frame}"
     drawn = figure(traces, x, y, uirevision=revision, showlegend=True)
     if any("coloraxis" in layer.marker for layer in layers):
-        _add_colour_bar(drawn, _axis(VIEWS[view][2], against))
+        _add_colour_bar(drawn, left_over)
     return drawn
 
 
@@ -70,9 +81,9 @@ def solid(layers: Sequence[Layer], against: Plan | Plant) -> Figure:
         traces.append(trace | {"type": "scatter3d"})
     scene = {}
     for index, name in enumerate("zxy"):
-        style = _axis(index, against, nticks=5, showspikes=False, tickfont={"size": 11})
-        title = style["title"]["text"].replace("business as ", "")
-        scene[f"{name}axis"] = style | {"title": {"text": title}, "gridcolor": GREY}
+        style = _axis(index, against, message("CO2 against usual (t)"))
+        style |= {"nticks": 5, "showspikes": False, "tickfont": {"size": 11}, "gridcolor": GREY}
+        scene[f"{name}axis"] = style | {"title": {"text": style["title"]["text"]}}
     camera = {"eye": {"x": 1.4, "y": 1.7, "z": 0.65}, "center": {"z": -0.15}}
     drawn = figure(traces, axis(), axis(), scene=scene | {"aspectmode": "cube", "camera": camera})
     drawn["layout"]["legend"] |= {"itemsizing": "constant"}
@@ -102,16 +113,18 @@ def _plant(against: Plan | Plant | None) -> Plant | None:
     return against.plant if isinstance(against, Plan) else against
 
 
-def _axis(index: int, against: Plan | Plant | None, **more: Any) -> dict[str, Any]:
+def _axis(index: int, against: Plan | Plant | None, co2_title: str | None) -> dict[str, Any]:
     if index == 0:
-        title = "CO2 against business as usual (t)" if isinstance(against, Plan) else "CO2 (t)"
-        return axis(title, **more)
+        if not isinstance(against, Plan):
+            return axis(message("CO2 (t)"))
+        return axis(co2_title or message("CO2 against business as usual (t)"))
     if index == 2:
-        return axis("Load spread (t)", **more)
+        return axis(message("Load spread (t)"))
     plant = _plant(against)
-    unit = f" ({as_typed(plant.currency)})" if plant and plant.currency else ""
-    name = "Cost" if plant and plant.has_costs else "Late-delivery penalty"
-    return axis(name + unit, "~s", **more)
+    name = message("Cost") if plant and plant.has_costs else message("Late-delivery penalty")
+    if plant and plant.currency:
+        name = message("{name} ({unit})", name=name, unit=as_typed(currency_name(plant.currency)))
+    return axis(name, "~s")
 
 
 def _shifted(figures: Array, against: Plan | Plant | None) -> Array:
@@ -120,14 +133,19 @@ def _shifted(figures: Array, against: Plan | Plant | None) -> Array:
 
 def _details(layer: Layer, against: Plan | Plant | None) -> Trace:
     plant = _plant(against)
-    cost = plant.cost_name.capitalize() if plant else "Penalty"
+    cost = message("Cost") if plant and plant.has_costs else message("Penalty")
     # A template would read "%{" in the currency as a field of its own.
-    unit = as_typed(plant.currency or "").replace("%", "&#37;") if plant else ""
+    unit = as_typed(currency_name(plant.currency)).replace("%", "&#37;") if plant else ""
+    co2, amount, spread = (f"%{{customdata[{n}]:,.0f}}" for n in range(3))
+    lines = [
+        "<b>%{fullData.name}</b>",
+        tr("CO2 {amount} t", amount=co2),
+        tr("{name} {amount} {currency}", name=cost, amount=amount, currency=unit),
+        tr("Load spread {amount} t", amount=spread),
+    ]
     return {
         "uid": "t" + layer.name.encode().hex(),
         "meta": {"pick": layer.pick},
         "customdata": layer.figures.round(1),
-        "hovertemplate": "<b>%{fullData.name}</b><br>CO2 %{customdata[0]:,.0f} t<br>"
-        f"{cost} %{{customdata[1]:,.0f}} {unit}<br>"
-        "Load spread %{customdata[2]:,.0f} t<extra></extra>",
+        "hovertemplate": "<br>".join(lines) + "<extra></extra>",
     }

@@ -65,7 +65,7 @@ def figure(traces: Iterable[Trace], x: dict[str, Any], y: dict[str, Any], **layo
         "yaxis": y | {"automargin": True},
         "paper_bgcolor": _CLEAR,
         "plot_bgcolor": _CLEAR,
-        "margin": {"l": 10, "r": 14, "t": 34, "b": 10},
+        "margin": {"l": 10, "r": 26, "t": 34, "b": 10},
         "legend": {
             "orientation": "h",
             "x": 0,
