@@ -5,30 +5,43 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import NamedTuple, TypeVar
 
 from glpea_core.errors import InputError
-from glpea_io.readers.questions import Answers, Columns, MappingNeeded, Question, Understood
+from glpea_core.messages import Formatted, Message, message
+from glpea_core.model.formatting import listed, paragraph
+from glpea_io.readers import questions
+from glpea_io.readers.questions import MappingNeeded, Omission, Question, Understood
 
 MOST_PROBLEMS = 200
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
 
 
-class Place(NamedTuple):
-    """A cell, counted from 0. The one sheet of a CSV file has no name."""
+class CellAddress(NamedTuple):
+    """Counted from 0. The one sheet of a CSV file has no name."""
 
     sheet: str
     row: int
     column: int
 
     @property
-    def cell(self) -> str:
+    def letters(self) -> str:
         letters, number = "", self.column + 1
         while number:
             number, letter = divmod(number - 1, 26)
             letters = chr(ord("A") + letter) + letters
-        return f"{letters}{self.row + 1}"
+        return letters
+
+    @property
+    def cell(self) -> str:
+        return f"{self.letters}{self.row + 1}"
 
     def __str__(self) -> str:
-        return f"sheet {self.sheet}, cell {self.cell}" if self.sheet else f"cell {self.cell}"
+        if self.sheet:
+            return message("sheet {sheet}, cell {cell}", sheet=self.sheet, cell=self.cell)
+        return message("cell {cell}", cell=self.cell)
+
+
+Where = CellAddress | str
+"""A cell, or the name of a sheet."""
 
 
 class Report:
@@ -37,49 +50,81 @@ class Report:
     def __init__(
         self,
         notes: list[str] | None = None,
-        columns: Columns | None = None,
-        answers: Answers | None = None,
+        columns: questions.Columns | None = None,
+        answers: questions.Answers | None = None,
         understood: Understood | None = None,
+        rows: questions.RowFilter | None = None,
     ) -> None:
         self.notes = [] if notes is None else notes
-        self.columns, self.answers = columns or {}, answers or {}
+        self.columns, self.rows = columns or {}, rows or {}
+        self.answers = {questions.key_of(key): str(x) for key, x in (answers or {}).items()}
         self.understood = understood or Understood()
-        self.lacks_columns = False
         self.problems: dict[str, None] = {}
-        self.repeats: list[Place] = []
-        """Cells that were counted once, and are not yet noted."""
+        self.missing: list[str] = []
+        """The problems that a mapping of the columns may mend, without their remedies."""
+        self.guesses = False
+        """Whether a question gets its likeliest answer, as in a trial of another's answer."""
         self._said: set[str] = set()
 
-    def note(self, text: str, where: Place | str = "") -> None:
-        if (sentence := _placed(text, where)) not in self._said:
-            self._said.add(sentence)
-            self.notes.append(sentence)
+    def note(self, text: str, where: Where = "") -> None:
+        if self._is_new(text := placed(text, where)):
+            self.understood.remarks.append(text)
 
-    def problem(self, text: str, where: Place | str = "") -> None:
-        self.problems[_placed(text, where)] = None
+    def warn(self, text: str, where: Where = "") -> None:
+        if self._is_new(message("Warning: {text}", text=placed(text, where))):
+            self.understood.warnings.append(placed(text, where))
 
-    def ask(self, key: str, text: str, options: Mapping[str, str], where: Place | str = "") -> str:
-        """The user's answer. Without one, the reading ends here with the question."""
-        if self.answers.get(key) not in options:
-            raise Question(key, _placed(text, where), options)
-        return self.answers[key]
+    def leave_out(self, what: str, reason: str, sheet: str = "") -> None:
+        """`what` names rows, a column or months, and `reason` is a sentence."""
+        if self._is_new(placed(message("Left out {what}. {why}", what=what, why=reason), sheet)):
+            self.understood.omissions.append(Omission(what, reason, sheet))
+
+    def _is_new(self, note: str) -> bool:
+        if is_new := note not in self._said:
+            self._said.add(note)
+            self.notes.append(note)
+        return is_new
+
+    def problem(self, text: str, where: Where = "") -> None:
+        self.problems[placed(text, where)] = None
+
+    def lacks(self, text: str, remedy: str, where: Where = "") -> None:
+        """A problem that `columns` may mend."""
+        self.missing.append(placed(text, where))
+        self.problem(paragraph(text, remedy), where)
+
+    def ask(self, key: str, text: str, options: Mapping[str, str], where: Where = "") -> str:
+        """The user's answer. Without one, the reading ends here. The likeliest option is first."""
+        if (answer := self.answers.get(key, "")) not in options:
+            if not self.guesses:
+                raise Question(key, placed(text, where), options)
+            answer = next(iter(options))
+        self.understood.answered.setdefault(key, (placed(text, where), options[answer]))
+        return answer
 
     def check(self) -> None:
         """Raise the problems so far, if there are any."""
         problems = list(self.problems)
-        if problems and self.lacks_columns:
-            problems[-1] += " Or say which column holds what, with columns= or --columns."
         if (more := len(problems) - MOST_PROBLEMS) > 0:
-            problems[MOST_PROBLEMS:] = [f"And {more:,} more. Mend those above, then try again."]
+            rest = message("And {count:,} more. Mend those above, then try again.", count=more)
+            problems[MOST_PROBLEMS:] = [rest]
+        if self.missing:
+            advice = message("Or say which column holds what, with columns= or --columns.")
+            raise MappingNeeded([*problems[:-1], paragraph(problems[-1], advice)], self.missing)
         if problems:
-            raise (MappingNeeded if self.lacks_columns else InputError)(problems)
+            raise InputError(problems)
 
 
-def _placed(text: str, where: Place | str) -> str:
+def placed(text: str, where: Where) -> str:
     """A sentence, after its cell or the name of its sheet."""
-    prefix = str(where) if isinstance(where, Place) else where and f"sheet {where}"
-    sentence = f"{prefix}: {text}" if prefix else text
-    return sentence[0].upper() + sentence[1:]
+    if not where and not isinstance(text, Message | Formatted):
+        return text[0].upper() + text[1:]
+    if isinstance(where, str):
+        return message("Sheet {sheet}: {text}", sheet=where, text=text) if where else text
+    if not where.sheet:
+        return message("Cell {cell}: {text}", cell=where.cell, text=text)
+    sheet, cell = where.sheet, where.cell
+    return message("Sheet {sheet}, cell {cell}: {text}", sheet=sheet, cell=cell, text=text)
 
 
 def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
@@ -91,9 +136,14 @@ def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
 
 def some(items: Iterable[object], most: int = 5) -> str:
     """The first few of a list, for a sentence."""
-    words = list(dict.fromkeys(map(str, items)))
-    more = f" and {len(words) - most:,} more" if len(words) > most else ""
-    return ", ".join(words[:most]) + more
+    found = list(dict.fromkeys(items))
+    more = [message("{count:,} more", count=len(found) - most)] if len(found) > most else []
+    return listed([*map(as_text, found[:most]), *more])
+
+
+def as_text(value: object) -> str:
+    """Like `str`, but a message stays one."""
+    return value if isinstance(value, str) else str(value)
 
 
 def count(number: int, noun: str) -> str:
@@ -103,4 +153,7 @@ def count(number: int, noun: str) -> str:
 def quote(value: object) -> str:
     """A cell's content, short enough for a sentence."""
     text = f"{value:.15g}" if isinstance(value, float) else " ".join(str(value).split())
-    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+    return message('"{text}"', text=text if len(text) <= 60 else f"{text[:57]}...")
+
+
+Place = CellAddress

@@ -14,13 +14,13 @@ from glpea_io.readers.diagnostics import Report, count, grouped, quote, some
 from glpea_io.readers.formats.sources import Source
 from glpea_io.readers.formats.template_detection import data_sheets
 from glpea_io.readers.monthly.grids import idle_end, note_implausible, renamed, tell_totals
-from glpea_io.readers.monthly.sums import Figure, Grid, by_month, incomplete_months
+from glpea_io.readers.monthly.sums import Grid, MonthlyValue, by_month, incomplete_months
 from glpea_io.readers.parsers.headers import name_of
 from glpea_io.readers.parsers.months import Start, month_name
 from glpea_io.readers.parsers.names import core, in_order, tidy
 from glpea_io.readers.pipeline import lacking, read_records
-from glpea_io.readers.questions import Answers, Columns, Understood
-from glpea_io.readers.records.figures import Record
+from glpea_io.readers.questions import Answers, Columns, RowFilter, Understood
+from glpea_io.readers.records.figures import Entry
 from glpea_io.readers.request import Request
 
 if TYPE_CHECKING:
@@ -38,6 +38,7 @@ def read_history(
     columns: Columns | None = None,
     answers: Answers | None = None,
     understood: Understood | None = None,
+    rows: RowFilter | None = None,
 ) -> DataFrame:
     """Columns month, furnace, production, co2 and factor, in order of furnace and month.
 
@@ -46,7 +47,7 @@ def read_history(
     """
     import pandas as pd
 
-    report = Report(notes, columns, answers, understood)
+    report = Report(notes, columns, answers, understood, rows)
     grids = _grids(source, Start.of(start, DEFAULT_START), report)
     keys = _without_plant(_rows(grids, report), grids[0] or grids[1], report)
     values = [[grid[k].value if k in grid else np.nan for k in keys] for grid in grids]
@@ -92,7 +93,7 @@ def _grids(source: Source, start: Start, report: Report) -> list[Grid]:
     return [grids[quantity] for quantity in QUANTITIES]
 
 
-def _by_furnace(records: list[Record], report: Report) -> list[Record]:
+def _by_furnace(records: list[Entry], report: Report) -> list[Entry]:
     """The dated records, with one spelling of each furnace, and without the plant's totals."""
     sites = grouped({(r.furnace, r.detail.site) for r in records if r.detail.site}, lambda x: x[0])
     if any(len(each) > 1 for each in sites.values()):
@@ -185,7 +186,7 @@ def _agree(ratio: Array, factor: Array) -> np.ndarray:
     return np.isclose(ratio, factor, rtol=0.02, atol=0.005)
 
 
-def _report_disagreement(odd: list[Figure], rows: int, report: Report) -> None:
+def _report_disagreement(odd: list[MonthlyValue], rows: int, report: Report) -> None:
     if len(odd) > rows / 2:
         report.problem(
             f"the factor is not CO2 over production, here and in {len(odd):,} of {rows:,} rows. "

@@ -1,7 +1,7 @@
 """How large a file may be. Each limit is checked before the memory is spent."""
 
 from glpea_core.errors import InputError
-from glpea_io.readers.diagnostics import Place
+from glpea_io.readers.diagnostics import CellAddress
 
 FILE_MB = 20
 UNPACKED_MB = 100
@@ -20,7 +20,7 @@ def check(amount: float, limit: int, what: str, remedy: str) -> None:
         raise InputError(f"The file has more than {limit:,} {what}, which is the limit. {remedy}")
 
 
-def check_extent(corner: Place, used: int = 0) -> int:
+def check_extent(corner: CellAddress, used: int = 0) -> int:
     """The cells from A1 to `corner`, added to those `used` by other sheets."""
     cells = used + (corner.row + 1) * (corner.column + 1)
     if corner.row >= ROWS or corner.column >= COLUMNS or cells > CELLS:

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 
+from glpea_core.model.formatting import paragraph
 from glpea_io.readers import limits
 from glpea_io.readers.diagnostics import Report, quote, some
 from glpea_io.readers.formats.cells import Sheet, label
 from glpea_io.readers.mapping.columns import map_table
 from glpea_io.readers.parsers.headers import units_in
 from glpea_io.readers.parsers.units import fold
-from glpea_io.readers.records.figures import Record, table_records
+from glpea_io.readers.records.figures import Entry, table_records
 from glpea_io.readers.request import Request
 from glpea_io.readers.tables import SEARCHED, find_tables
 
 
-def read_records(sheets: Sequence[Sheet], request: Request, report: Report) -> list[Record]:
+def read_records(sheets: Sequence[Sheet], request: Request, report: Report) -> list[Entry]:
     tables = [table for sheet in sheets for table in find_tables(sheet, request)]
     limits.check(len(tables), 10 * limits.SHEETS, "tables", limits.SMALLER)
     seen = {
@@ -32,7 +33,7 @@ def read_records(sheets: Sequence[Sheet], request: Request, report: Report) -> l
     report.check()
     mappings = [map_table(table, request, report) for table in tables if table.body]
     mappings = [mapping for mapping in mappings if mapping.figures]
-    if report.lacks_columns:
+    if report.missing:
         report.check()
     read = {table.sheet.name for table in tables}
     remarks = [text for sheet in sheets if sheet.name not in read for text in _remarks(sheet)]
@@ -61,12 +62,11 @@ def _first_row(sheet: Sheet) -> list[str]:
     return max(rows, key=len, default=[])
 
 
-def lacking(text: str, sheets: Iterable[Sheet], report: Report) -> None:
+def lacking(text: str, sheets: Iterable[Sheet], report: Report, remedy: str = "") -> None:
     """Report a column that was not found, with the headers that were."""
     seen = [
         f"{f'Sheet {sheet.name}' if sheet.name else 'The file'} has {some(map(quote, row), 8)}."
         for sheet in sheets
         if (row := _first_row(sheet))
     ]
-    report.lacks_columns = True
-    report.problem(" ".join([text, *seen[:3]]))
+    report.lacks(text, paragraph(remedy, *seen[:3]))

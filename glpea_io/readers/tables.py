@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise, permutations, zip_longest
 from typing import NamedTuple
 
-from glpea_io.readers.diagnostics import Place
+from glpea_io.readers.diagnostics import CellAddress
 from glpea_io.readers.formats.cells import Sheet, Value, label
 from glpea_io.readers.parsers.headers import is_total, parse_header
 from glpea_io.readers.parsers.months import (
@@ -27,7 +27,7 @@ Keys = dict[str, int]
 """The columns that say when and where."""
 
 
-class Line(NamedTuple):
+class SheetRow(NamedTuple):
     """A filled row of the sheet."""
 
     number: int
@@ -48,15 +48,15 @@ class Table:
     left: int
     """The sheet's column at which the table's cells begin."""
     titles: list[str]
-    head: list[Line]
+    head: list[SheetRow]
     """The rows of the header, from the top."""
     keys: Keys
-    body: list[Line]
+    body: list[SheetRow]
     remarks: list[str]
     """Notes elsewhere on the sheet."""
 
-    def place(self, line: Line, column: int) -> Place:
-        return Place(self.sheet.name, line.number, self.left + column)
+    def place(self, line: SheetRow, column: int) -> CellAddress:
+        return CellAddress(self.sheet.name, line.number, self.left + column)
 
     @cached_property
     def labels(self) -> list[list[Value]]:
@@ -109,12 +109,12 @@ def find_tables(sheet: Sheet, request: Request) -> Iterator[Table]:
             yield (last := Table(sheet, left or 0, titles, head, keys, body, remarks))
 
 
-def _lines(sheet: Sheet, left: int, right: int | None) -> list[Line]:
+def _lines(sheet: Sheet, left: int, right: int | None) -> list[SheetRow]:
     rows = (row[left:right] for row in sheet.rows) if left or right else sheet.rows
-    return [Line(n, row) for n, row in enumerate(rows) if row.count(None) < len(row)]
+    return [SheetRow(n, row) for n, row in enumerate(rows) if row.count(None) < len(row)]
 
 
-def _cuts(lines: list[Line], request: Request) -> Iterator[int]:
+def _cuts(lines: list[SheetRow], request: Request) -> Iterator[int]:
     """The columns at which another table begins: it has keys and figures of its own."""
     lines = [line for line in lines if len(line.texts) > 1]
     used = {c for line in lines for c in line.filled}
@@ -151,7 +151,7 @@ def _key(header: str, request: Request) -> tuple[str, int] | None:
     )
 
 
-def _keys(line: Line, request: Request) -> Keys:
+def _keys(line: SheetRow, request: Request) -> Keys:
     roles = [
         (found[1], column, found[0])
         for column, cell in enumerate(line.cells)
@@ -160,7 +160,7 @@ def _keys(line: Line, request: Request) -> Keys:
     return {role: column for _, column, role in sorted(roles, reverse=True)}
 
 
-def _with_index_names(lines: list[Line], request: Request) -> list[Line]:
+def _with_index_names(lines: list[SheetRow], request: Request) -> list[SheetRow]:
     """Pandas puts the headers of the keys on a row of their own, under the others."""
     for n, (above, line) in enumerate(pairwise(lines[:-1][:8]), 1):
         keys, own = _keys(line, request), line.filled
@@ -170,11 +170,11 @@ def _with_index_names(lines: list[Line], request: Request) -> list[Line]:
         is_over = "month" in keys and looks_like_month(lines[n + 1].cells[keys["month"]])
         if is_under and is_over and sorted(keys.values()) == own:
             cells = line.cells[: own[-1] + 1] + above.cells[own[-1] + 1 :]
-            return [*lines[: n - 1], Line(above.number, cells), *lines[n + 1 :]]
+            return [*lines[: n - 1], SheetRow(above.number, cells), *lines[n + 1 :]]
     return lines
 
 
-def _headers(lines: list[Line], request: Request) -> Iterator[tuple[int, Keys]]:
+def _headers(lines: list[SheetRow], request: Request) -> Iterator[tuple[int, Keys]]:
     """Each table's header, by its place among the lines."""
     if not (first := _first_header(lines[: SEARCHED + 1], request)):
         return
@@ -200,7 +200,7 @@ def _headers(lines: list[Line], request: Request) -> Iterator[tuple[int, Keys]]:
                 yield (start := n), (keys := {"furnace": lines[n + 1].filled[0]})
 
 
-def _first_header(lines: list[Line], request: Request) -> tuple[int, Keys] | None:
+def _first_header(lines: list[SheetRow], request: Request) -> tuple[int, Keys] | None:
     heads = [n for n, line in enumerate(lines[:SEARCHED]) if _is_header(line, request)]
     for n, later in zip_longest(heads, heads[1:]):
         line, keys = lines[n], _keys(lines[n], request)
@@ -245,7 +245,7 @@ def _first_header(lines: list[Line], request: Request) -> tuple[int, Keys] | Non
     return None
 
 
-def _dated(header: Line, below: Line) -> Keys:
+def _dated(header: SheetRow, below: SheetRow) -> Keys:
     """The one column of dates, whatever it is called."""
     if len(header.texts) < 2 or any(
         looks_like_month(x) for x in header.cells if not parse_header(label(x)).quantity
@@ -259,7 +259,7 @@ def _dated(header: Line, below: Line) -> Keys:
     return {"month": dates[0]} if len(dates) == 1 else {}
 
 
-def _is_header(line: Line, request: Request) -> bool:
+def _is_header(line: SheetRow, request: Request) -> bool:
     """It names the month or the furnace, and is not `Month: | March` above a table."""
     keys, filled = _keys(line, request), len(line.filled)
     if not keys or filled < 2 or (len(line.texts) < 2 and filled > 2):
@@ -271,7 +271,7 @@ def _is_header(line: Line, request: Request) -> bool:
     return filled > 2 or not any(label(cell).endswith((":", "：")) for cell in line.cells)
 
 
-def _has_figures(line: Line) -> bool:
+def _has_figures(line: SheetRow) -> bool:
     return any(map(is_number, line.cells))
 
 
@@ -282,7 +282,7 @@ def months_across(cells: list[Value], is_month: Callable[[Value], bool]) -> bool
     return any(months) and 2 * sum(months) > len(months) - months.index(True)
 
 
-def _top_of_titles(lines: list[Line], start: int) -> int:
+def _top_of_titles(lines: list[SheetRow], start: int) -> int:
     """A table's titles reach up to an empty row, and beyond it as far as lines have one text."""
     for top in range(start - 1, max(start - 5, 0), -1):
         line = lines[top]
@@ -306,8 +306,8 @@ def _top_of_titles(lines: list[Line], start: int) -> int:
 
 
 def _parts(
-    above: list[Line], lines: list[Line], keys: Keys
-) -> tuple[list[str], list[Line], list[Line]]:
+    above: list[SheetRow], lines: list[SheetRow], keys: Keys
+) -> tuple[list[str], list[SheetRow], list[SheetRow]]:
     """The titles, the header and the body."""
     head = lines[:1] if "month" in keys else _with_months_apart(lines[0])
     while above and len(head) < 3 and _groups_columns(above[-1], head[0], keys):
@@ -322,7 +322,7 @@ def _parts(
     return [text for text in titles if text not in pairs], head + lines[1:depth], lines[depth:]
 
 
-def _with_months_apart(header: Line) -> list[Line]:
+def _with_months_apart(header: SheetRow) -> list[SheetRow]:
     """`Jan-24 Budget` is two rows of a header in one."""
     months, words = list(header.cells), list[Value]([None] * len(header.cells))
     for c in header.filled:
@@ -337,10 +337,14 @@ def _with_months_apart(header: Line) -> list[Line]:
                     and is_calendar_month(month)
                 ):
                     months[c], words[c] = month, rest
-    return [Line(header.number, months), Line(header.number, words)] if any(words) else [header]
+    return (
+        [SheetRow(header.number, months), SheetRow(header.number, words)]
+        if any(words)
+        else [header]
+    )
 
 
-def _groups_columns(line: Line, header: Line, keys: Keys) -> bool:
+def _groups_columns(line: SheetRow, header: SheetRow, keys: Keys) -> bool:
     """Whether the row above the key headers is a part of the header, and not a title."""
     outside = [c for c in header.filled if c not in keys.values()]
     above = [parse_header(label(line.cells[c])) for c in line.filled if c not in keys.values()]
@@ -363,7 +367,7 @@ def _groups_columns(line: Line, header: Line, keys: Keys) -> bool:
     )
 
 
-def _continues_header(line: Line, header: Line, keys: Keys) -> bool:
+def _continues_header(line: SheetRow, header: SheetRow, keys: Keys) -> bool:
     """Whether a row under the key headers holds units or the lower half of the header."""
     others = [c for c in line.filled if c not in keys.values()]
     own = [line.cells[c] for c in keys.values() if line.cells[c] not in (None, header.cells[c])]

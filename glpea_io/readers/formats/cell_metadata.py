@@ -14,7 +14,7 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from glpea_io.readers import limits
-from glpea_io.readers.diagnostics import Place
+from glpea_io.readers.diagnostics import CellAddress
 from glpea_io.readers.formats.cells import ERROR, PERCENT, UNSAVED, Style, Unusable, style_of
 
 Attributes = dict[str, str]
@@ -23,7 +23,7 @@ Mark = Style | Unusable
 
 
 @dataclass
-class Survey:
+class CellMetadata:
     name: str
     last_row: int = 0
     last_column: int = 0
@@ -33,8 +33,8 @@ class Survey:
     merged: list[Range] = field(default_factory=list)
 
     @property
-    def corner(self) -> Place:
-        return Place(self.name, self.last_row, self.last_column)
+    def corner(self) -> CellAddress:
+        return CellAddress(self.name, self.last_row, self.last_column)
 
     def reach(self, row: int, column: int) -> None:
         if row > self.last_row or column > self.last_column:
@@ -42,19 +42,21 @@ class Survey:
             limits.check_extent(self.corner)
 
 
-Surveyor = tuple[Callable[[str], Survey], bool]
-"""A function from a sheet's name to its survey, and whether days count from 1904."""
+MetadataReader = tuple[Callable[[str], CellMetadata], bool]
+"""A function from a sheet's name to its metadata, and whether days count from 1904."""
 
 
-def surveyor(archive: ZipFile) -> Surveyor:
+def zipped_metadata(archive: ZipFile) -> MetadataReader:
     """For an .xlsx or .ods file."""
     if "content.xml" in archive.namelist():
-        return _survey_ods(archive).__getitem__, False
+        return _ods_metadata(archive).__getitem__, False
     (parts, from_1904), styles = _xlsx_parts(archive), _xlsx_styles(archive)
-    return lambda name: _survey_xlsx(archive.open(parts[name]), Survey(name), styles), from_1904
+    return lambda name: _xlsx_metadata(
+        archive.open(parts[name]), CellMetadata(name), styles
+    ), from_1904
 
 
-def survey_xls(data: bytes) -> Surveyor:
+def xls_metadata(data: bytes) -> MetadataReader:
     import xlrd
 
     try:
@@ -62,21 +64,21 @@ def survey_xls(data: bytes) -> Surveyor:
             None, io.StringIO(), file_contents=data, formatting_info=True, ragged_rows=True
         )
     except Exception:  # Calamine has opened it, and is the more forgiving.
-        return Survey, False
+        return CellMetadata, False
     codes = (book.format_map.get(style.format_key) for style in book.xf_list)
     styles = {n: style_of(code.format_str or "") for n, code in enumerate(codes) if code}
 
-    def look(name: str) -> Survey:
-        sheet, survey = book.sheet_by_name(name), Survey(name)
-        survey.hidden_rows = [r for r, row in sheet.rowinfo_map.items() if row.hidden]
-        survey.hidden_columns = [c for c, column in sheet.colinfo_map.items() if column.hidden]
+    def look(name: str) -> CellMetadata:
+        sheet, found = book.sheet_by_name(name), CellMetadata(name)
+        found.hidden_rows = [r for r, row in sheet.rowinfo_map.items() if row.hidden]
+        found.hidden_columns = [c for c, column in sheet.colinfo_map.items() if column.hidden]
         for r, row in enumerate(sheet.get_rows()):
             for c, cell in enumerate(row):
                 marks = {xlrd.XL_CELL_ERROR: ERROR, xlrd.XL_CELL_NUMBER: styles.get(cell.xf_index)}
                 if mark := marks.get(cell.ctype):
-                    survey.reach(r, c)
-                    survey.marks[r, c] = mark
-        return survey
+                    found.reach(r, c)
+                    found.marks[r, c] = mark
+        return found
 
     return look, book.datemode == 1
 
@@ -137,7 +139,9 @@ def _column(letters: str) -> int:
     return 26 * (_column(letters[:-1]) + 1) + ord(letters[-1]) - ord("A") if letters else -1
 
 
-def _survey_xlsx(file: IO[bytes], survey: Survey, styles: dict[str, Mark | None]) -> Survey:
+def _xlsx_metadata(
+    file: IO[bytes], found: CellMetadata, styles: dict[str, Mark | None]
+) -> CellMetadata:
     row = column = -1
     cell: Attributes = {}
     for tag, values in _elements(file):
@@ -148,38 +152,38 @@ def _survey_xlsx(file: IO[bytes], survey: Survey, styles: dict[str, Mark | None]
                 row, column = int(address[len(letters) :]) - 1, _column(letters.upper())
         elif tag == "row":
             row, column = int(values.get("r", row + 2)) - 1, -1
-            survey.hidden_rows += [row] * (values.get("hidden") in ("1", "true"))
+            found.hidden_rows += [row] * (values.get("hidden") in ("1", "true"))
         elif tag == "col" and values.get("hidden") in ("1", "true"):
             last = min(int(values["max"]), limits.COLUMNS)
-            survey.hidden_columns = sorted(
-                {*survey.hidden_columns, *range(last)[int(values["min"]) - 1 :]}
+            found.hidden_columns = sorted(
+                {*found.hidden_columns, *range(last)[int(values["min"]) - 1 :]}
             )
         elif tag == "f" and cell:
-            survey.reach(row, column)
-            survey.marks[row, column] = UNSAVED
+            found.reach(row, column)
+            found.marks[row, column] = UNSAVED
         elif tag in ("v", "is"):
-            survey.reach(row, column)
+            found.reach(row, column)
             if (kind := cell.get("t", "n")) == "e":
-                survey.marks[row, column] = ERROR
+                found.marks[row, column] = ERROR
             elif kind == "str":  # A formula that gave text, perhaps "".
-                survey.marks.pop((row, column), None)
+                found.marks.pop((row, column), None)
             elif kind == "n" and (style := styles.get(cell.get("s", ""))):
-                survey.marks[row, column] = style
+                found.marks[row, column] = style
         elif tag == "extLst":  # Its formulas belong to no cell.
             cell = {}
-    return survey
+    return found
 
 
-def _survey_ods(archive: ZipFile) -> dict[str, Survey]:
+def _ods_metadata(archive: ZipFile) -> dict[str, CellMetadata]:
     """Calamine loads all the sheets of such a file at once, so all must be within the limits."""
-    surveys, survey = {}, Survey("")
+    sheets, found = {}, CellMetadata("")
     row = height = column = used = 0
     styles, defaults = _ods_styles(archive), list[str]()
     for tag, values in _elements(archive.open("content.xml")):
         if tag == "table":
-            used = limits.check_extent(survey.corner, used)
-            survey, row, height = Survey(values.get("table:name", "")), 0, 0
-            surveys[survey.name], defaults = survey, []
+            used = limits.check_extent(found.corner, used)
+            found, row, height = CellMetadata(values.get("table:name", "")), 0, 0
+            sheets[found.name], defaults = found, []
         elif tag == "table-column":
             times = min(
                 int(values.get("table:number-columns-repeated", 1)), limits.COLUMNS - len(defaults)
@@ -188,17 +192,17 @@ def _survey_ods(archive: ZipFile) -> dict[str, Survey]:
         elif tag == "table-row":
             row, column = row + height, 0
             height = int(values.get("table:number-rows-repeated", 1))
-            survey.hidden_rows += [row] * (values.get("table:visibility", "visible") != "visible")
+            found.hidden_rows += [row] * (values.get("table:visibility", "visible") != "visible")
         elif tag in ("table-cell", "covered-table-cell"):
             width = int(values.get("table:number-columns-repeated", 1))
             if "office:value-type" in values or "table:formula" in values:
-                survey.reach(row + height - 1, column + width - 1)
+                found.reach(row + height - 1, column + width - 1)
                 name = values.get("table:style-name") or "".join(defaults[column : column + 1])
                 area = range(row, row + height), range(column, column + width)
-                _mark_ods(survey, values, styles.get(name), *area)
+                _mark_ods(found, values, styles.get(name), *area)
             column += width
-    limits.check_extent(survey.corner, used)
-    return surveys
+    limits.check_extent(found.corner, used)
+    return sheets
 
 
 def _ods_styles(archive: ZipFile) -> dict[str, Mark | None]:
@@ -219,11 +223,11 @@ def _ods_styles(archive: ZipFile) -> dict[str, Mark | None]:
 
 
 def _mark_ods(
-    survey: Survey, cell: Attributes, style: Mark | None, rows: range, columns: range
+    found: CellMetadata, cell: Attributes, style: Mark | None, rows: range, columns: range
 ) -> None:
     kind = cell.get("calcext:value-type") or cell.get("office:value-type", "")
     if mark := {"error": ERROR, "percentage": PERCENT, "": UNSAVED}.get(kind, style):
-        survey.marks.update(((r, c), mark) for r in rows for c in columns)
+        found.marks.update(((r, c), mark) for r in rows for c in columns)
     down, across = (int(cell.get(f"table:number-{way}-spanned", 1)) for way in ("rows", "columns"))
     if down * across > 1:
-        survey.merged.append(((rows[0], columns[0]), (rows[0] + down - 1, columns[0] + across - 1)))
+        found.merged.append(((rows[0], columns[0]), (rows[0] + down - 1, columns[0] + across - 1)))

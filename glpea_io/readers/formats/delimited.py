@@ -11,7 +11,7 @@ from itertools import islice
 
 from glpea_core.errors import InputError
 from glpea_io.readers import limits
-from glpea_io.readers.diagnostics import Place, Report
+from glpea_io.readers.diagnostics import CellAddress, Report
 from glpea_io.readers.formats.cells import Rows, Sheet, Value
 from glpea_io.readers.formats.markup import markup_sheets
 from glpea_io.writers.sheets import unguarded
@@ -116,7 +116,7 @@ def _rows(text: str, delimiter: str) -> Rows:
                 row.pop()
             rows.append(row)
             width = max(width, len(row))
-            limits.check_extent(Place("", len(rows) - 1, width - 1))
+            limits.check_extent(CellAddress("", len(rows) - 1, width - 1))
     except csv.Error:
         raise InputError(
             f"Row {len(rows) + 1} opens a quotation mark that is never closed. Remove it."

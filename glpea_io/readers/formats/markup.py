@@ -11,7 +11,7 @@ from functools import lru_cache
 
 from glpea_core.errors import InputError
 from glpea_io.readers import limits
-from glpea_io.readers.diagnostics import Place, Report
+from glpea_io.readers.diagnostics import CellAddress, Report
 from glpea_io.readers.formats.cells import ERROR, Rows, Sheet, Value, marked, style_of
 
 _DAMAGED = "The file is cut short or damaged. Export it again, or save it from Excel as .xlsx."
@@ -135,7 +135,9 @@ class _Reader:
         if (value := self._value(cell, text) if self.is_xml else text or None) is not None:
             if self.column > self.width or self.row + down > len(self.rows):
                 self.width = max(self.width, self.column)
-                corner = Place(self.name, max(self.row + down, len(self.rows)) - 1, self.width - 1)
+                corner = CellAddress(
+                    self.name, max(self.row + down, len(self.rows)) - 1, self.width - 1
+                )
                 limits.check_extent(corner, self.used)
                 self.rows += ([] for _ in range(self.row + down - len(self.rows)))
             for row in self.rows[self.row : self.row + down]:

@@ -12,8 +12,8 @@ from zipfile import ZipFile
 
 from glpea_core.errors import InputError
 from glpea_io.readers import limits
-from glpea_io.readers.diagnostics import Place, Report, some
-from glpea_io.readers.formats.cell_metadata import Range, survey_xls, surveyor
+from glpea_io.readers.diagnostics import CellAddress, Report, some
+from glpea_io.readers.formats.cell_metadata import Range, xls_metadata, zipped_metadata
 from glpea_io.readers.formats.cells import Rows, Sheet, Unusable, Value, marked
 from glpea_io.readers.formats.delimited import text_sheets
 
@@ -89,12 +89,12 @@ class _Workbook:
             manifest = "META-INF/manifest.xml"
             if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
                 raise InputError(_LOCKED)
-            self.survey, self.from_1904 = surveyor(archive)
+            self.metadata, self.from_1904 = zipped_metadata(archive)
         elif "EncryptedPackage".encode("utf-16-le") in data:
             raise InputError(_LOCKED)
         self.book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         if data.startswith(_OLE):
-            self.survey, self.from_1904 = survey_xls(data)
+            self.metadata, self.from_1904 = xls_metadata(data)
 
     def sheets(self) -> list[Sheet]:
         from python_calamine import SheetTypeEnum, SheetVisibleEnum
@@ -110,24 +110,26 @@ class _Workbook:
 
     def rows(self, name: str) -> Rows:
         with _damage_refused():
-            survey = self.survey(name)
+            metadata = self.metadata(name)
             sheet = self.book.get_sheet_by_name(name)
-            survey.reach(*sheet.end or (0, 0))
-            self.cells = limits.check_extent(survey.corner, self.cells)
-            rows: Rows = [[None] * (survey.last_column + 1) for _ in range(survey.last_row + 1)]
+            metadata.reach(*sheet.end or (0, 0))
+            self.cells = limits.check_extent(metadata.corner, self.cells)
+            rows: Rows = [[None] * (metadata.last_column + 1) for _ in range(metadata.last_row + 1)]
             for row, found in zip(rows, sheet.to_python(skip_empty_area=False), strict=False):
                 row[: len(found)] = map(_value, found)
-            for (r, c), mark in survey.marks.items():
+            for (r, c), mark in metadata.marks.items():
                 rows[r][c] = marked(rows[r][c], mark)
-            hidden = [f"row {r + 1}" for r in survey.hidden_rows if any(map(any, rows[r : r + 1]))]
+            hidden = [
+                f"row {r + 1}" for r in metadata.hidden_rows if any(map(any, rows[r : r + 1]))
+            ]
             hidden += [
-                f"column {Place(name, 0, c).cell[:-1]}"
-                for c in survey.hidden_columns
-                if c <= survey.last_column and any(row[c] for row in rows)
+                f"column {CellAddress(name, 0, c).cell[:-1]}"
+                for c in metadata.hidden_columns
+                if c <= metadata.last_column and any(row[c] for row in rows)
             ]
             if hidden:
                 self.report.note(f"what is hidden was read too: {some(hidden)}.", name)
-            self._unmerge(name, rows, sheet.merged_cell_ranges or survey.merged)
+            self._unmerge(name, rows, sheet.merged_cell_ranges or metadata.merged)
             return rows
 
     def _unmerge(self, name: str, rows: Rows, merged: list[Range]) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from glpea_io.readers.diagnostics import Place, Report, quote, some
+from glpea_io.readers.diagnostics import CellAddress, Report, quote, some
 from glpea_io.readers.formats.cells import Value, label
 from glpea_io.readers.mapping.meanings import Meaning, Meanings, of_labels, of_titles, under
 from glpea_io.readers.mapping.roles import Roles, find_roles, months_in_header
@@ -21,13 +21,13 @@ _USES = {"label": "what a row holds", "version": "the kind of figure", "end": "e
 
 class Column(NamedTuple):
     number: int
-    place: Place
+    place: CellAddress
     header: str
     meaning: Meaning
 
 
 @dataclass
-class Mapping:
+class TableMapping:
     """A figure's meaning is its column's, over its row's, over the whole table's."""
 
     table: Table
@@ -41,7 +41,7 @@ class Mapping:
         return next(iter(self.roles[role]), None)
 
 
-def map_table(table: Table, request: Request, report: Report) -> Mapping:
+def map_table(table: Table, request: Request, report: Report) -> TableMapping:
     months = months_in_header(table)
     roles = find_roles(table, months, request)
     is_across = bool(months) and not roles["month"]
@@ -76,7 +76,7 @@ def map_table(table: Table, request: Request, report: Report) -> Mapping:
     rows: Meanings = [by_labels[each] for each in labels] or [Meaning()] * len(table.body)
     if versions:
         rows = [row and row.over(version) for row, version in zip(rows, versions, strict=True)]
-    mapping = Mapping(table, roles, [], rows, whole)
+    mapping = TableMapping(table, roles, [], rows, whole)
     _take_wanted(
         mapping, dict(zip(free, under(whole.quantity, in_columns, request), strict=True)), request
     )
@@ -124,7 +124,9 @@ def _yielding(titles: Meaning, found: list[Meaning], is_wide: bool) -> Meaning:
     )
 
 
-def _take_wanted(mapping: Mapping, meanings: dict[int, Meaning | None], request: Request) -> None:
+def _take_wanted(
+    mapping: TableMapping, meanings: dict[int, Meaning | None], request: Request
+) -> None:
     table, roles, whole = mapping.table, mapping.roles, mapping.whole
     in_rows = {each.quantity or whole.quantity for each in set(mapping.rows) if each}
     given = {each.quantity for each in meanings.values() if each and each.kind == "given"}
@@ -144,7 +146,7 @@ def _take_wanted(mapping: Mapping, meanings: dict[int, Meaning | None], request:
             )
 
 
-def _require_furnace(mapping: Mapping, request: Request, report: Report) -> None:
+def _require_furnace(mapping: TableMapping, request: Request, report: Report) -> None:
     """A column of unknown words may name the furnaces, which must then not be added up."""
     table, roles = mapping.table, mapping.roles
     quantities = {c.meaning.quantity or mapping.whole.quantity for c in mapping.figures}
@@ -156,13 +158,12 @@ def _require_furnace(mapping: Mapping, request: Request, report: Report) -> None
     keys = set(zip(*map(_carried, columns), strict=True))
     for c in roles["part"] + roles["remark"] if 0 < len(keys) < rows else ():
         if 1 < len(set(table.columns[c])) <= rows and not request.role(table.headers[c]):
-            report.lacks_columns = True
             text = f"if {quote(table.headers[c])} names the furnaces, rename it Furnace."
-            report.problem(text, table.place(table.head[-1], c))
+            report.lacks(text, "", table.place(table.head[-1], c))
             return
 
 
-def _tell(mapping: Mapping, report: Report) -> None:
+def _tell(mapping: TableMapping, report: Report) -> None:
     """Say which columns were used and which left out, and object to figures without a header."""
     table, roles, understood = mapping.table, mapping.roles, report.understood
     used = {c: role for role in (*KEYS, *_USES, "unit", "day") for c in roles[role]}

@@ -2,7 +2,7 @@
 
 from glpea_io.readers.diagnostics import Report, grouped, quote
 from glpea_io.readers.parsers.headers import name_of
-from glpea_io.readers.records.figures import Record
+from glpea_io.readers.records.figures import Entry
 from glpea_io.readers.request import Request
 
 _WORDS = {
@@ -12,7 +12,7 @@ _WORDS = {
 }
 
 
-def of_one_kind(records: list[Record], request: Request, report: Report) -> list[Record]:
+def of_one_kind(records: list[Entry], request: Request, report: Report) -> list[Entry]:
     """Records of one quantity. A blank says nothing of its kind."""
     quantity = records[0].origin.quantity
     kinds = grouped((r for r in records if r.is_filled), lambda r: r.origin.kind)
@@ -48,12 +48,12 @@ def of_one_kind(records: list[Record], request: Request, report: Report) -> list
     return kept
 
 
-def _beside(record: Record) -> object:
+def _beside(record: Entry) -> object:
     by_rows = record.origin.header and (record.month, record.furnace, record.origin.header)
     return record.origin.layout, by_rows if record.detail.version else None
 
 
-def _asked(kinds: dict[str, list[Record]], report: Report) -> set[str]:
+def _asked(kinds: dict[str, list[Entry]], report: Report) -> set[str]:
     """A plant's demand may be a budget or actual, unless the file has both for one month."""
     keys = [
         {(r.month, r.furnace) for r in found if "actual" in kinds or not r.detail.version}
@@ -68,7 +68,7 @@ def _asked(kinds: dict[str, list[Record]], report: Report) -> set[str]:
     return {report.ask("figures", f"the {name} is given twice. Which should be used?", ways)}
 
 
-def of_one_version(records: list[Record], report: Report) -> list[Record]:
+def of_one_version(records: list[Entry], report: Report) -> list[Entry]:
     """Records of one quantity, month and furnace."""
     versions = grouped(records, lambda r: r.detail.version or "unmarked")
     if len(versions) == 1 or records[0].origin.quantity == "maintenance":  # Planned or not.

@@ -7,13 +7,13 @@ from statistics import median
 from glpea_io.readers.diagnostics import Report, grouped, some
 from glpea_io.readers.parsers.headers import name_of
 from glpea_io.readers.parsers.months import month_name
-from glpea_io.readers.records.figures import SUMMED, Record
+from glpea_io.readers.records.figures import SUMMED, Entry
 
-Series = dict[int, Record]
+Series = dict[int, Entry]
 """One furnace's total so far, by month in order."""
 
 
-def from_running_totals(records: list[Record], suspect: bool, report: Report) -> list[Record]:
+def from_running_totals(records: list[Entry], suspect: bool, report: Report) -> list[Entry]:
     """Records of one quantity. With `suspect`, also those that only grow like running totals."""
     if not records:
         return records
@@ -54,7 +54,7 @@ def from_running_totals(records: list[Record], suspect: bool, report: Report) ->
     return [record for each in series for record in _rises(each, starts, report)]
 
 
-def _series(records: list[Record]) -> list[Series]:
+def _series(records: list[Entry]) -> list[Series]:
     """The last total of each month. Zeros at the end are months to come."""
     found = []
     dated = sorted(
@@ -78,7 +78,7 @@ def _piles_up(series: Series, starts: set[int]) -> bool:
     return len(rises) >= 3 and max(values) > 3 * min(values) and median(rises) > min(values) / 2 > 0
 
 
-def _rises(series: Series, starts: set[int], report: Report) -> list[Record]:
+def _rises(series: Series, starts: set[int], report: Report) -> list[Entry]:
     """The first total is its month's own if the year starts there, or it is no larger than one."""
     first, totals = min(series), {month: record.value for month, record in series.items()}
     rises = {month: total - totals.get(month - 1, math.nan) for month, total in totals.items()}

@@ -8,32 +8,32 @@ from statistics import fmean, median
 from typing import NamedTuple
 
 from glpea_core.model.months import days_in
-from glpea_io.readers.diagnostics import Place, Report, grouped, some
+from glpea_io.readers.diagnostics import CellAddress, Report, grouped, some
 from glpea_io.readers.formats.cells import ERROR
 from glpea_io.readers.monthly.kinds import of_one_kind, of_one_version
 from glpea_io.readers.monthly.running import from_running_totals
 from glpea_io.readers.parsers.headers import name_of
 from glpea_io.readers.parsers.months import month_name, month_text
-from glpea_io.readers.records.figures import SUMMED, Record
+from glpea_io.readers.records.figures import SUMMED, Entry
 from glpea_io.readers.request import Request
 
 _WEIGHTS = {"factor": "production", "penalty": "demand", "power_price": "power_limit"}
 """The quantities of which a month has the mean of its parts, and what weights those."""
 
 
-class Figure(NamedTuple):
+class MonthlyValue(NamedTuple):
     quantity: str
     month: int | None
     furnace: str | None
     value: float
     """NaN if the cell is blank, and infinite if it was reported as unusable."""
-    place: Place
+    place: CellAddress
     stopped: bool = False
     parts: int = 1
     """How many records it was made of."""
 
     @classmethod
-    def of(cls, r: Record) -> "Figure":
+    def of(cls, r: Entry) -> "MonthlyValue":
         return cls(r.origin.quantity, r.month, r.furnace, r.value, r.place, r.stopped)
 
     def __str__(self) -> str:
@@ -42,12 +42,12 @@ class Figure(NamedTuple):
         return f"{name_of(self.quantity)}{furnace}{month}"
 
 
-Grid = dict[tuple[int | None, str | None], Figure]
+Grid = dict[tuple[int | None, str | None], MonthlyValue]
 Grids = defaultdict[str, Grid]
 Weights = dict[Hashable, float]
 
 
-def by_month(records: Iterable[Record], request: Request, report: Report) -> Grids:
+def by_month(records: Iterable[Entry], request: Request, report: Report) -> Grids:
     chosen = grouped(records, lambda r: r.origin.quantity)
     for quantity, found in chosen.items():
         found = of_one_kind(found, request, report)
@@ -68,7 +68,7 @@ def by_month(records: Iterable[Record], request: Request, report: Report) -> Gri
     return grids
 
 
-def _rows(r: Record) -> tuple[Hashable, Hashable]:
+def _rows(r: Entry) -> tuple[Hashable, Hashable]:
     """What ties a factor to its output: the row, or in another table the same labels."""
     return (r.place[:2], r.month, r.day, r.furnace, r.detail.parts), (
         r.month,
@@ -78,7 +78,7 @@ def _rows(r: Record) -> tuple[Hashable, Hashable]:
     )
 
 
-def _weights(quantity: str, chosen: dict[str, list[Record]]) -> Weights:
+def _weights(quantity: str, chosen: dict[str, list[Entry]]) -> Weights:
     if quantity == "factor" and "production" not in chosen:
         factors = {key: r.value for r in chosen[quantity] for key in _rows(r)}
         return {
@@ -90,13 +90,13 @@ def _weights(quantity: str, chosen: dict[str, list[Record]]) -> Weights:
     return {key: r.value for r in chosen.get(_WEIGHTS.get(quantity, ""), ()) for key in _rows(r)}
 
 
-def _weight(record: Record, weights: Weights) -> float:
+def _weight(record: Entry, weights: Weights) -> float:
     own, like = _rows(record)
     weight = weights.get(own, weights.get(like, 0.0))
     return weight if 0 < weight < math.inf else 0.0
 
 
-def _sound(record: Record, weights: Weights, report: Report) -> Record:
+def _sound(record: Entry, weights: Weights, report: Report) -> Entry:
     is_idle = (
         record.origin.quantity == "factor"
         and _rows(record)[1] in weights
@@ -108,16 +108,16 @@ def _sound(record: Record, weights: Weights, report: Report) -> Record:
     return record._replace(value=math.inf)
 
 
-def _figure(group: list[Record], weights: Weights, doubts: bool, report: Report) -> Figure:
+def _figure(group: list[Entry], weights: Weights, doubts: bool, report: Report) -> MonthlyValue:
     records = [r for r in group if r.is_filled] or group[:1]
     if len(records) == 1 or any(r.fault for r in records):
-        return Figure.of(max(records, key=lambda r: r.value))
+        return MonthlyValue.of(max(records, key=lambda r: r.value))
     records = _without_totals(of_one_version(records, report), report)
     sources = grouped(records, lambda r: (r.origin.layout, r.origin.header, r.day is None))
     return agreed([_combined(each, weights, doubts, report) for each in sources.values()], report)
 
 
-def _without_totals(records: list[Record], report: Report) -> list[Record]:
+def _without_totals(records: list[Entry], report: Report) -> list[Entry]:
     """A row named `Total` among grades is none of them, nor is an unnamed one with their sum."""
     half = sum(r.value for r in records) / 2
     blanks = min(r.detail.parts.count(None) for r in records)
@@ -132,22 +132,22 @@ def _without_totals(records: list[Record], report: Report) -> list[Record]:
     return kept or records
 
 
-def _combined(records: list[Record], weights: Weights, doubts: bool, report: Report) -> Figure:
+def _combined(records: list[Entry], weights: Weights, doubts: bool, report: Report) -> MonthlyValue:
     """Rows of one table. Those that differ only in their figures may be parts, or repeats."""
     quantity = records[0].origin.quantity
     if quantity not in SUMMED and quantity not in _WEIGHTS:
-        return agreed([*map(Figure.of, records)], report)
-    kept: list[Record] = []
+        return agreed([*map(MonthlyValue.of, records)], report)
+    kept: list[Entry] = []
     for rows in grouped(
         records, lambda r: (r.day, r.detail.parts, r.detail.version, doubts or r.detail.remarks)
     ).values():
         if len(rows) > 1 and report.answers.get("repeats") != "add":
             differ = any(r.detail.remarks != rows[0].detail.remarks for r in rows)
-            place = agreed([*map(Figure.of, rows)], report, ask=differ).place
+            place = agreed([*map(MonthlyValue.of, rows)], report, ask=differ).place
             rows = [next(r for r in rows if r.place == place)]
         kept += rows
     if len(kept) == 1:
-        return Figure.of(kept[0])
+        return MonthlyValue.of(kept[0])
     values, name = [r.value for r in kept], name_of(quantity)
     if quantity in SUMMED:
         value = math.fsum(values)
@@ -159,12 +159,12 @@ def _combined(records: list[Record], weights: Weights, doubts: bool, report: Rep
         how = f"weighted by {_WEIGHTS[quantity]}" if any(shares) else "with equal weights"
         report.note(f"the {name} of several rows was averaged to months, {how}.")
     stopped = all(r.stopped for r in kept)
-    return Figure.of(kept[0])._replace(
+    return MonthlyValue.of(kept[0])._replace(
         value=float(f"{value:.14g}"), stopped=stopped, parts=len(kept)
     )
 
 
-def agreed(figures: Sequence[Figure], report: Report, ask: bool = False) -> Figure:
+def agreed(figures: Sequence[MonthlyValue], report: Report, ask: bool = False) -> MonthlyValue:
     """One of several figures for the same thing. If they differ, the user says which."""
     first, *others = [f for f in figures if not math.isnan(f.value)] or figures[:1]
     for other in others:
@@ -184,21 +184,20 @@ def agreed(figures: Sequence[Figure], report: Report, ask: bool = False) -> Figu
             total = first._replace(value=first.value + sum(f.value for f in others))
             return {"add": total, "first": first, "last": others[-1]}[answer]
     if first.month and first.furnace:
-        report.repeats += (other.place for other in others)
+        report.note(
+            f"Duplicates were counted once: {some(o.place for o in others)}."
+        ) if others else None
     return first
 
 
-def _note(records: list[Record], report: Report) -> None:
-    if report.repeats:
-        report.note(f"duplicates of earlier figures were counted once: {some(report.repeats)}.")
-        report.repeats.clear()
+def _note(records: list[Entry], report: Report) -> None:
     if stops := [
         f"{r.furnace or ''} in {month_name(r.month)}" for r in records if r.stopped and r.month
     ]:
         report.note(f"a word for a stop was read as no output: {some(stops, 3).strip()}.")
 
 
-def _note_blanks(chosen: dict[str, list[Record]], grids: Grids, report: Report) -> None:
+def _note_blanks(chosen: dict[str, list[Entry]], grids: Grids, report: Report) -> None:
     """A day with output but no CO2 lowers its month's factor. One with neither does not."""
     for quantity, other in (("production", "co2"), ("co2", "production")):
         records, grid = chosen.get(quantity, []), grids[quantity]
@@ -209,7 +208,7 @@ def _note_blanks(chosen: dict[str, list[Record]], grids: Grids, report: Report) 
                 report.note(f"warning: {text}, so the sums of those months may be too low.")
 
 
-def incomplete_months(records: Iterable[Record]) -> Iterator[tuple[int, str]]:
+def incomplete_months(records: Iterable[Entry]) -> Iterator[tuple[int, str]]:
     """The first and last month of a log by days, if it covers only a part, and which part."""
     dated = sorted({(r.month, int(r.day)) for r in records if r.day and r.month and r.is_filled})
     steps = sorted(b - a for (month, a), (same, b) in pairwise(dated) if month == same)
@@ -220,3 +219,6 @@ def incomplete_months(records: Iterable[Record]) -> Iterator[tuple[int, str]]:
             yield first, f"{month_name(first)} is incomplete: its rows begin on day {start}"
         if end + usual <= days_in(month_text(last)):
             yield last, f"{month_name(last)} is incomplete: its rows end on day {end}"
+
+
+Figure = MonthlyValue

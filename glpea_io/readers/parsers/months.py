@@ -81,7 +81,7 @@ def split_year(text: str, header: str = "") -> tuple[Year | None, str]:
     return Year(number, fiscal, bool(second)), text.replace(found[0][0], "").strip()
 
 
-class Reading(NamedTuple):
+class DateParts(NamedTuple):
     """One way to read a cell. Without a year, `month` is a count or a month of any year."""
 
     year: int | None
@@ -91,7 +91,7 @@ class Reading(NamedTuple):
     zone: str = ""
 
     @classmethod
-    def of(cls, day: date, zone: str = "") -> "Reading":
+    def of(cls, day: date, zone: str = "") -> "DateParts":
         minute = 60 * day.hour + day.minute if isinstance(day, datetime) else 0
         return cls(day.year, day.month, day.day, minute, zone)
 
@@ -135,10 +135,10 @@ def split_range(value: Value) -> tuple[Value, Value]:
 
 
 @lru_cache(maxsize=4096)
-def readings(value: Value) -> dict[str, Reading]:
+def readings(value: Value) -> dict[str, DateParts]:
     """Every way to read a cell, by the order of its parts or the name of its form."""
     if isinstance(value, date):
-        return {"date": Reading.of(value)} if 1900 < value.year < 2200 else {}
+        return {"date": DateParts.of(value)} if 1900 < value.year < 2200 else {}
     if value is None or isinstance(value, Unusable):
         return {}
     text = fold(label(value)[:60]).strip("' \u200b")
@@ -149,28 +149,28 @@ def readings(value: Value) -> dict[str, Reading]:
         return {k: r._replace(minute=60 * hour + int(time[2]), zone=zone) for k, r in day.items()}
     if found := re.fullmatch(r"(?:[mp]|month |period |第)?(\d+)(?:[.,]0+)?(?:个?月)?", text):
         if text[0].isdecimal() and text.endswith("月"):
-            return {"name": Reading(None, int(found[1]))} if 1 <= int(found[1]) <= 12 else {}
+            return {"name": DateParts(None, int(found[1]))} if 1 <= int(found[1]) <= 12 else {}
         return _number(found[1])
     if re.fullmatch(r"\d{5}\.\d+", text):
         return _number(text)
     if isinstance(value, float) and re.fullmatch(r"\d{4}\.1", text):
-        return {"ym": Reading(int(value), 1), "ym.10": Reading(int(value), 10)}
+        return {"ym": DateParts(int(value), 1), "ym.10": DateParts(int(value), 10)}
     return _named(text) if re.search(r"[^\W\d_]{3}|[年月년월]", text) else _parted(text)
 
 
-def _number(digits: str) -> dict[str, Reading]:
+def _number(digits: str) -> dict[str, DateParts]:
     number = float(digits)
     if 1 <= number <= limits.MONTHS:
-        return {"count": Reading(None, int(number))}
+        return {"count": DateParts(None, int(number))}
     if 20_000 < number < 80_000:
-        return {"serial": Reading.of(datetime(1899, 12, 30) + timedelta(number, 0.5))}
+        return {"serial": DateParts.of(datetime(1899, 12, 30) + timedelta(number, 0.5))}
     if len(digits) in (10, 13) and digits[0] == "1":
-        return {"unix": Reading.of(datetime(1970, 1, 1) + timedelta(0, int(digits[:10])), "utc")}
+        return {"unix": DateParts.of(datetime(1970, 1, 1) + timedelta(0, int(digits[:10])), "utc")}
     parts = [digits[:4], digits[4:6], digits[6:]]
     return _parted(" ".join(parts).strip()) if len(digits) in (6, 8) else {}
 
 
-def _parted(text: str) -> dict[str, Reading]:
+def _parted(text: str) -> dict[str, DateParts]:
     """`2024-03`, `31.03.2024`, `3/24`."""
     parts = re.split(r" ?[-–/._m] ?| ", text.rstrip("."))
     found = {
@@ -181,7 +181,7 @@ def _parted(text: str) -> dict[str, Reading]:
     return {order: reading for order, reading in found.items() if reading}
 
 
-def _named(text: str) -> dict[str, Reading]:
+def _named(text: str) -> dict[str, DateParts]:
     """`Mar-24`, `31 March 2024`, `fev/24`, `2024年3月`, `三月`."""
     eastern = (
         r"(?:(\d+) ?[年년])? ?(\d+|[一二三四五六七八九十]+) ?(?:[月월]份?(?: ?(\d+) ?[日일])?)?"
@@ -201,7 +201,7 @@ def _named(text: str) -> dict[str, Reading]:
     if not str(month).isdecimal() or not 1 <= int(month) <= 12:
         return {}
     if not year:
-        return {"name": Reading(None, int(month), int(day) if day else None)}
+        return {"name": DateParts(None, int(month), int(day) if day else None)}
     reading = _valid(year, str(month), day)
     return {"date" if len(year) == 4 else "short year": reading} if reading else {}
 
@@ -224,9 +224,9 @@ def _month_names() -> dict[str, int]:
     return {name: min(months) for name, months in found.items() if len(months) == 1}
 
 
-def _valid(y: str, m: str, d: str | None = None) -> Reading | None:
+def _valid(y: str, m: str, d: str | None = None) -> DateParts | None:
     year = int(y) + (0 if len(y) == 4 else 1900 if int(y) >= 70 else 2000)
     if len(y) not in (2, 4) or not 1900 <= year < 2200 or len(m) > 2 or len(d or "") > 2:
         return None
     is_valid = 1 <= int(m) <= 12 and 1 <= int(d or 1) <= 31
-    return Reading(year, int(m), int(d) if d else None) if is_valid else None
+    return DateParts(year, int(m), int(d) if d else None) if is_valid else None

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from glpea_io.readers.diagnostics import Place, Report, quote
+from glpea_io.readers.diagnostics import CellAddress, Report, quote
 from glpea_io.readers.formats.cells import EMPTY, Unusable, Value
-from glpea_io.readers.parsers.months import Reading, Start, Year, month_name
+from glpea_io.readers.parsers.months import DateParts, Start, Year, month_name
 from glpea_io.readers.records.dates import DAY, Dates
 from glpea_io.readers.records.fiscal import fiscal_months
 
@@ -32,10 +32,10 @@ class Calendar:
     """`whens` are in the table's order, each with a cell that holds it."""
 
     def __init__(
-        self, whens: dict[When, Place], start: Start, from_1904: bool, report: Report
+        self, whens: dict[When, CellAddress], start: Start, from_1904: bool, report: Report
     ) -> None:
         self.start, self.report = start, report
-        places: dict[Value, Place] = {}
+        places: dict[Value, CellAddress] = {}
         for when, place in whens.items():
             places |= {cell: place for cell in when[:2] if cell is not None and cell not in places}
         dates = Dates(places, from_1904, report)
@@ -69,7 +69,7 @@ class Calendar:
         return [Period(start + (first.month - 1 - start) % 12, day)]
 
     def _stretch(
-        self, when: When, first: Reading, last: Reading, to_the_day: bool
+        self, when: When, first: DateParts, last: DateParts, to_the_day: bool
     ) -> list[Period] | Unusable:
         day = first.day and first.day + first.minute / 1440
         if first.number == last.number and not to_the_day:
@@ -84,7 +84,7 @@ class Calendar:
         days: defaultdict[int, float] = defaultdict(float)
         while start < end:
             turn = min(end, (start.replace(day=1, hour=0, minute=0) + 32 * DAY).replace(day=1))
-            days[Reading.of(start).number] += (turn - start) / DAY
+            days[DateParts.of(start).number] += (turn - start) / DAY
             start = turn
         if len(days) > 1 and length >= 28 and not to_the_day:
             self.report.note("a period across two months counts for the one that holds most of it.")

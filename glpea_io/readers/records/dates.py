@@ -4,21 +4,21 @@ import re
 from collections.abc import Collection
 from datetime import date, timedelta
 
-from glpea_io.readers.diagnostics import Place, Report, quote
+from glpea_io.readers.diagnostics import CellAddress, Report, quote
 from glpea_io.readers.formats.cells import Unusable, Value, label
-from glpea_io.readers.parsers.months import ORDERS, Reading, month_name, readings
+from glpea_io.readers.parsers.months import ORDERS, DateParts, month_name, readings
 
 DAY = timedelta(1)
 _REMEDY = "Write the month like 2024-03."
-Readings = dict[Value, Reading]
+ParsedDates = dict[Value, DateParts]
 
 
 class Dates:
     """Each value of `places` ends up in `read` or in `faults`."""
 
-    def __init__(self, places: dict[Value, Place], from_1904: bool, report: Report) -> None:
+    def __init__(self, places: dict[Value, CellAddress], from_1904: bool, report: Report) -> None:
         self.places, self.report = places, report
-        self.read: Readings = {}
+        self.read: ParsedDates = {}
         self.faults: dict[Value, Unusable] = {}
         cells = {value: readings(value) for value in places}
         self.forms = {form for cell in cells.values() for form in cell}
@@ -29,7 +29,7 @@ class Dates:
                 what = quote(value) + " among calendar months" * bool(cell)
                 self.faults[value] = Unusable(what, _REMEDY)
             elif "serial" in cell and from_1904:
-                self.read[value] = Reading.of(cell["serial"].moment + 1462 * DAY)
+                self.read[value] = DateParts.of(cell["serial"].moment + 1462 * DAY)
             else:
                 self.read[value] = next(iter(cell.values()))
         if "ym.10" in self.forms:
@@ -45,7 +45,7 @@ class Dates:
     def _ask(self, key: str, value: Value, text: str, ways: dict[str, str]) -> str:
         return self.report.ask(key, f"{quote(value)} {text}", ways, self.places[value])
 
-    def _tenths(self, cells: dict[Value, dict[str, Reading]]) -> None:
+    def _tenths(self, cells: dict[Value, dict[str, DateParts]]) -> None:
         """Excel keeps `2024.10` as 2024.1, which is October only if January is `2024.01`."""
         others = " ".join(map(label, cells)) + " "
         is_october = re.search(r"\.0\d ", others) and not re.search(r"\.[2-9] ", others)
@@ -56,7 +56,7 @@ class Dates:
                 what = f"{quote(value)}, which may be January or October"
                 self.faults[value] = Unusable(what, _REMEDY)
 
-    def _order(self, cells: dict[Value, dict[str, Reading]]) -> None:
+    def _order(self, cells: dict[Value, dict[str, DateParts]]) -> None:
         """Settle whether the day, the month or the year comes first."""
         doubtful = [v for v, cell in cells.items() if len({r.number for r in cell.values()}) > 1]
         # A year of four digits in front is never in doubt, and says nothing of other cells.
@@ -79,12 +79,12 @@ class Dates:
 
     def _undo_excel(self) -> None:
         """Excel in another language takes 1/2/2024 for 2 January, and Jan-24 for 24 January."""
-        dates: Readings = {v: r for v, r in self.read.items() if isinstance(v, date)}
+        dates: ParsedDates = {v: r for v, r in self.read.items() if isinstance(v, date)}
         if len(dates) < 12 or _once_each(dates.values()):
             return
         may_swap = all((r.day or 1) <= 12 for r in dates.values())
         other = {
-            v: Reading(year, day or 1, month) if may_swap else Reading(2000 + (day or 1), month)
+            v: DateParts(year, day or 1, month) if may_swap else DateParts(2000 + (day or 1), month)
             for v, (year, month, day, *_) in dates.items()
         }
         # The dates that it could not swap stayed text.
@@ -123,26 +123,26 @@ class Dates:
             if (is_plain and "stamps" not in self.report.answers) or self._ask(
                 "stamps", ends[0], text, ways
             ) == "utc":
-                self.read |= {v: Reading.of(r.moment.date() + DAY) for v, r in late.items()}
+                self.read |= {v: DateParts.of(r.moment.date() + DAY) for v, r in late.items()}
                 self.report.note(f"{quote(ends[0])} is midnight stamped in UTC: {ways['utc']}.")
         elif any(r.zone == "utc" and r.minute for r in stamps.values()):
             if all(r.day == 1 and r.minute % 30 == 29 for r in stamps.values()):
-                self.read |= {v: Reading.of(r.moment - DAY) for v, r in stamps.items()}
+                self.read |= {v: DateParts.of(r.moment - DAY) for v, r in stamps.items()}
                 self.report.note("the last minute of each month is stamped in UTC, a day later.")
             else:
                 self.report.note("times in UTC were taken to be on the day that they name.")
 
 
-def _once_each(series: Collection[Reading]) -> bool:
+def _once_each(series: Collection[DateParts]) -> bool:
     return len({reading.number for reading in series}) == len({reading[:3] for reading in series})
 
 
-def _unbroken(series: Collection[Reading]) -> bool:
+def _unbroken(series: Collection[DateParts]) -> bool:
     months = {reading.number for reading in series}
     return max(months) - min(months) < len(months)
 
 
-def _likeliest(orders: list[str], cells: list[dict[str, Reading]]) -> list[str]:
+def _likeliest(orders: list[str], cells: list[dict[str, DateParts]]) -> list[str]:
     """Those that make the column a run of months, or of days. Both may: 1/3, 2/3, 3/3."""
 
     def merit(order: str) -> tuple[bool, bool, bool]:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from glpea_core.model.checks import LARGEST
 from glpea_core.model.fields import FIELDS
-from glpea_io.readers.diagnostics import Place, Report, quote, some
+from glpea_io.readers.diagnostics import CellAddress, Report, quote, some
 from glpea_io.readers.formats.cells import EMPTY, Style, Styled, Unusable, Value, label
-from glpea_io.readers.mapping.columns import Column, Mapping
+from glpea_io.readers.mapping.columns import Column, TableMapping
 from glpea_io.readers.mapping.meanings import Meaning
 from glpea_io.readers.parsers.headers import is_total, units_in
 from glpea_io.readers.parsers.numbers import Numerals
@@ -50,14 +50,14 @@ class Detail(NamedTuple):
     is_total: bool = False
 
 
-class Record(NamedTuple):
+class Entry(NamedTuple):
     origin: Origin
     month: int | None
     day: float | None
     furnace: str | None
     value: float
     """In tonnes and days. NaN if the cell is blank, and infinite if it has a `fault`."""
-    place: Place
+    place: CellAddress
     detail: Detail
     fault: str = ""
     """Reported only if the record is used."""
@@ -74,8 +74,8 @@ _Meant = tuple[Origin, Meaning, float]
 
 
 def table_records(
-    mapping: Mapping, remarks: Sequence[str], request: Request, report: Report
-) -> Iterator[Record]:
+    mapping: TableMapping, remarks: Sequence[str], request: Request, report: Report
+) -> Iterator[Entry]:
     """`remarks` are the texts of the workbook's sheets of notes."""
     table, sheet = mapping.table, mapping.table.sheet
     rows, footnotes = data_rows(mapping, request, report)
@@ -92,7 +92,7 @@ def table_records(
     splits = [quote(table.headers[c]) for c in mapping.roles["part"] or mapping.roles["remark"]]
 
     def meant(
-        column: Column, of_row: Meaning, unit: Value, style: Style | None, place: Place
+        column: Column, of_row: Meaning, unit: Value, style: Style | None, place: CellAddress
     ) -> _Meant:
         meaning = column.meaning.over(of_row).over(mapping.whole)
         is_whole = not (column.meaning.month or column.meaning.year or meaning.part)
@@ -103,7 +103,9 @@ def table_records(
         return origin, meaning, scales.size(column, meaning, label(unit), style, place)
 
     for column, values in zip(mapping.figures, cells, strict=True):
-        places = [Place(sheet.name, row.line.number, table.left + column.number) for row in rows]
+        places = [
+            CellAddress(sheet.name, row.line.number, table.left + column.number) for row in rows
+        ]
         spans = periods[column.meaning.month, column.meaning.year]
         # A month's tonnes run to thousands. A day's do not, nor do kilotonnes or factors.
         is_large = (column.meaning.quantity or mapping.whole.quantity) in (
@@ -147,7 +149,7 @@ def table_records(
                 part = value * (
                     share * days if is_span else share if origin.quantity in SUMMED else 1
                 )
-                yield Record(origin, month, day, name, part, place, detail, fault, stopped)
+                yield Entry(origin, month, day, name, part, place, detail, fault, stopped)
     for text in numerals.assumed[:1]:
         whole = re.sub("[.,]", "", text)
         read = whole if "," in text else f"numbers with decimals. If {whole} is meant, drop the dot"
@@ -172,7 +174,7 @@ def checked(cell: Value, number: float | Unusable, size: float, quantity: str) -
     return float(number) if size == 1 else float(f"{number * size:.15g}"), ""
 
 
-def _ask_mark(values: list[Value], places: list[Place], report: Report, row: int) -> str:
+def _ask_mark(values: list[Value], places: list[CellAddress], report: Report, row: int) -> str:
     """The decimal mark of a column in which nothing shows it."""
     text = label(values[row])
     key, mark, other = ("point", ".", ",") if "." in text else ("comma", ",", ".")
@@ -184,7 +186,7 @@ def _ask_mark(values: list[Value], places: list[Place], report: Report, row: int
     return mark if report.ask(key, question, ways, places[row]) == "decimals" else other
 
 
-def _furnace(row: Row, mapping: Mapping, report: Report) -> str | None:
+def _furnace(row: Row, mapping: TableMapping, report: Report) -> str | None:
     """None if no column has it, and "" if it was reported as unreadable."""
     if (c := mapping.key("furnace")) is None:
         return None
@@ -198,7 +200,7 @@ def _furnace(row: Row, mapping: Mapping, report: Report) -> str | None:
     return label(cell)
 
 
-def _details(rows: list[Row], mapping: Mapping) -> list[Detail]:
+def _details(rows: list[Row], mapping: TableMapping) -> list[Detail]:
     def cells(*roles: str) -> Iterable[tuple[Value, ...]]:
         columns = [
             [row.line.cells[c] for row in rows] for role in roles for c in mapping.roles[role]
@@ -216,7 +218,7 @@ def _details(rows: list[Row], mapping: Mapping) -> list[Detail]:
     return [*map(detail, *columns, cells("part", "day", "remark"))]
 
 
-def _side_notes(mapping: Mapping, rows: list[Row], report: Report) -> Iterator[str]:
+def _side_notes(mapping: TableMapping, rows: list[Row], report: Report) -> Iterator[str]:
     """Texts beside the table. A unit among the remarks on a row is pointed out."""
     table = mapping.table
     for c in mapping.roles["remark"] + mapping.roles["part"]:
@@ -243,3 +245,6 @@ def _note_lost_thousands(column: Column, values: list[Value], report: Report) ->
             f"{small[0]:g} stands beside {large[0]:g}. If its dot is for thousands, type it again."
         )
         report.note(text, column.place)
+
+
+Record = Entry

@@ -3,9 +3,9 @@
 import re
 from functools import cache, partial
 
-from glpea_io.readers.diagnostics import Place, Report, quote
+from glpea_io.readers.diagnostics import CellAddress, Report, quote
 from glpea_io.readers.formats.cells import Unusable, Value, label
-from glpea_io.readers.mapping.columns import Column, Mapping
+from glpea_io.readers.mapping.columns import Column, TableMapping
 from glpea_io.readers.parsers.headers import role_of
 from glpea_io.readers.parsers.months import Year, month_name, readings, split_range, split_year
 from glpea_io.readers.records.calendar import Calendar, Period, When
@@ -17,7 +17,7 @@ Dating = tuple[Value, Year | None]
 
 
 def find_periods(
-    mapping: Mapping, rows: list[Row], request: Request, report: Report
+    mapping: TableMapping, rows: list[Row], request: Request, report: Report
 ) -> dict[Dating, list[list[Period]]]:
     """The periods of each row. It has none if its month was reported as unreadable."""
     table, month = mapping.table, mapping.key("month")
@@ -35,10 +35,10 @@ def find_periods(
     when_of = cache(partial(_when, mapping, are_days, year))
     whens = {key: [when_of(key, *each) for each in said] for key in columns}
 
-    def place(row: Row, column: Column) -> Place:
+    def place(row: Row, column: Column) -> CellAddress:
         return column.place if month is None else table.place(row.line, month)
 
-    places: dict[When, Place] = {}
+    places: dict[When, CellAddress] = {}
     for n, row in enumerate(rows):
         for key, column in columns.items():
             if (when := whens[key][n]) and when not in places:
@@ -66,7 +66,7 @@ def find_periods(
 
 
 def _when(
-    mapping: Mapping,
+    mapping: TableMapping,
     are_days: bool,
     titled: Year | None,
     header: Dating,
@@ -100,7 +100,7 @@ def _when(
 
 
 def _settle_ends(
-    known: dict[When, list[Period] | Unusable], places: dict[When, Place], report: Report
+    known: dict[When, list[Period] | Unusable], places: dict[When, CellAddress], report: Report
 ) -> None:
     """A period that ends on 1 February is January, unless the date merely stands for its month."""
     months = {

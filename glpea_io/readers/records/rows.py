@@ -6,31 +6,33 @@ from typing import NamedTuple
 
 from glpea_io.readers.diagnostics import Report, quote, some
 from glpea_io.readers.formats.cells import label
-from glpea_io.readers.mapping.columns import Mapping
+from glpea_io.readers.mapping.columns import TableMapping
 from glpea_io.readers.mapping.meanings import Meaning, names_a_furnace, of_labels
 from glpea_io.readers.mapping.roles import is_figure
 from glpea_io.readers.parsers.headers import is_total
 from glpea_io.readers.parsers.months import is_other_period, looks_like_month
 from glpea_io.readers.parsers.numbers import Numerals
 from glpea_io.readers.request import Request
-from glpea_io.readers.tables import Line
+from glpea_io.readers.tables import SheetRow
 
 
 class Row(NamedTuple):
-    line: Line
+    line: SheetRow
     """With its keys filled in from the rows above."""
     meaning: Meaning
     """From its labels and the heading above it."""
 
 
-def data_rows(mapping: Mapping, request: Request, report: Report) -> tuple[list[Row], list[str]]:
+def data_rows(
+    mapping: TableMapping, request: Request, report: Report
+) -> tuple[list[Row], list[str]]:
     """The rows of figures, and the texts of the footnotes among them."""
     table, roles = mapping.table, mapping.roles
     month, furnace = mapping.key("month"), mapping.key("furnace")
     keys = {c: role for role in ("month", "year", "furnace") for c in roles[role]}
     margin = [c for c in range(max(table.keys.values()) + 1) if c not in roles["label"]]
     rows: list[Row] = []
-    skipped: defaultdict[str, list[Line]] = defaultdict(list)
+    skipped: defaultdict[str, list[SheetRow]] = defaultdict(list)
     heading: Meaning | None = Meaning()
     since = 0
     for line, meaning in zip(table.body, mapping.rows, strict=True):
@@ -72,7 +74,7 @@ def data_rows(mapping: Mapping, request: Request, report: Report) -> tuple[list[
 
 
 def _heading(
-    line: Line, last: Meaning | None, mapping: Mapping, request: Request
+    line: SheetRow, last: Meaning | None, mapping: TableMapping, request: Request
 ) -> Meaning | None:
     """What holds for the rows under a line such as `Budget`, `2024` or `Furnace 2`."""
     text, *more = line.texts
@@ -88,7 +90,7 @@ def _heading(
     return None if last and last.quantity else last  # Some other quantity follows.
 
 
-def _is_bare_sum(line: Line, rows: list[Row], since: int, mapping: Mapping) -> bool:
+def _is_bare_sum(line: SheetRow, rows: list[Row], since: int, mapping: TableMapping) -> bool:
     """Whether a row without a label holds the sum of a column, or of its last stretch."""
     words = (c for role in ("month", "furnace", "label", "part") for c in mapping.roles[role])
     if any(line.cells[c] is not None for c in words):
@@ -107,8 +109,8 @@ def _is_bare_sum(line: Line, rows: list[Row], since: int, mapping: Mapping) -> b
 
 
 def _filled(
-    line: Line, above: Line, keys: dict[int, str], mapping: Mapping, report: Report
-) -> Line:
+    line: SheetRow, above: SheetRow, keys: dict[int, str], mapping: TableMapping, report: Report
+) -> SheetRow:
     """People write an outer key once for each group of rows. The innermost is always there."""
     roles, cells = mapping.roles, list(line.cells)
     inner = [c for c in roles["part"] + roles["day"] if above.cells[c] is not None]
@@ -120,4 +122,4 @@ def _filled(
             report.note(
                 f"an empty {keys[c]} was taken to be the one before it.", mapping.table.sheet.name
             )
-    return Line(line.number, cells)
+    return SheetRow(line.number, cells)

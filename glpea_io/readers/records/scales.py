@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from glpea_io.readers.diagnostics import Place, Report, quote, some
+from glpea_io.readers.diagnostics import CellAddress, Report, quote, some
 from glpea_io.readers.formats.cells import Style, label
-from glpea_io.readers.mapping.columns import Column, Mapping
+from glpea_io.readers.mapping.columns import Column, TableMapping
 from glpea_io.readers.mapping.meanings import Meaning
 from glpea_io.readers.parsers.headers import name_of, quantities_in, units_in
 from glpea_io.readers.parsers.units import Unit, fits, fold, parse_unit, usual_unit
@@ -26,7 +26,7 @@ class Scales:
         ]
 
     def size(
-        self, column: Column, meaning: Meaning, in_row: str, style: Style | None, at: Place
+        self, column: Column, meaning: Meaning, in_row: str, style: Style | None, at: CellAddress
     ) -> float:
         """What to multiply a cell by. `in_row` is the unit that a column of units gives it."""
         quantity = str(meaning.quantity)
@@ -99,7 +99,7 @@ class Scales:
         return []
 
 
-def unit_column(mapping: Mapping, column: Column) -> int | None:
+def unit_column(mapping: TableMapping, column: Column) -> int | None:
     """The column of units that speaks of this one: by its name, as its neighbour, or of all."""
     headers, units = mapping.table.headers, mapping.roles["unit"]
     if not units:
