@@ -34,7 +34,6 @@ from glpea_io.sentences.figure_table import (
 from glpea_io.sentences.phrases import Sentence, as_title, furnaces, months
 from glpea_io.sentences.stops import (
     VERY_LOW,
-    changed_stops,
     cold_at_end,
     idling,
     still_months,
@@ -56,7 +55,6 @@ __all__ = [
     "assumed",
     "assumed_figures",
     "baseline_meaning",
-    "changed_stops",
     "cold_at_end",
     "cost_figures",
     "figures",

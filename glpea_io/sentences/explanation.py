@@ -50,17 +50,20 @@ def trade(plan: Plan, step: Saving | None, same_spread: bool = False) -> Sentenc
     return Sentence(paragraph(*said))
 
 
-def reasons(plan: Plan, why: Why) -> list[Sentence]:
-    """What the plant's limits cost the plan. Only limits that it has."""
-    plant, said = plan.plant, []
-    if np.isfinite(plant.most_power).any():
-        said.append(_power(plan, why))
-    if plant.max_stock is not None:
-        said.append(_yard(plan, why))
-    if plant.max_restarts is not None:
-        said.append(_restart(plant, why))
-    if plant.min_running[plant.is_future].any():
-        said.append(_running(plant, why))
+def reasons(plan: Plan, why: Why, *, only_gains: bool = False) -> list[Sentence]:
+    """What each limit of the plant costs the plan. `only_gains` leaves out those that are free."""
+    plant = plan.plant
+    limits = (
+        (np.isfinite(plant.most_power).any(), why.mwh.max(), _power),
+        (plant.max_stock is not None, why.yard, _yard),
+        (plant.max_restarts is not None, why.restart, _restart),
+        (plant.min_running[plant.is_future].any(), why.running, _running),
+    )
+    said = [
+        say(plan, why)
+        for is_set, gain, say in limits
+        if is_set and (gain >= _LEAST or not only_gains)
+    ]
     said += [_maintenance(plant, day) for day in why.days[:1]]
     return [Sentence(text) for text in said]
 
@@ -107,22 +110,17 @@ def _yard(plan: Plan, why: Why) -> str:
     return message("Room for one more tonne of stock would gain **nothing**.")
 
 
-def _restart(plant: Plant, why: Why) -> str:
-    figures = {"most": plant.max_restarts, "amount": _worth(plant, why.restart, why.in_tonnes)}
+def _restart(plan: Plan, why: Why) -> str:
+    amount = _worth(plan.plant, why.restart, why.in_tonnes)
     if why.restart < _LEAST:
-        return message(
-            "One restart more than the limit of {most} was found to gain **nothing**.",
-            most=plant.max_restarts,
-        )
+        return message("Allowing one more restart was found to gain **nothing**.")
     if why.in_tonnes:
-        return message(
-            "One restart more than the limit of {most} would add **{amount} of output**.", **figures
-        )
-    return message("One restart more than the limit of {most} would save **{amount}**.", **figures)
+        return message("Allowing one more restart would add **{amount} of output**.", amount=amount)
+    return message("Allowing one more restart would save **{amount}**.", amount=amount)
 
 
-def _running(plant: Plant, why: Why) -> str:
-    amount = _worth(plant, why.running, why.in_tonnes)
+def _running(plan: Plan, why: Why) -> str:
+    amount = _worth(plan.plant, why.running, why.in_tonnes)
     if why.running < _LEAST:
         return message("Requiring one running furnace fewer was found to gain **nothing**.")
     if why.in_tonnes:

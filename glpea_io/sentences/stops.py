@@ -25,35 +25,46 @@ def still_months(plan: Plan) -> dict[str, str]:
     }
 
 
-def stop_orders(plan: Plan) -> dict[str, list[str]]:
-    """For each month to come that has any: which furnaces stop at its start, and which restart."""
-    plant, running = plan.plant, plan.running
-    before, orders = np.vstack([plant.stopped_for == 0, running[:-1]]), {}
-    for i in np.flatnonzero(plant.is_future & (running != before).any(axis=1)):
-        said = orders[plant.month_labels[i]] = []
-        if len(stops := np.flatnonzero(before[i] & ~running[i])):
-            said.append(message("Stop {furnaces}", furnaces=furnaces(plant, stops)))
-        if len(starts := np.flatnonzero(running[i] & ~before[i])):
-            said.append(message("Restart {furnaces}", furnaces=furnaces(plant, starts)))
+def stop_orders(plan: Plan, changed: Mask | None = None) -> dict[str, list[str]]:
+    """For each month to come that has any: which furnaces stop at its start, and which restart.
+
+    `changed` (I, M) has the cells that run where an earlier version stood still, or the reverse.
+    Orders that differ from that version's are then marked, and those that lapse are countermanded.
+    """
+    plant, runs = plan.plant, plan.running
+    ran = runs if changed is None else runs ^ changed
+    switches, switched = (
+        np.diff(pattern, axis=0, prepend=[plant.stopped_for == 0]) for pattern in (runs, ran)
+    )
+    is_as_before = switched & (runs == ran)
+    lapses = switched & ~switches & (runs != ran)
+    orders: dict[str, list[str]] = {}
+    for i in np.flatnonzero(plant.is_future):
+        for cells, order in (
+            (switches & is_as_before, _order),
+            (switches & ~is_as_before, _new_order),
+            (lapses, _countermand),
+        ):
+            for running in (False, True):
+                if names := furnaces(plant, np.flatnonzero(cells[i] & (runs[i] == running))):
+                    orders.setdefault(plant.month_labels[i], []).append(order(names, running))
     return orders
 
 
-def changed_stops(plan: Plan, changed: Mask, version: int) -> str:
-    """`changed` (I, M) has the cells that run where that `version` stood still, or the reverse."""
-    plant, runs, said = plan.plant, plan.tonnes > 0, []
-    for j in np.flatnonzero(changed.any(axis=0)):
-        name = furnace_name(plant.names[j])
-        if when := months(plant, np.flatnonzero(changed[:, j] & runs[:, j])):
-            said.append(message("{furnace} now runs in {months}.", furnace=name, months=when))
-        if when := months(plant, np.flatnonzero(changed[:, j] & ~runs[:, j])):
-            said.append(
-                message("{furnace} now stands still in {months}.", furnace=name, months=when)
-            )
-    if not said:
-        return message("No stop has changed since version {version}.", version=version)
-    return message(
-        "Changed since version {version}: {changes}", version=version, changes=paragraph(*said)
-    )
+def _order(names: str, running: bool) -> str:
+    if running:
+        return message("Restart {furnaces}", furnaces=names)
+    return message("Stop {furnaces}", furnaces=names)
+
+
+def _new_order(names: str, running: bool) -> str:
+    return message("► {order}", order=_order(names, running))
+
+
+def _countermand(names: str, running: bool) -> str:
+    if running:
+        return message("► Keep {furnaces} running", furnaces=names)
+    return message("► Keep {furnaces} cold", furnaces=names)
 
 
 def cold_at_end(plan: Plan) -> Sentence | None:
@@ -76,14 +87,20 @@ def cold_at_end(plan: Plan) -> Sentence | None:
                 furnaces=furnaces(plant, cold),
             )
         ]
-    said += [
-        message(
-            "{furnaces} must stay cold until the end of {month}.",
-            furnaces=furnaces(plant, [j for j in sorted(until) if until[j] == month]),
-            month=month_label(month),
-        )
-        for month in sorted(set(until.values()))
-    ]
+    for month in sorted(set(until.values())):
+        group, label = [j for j in sorted(until) if until[j] == month], month_label(month)
+        if len(group) == len(cold) > 1:
+            said.append(
+                message("All these furnaces must stay cold until the end of {month}.", month=label)
+            )
+        else:
+            said.append(
+                message(
+                    "{furnaces} must stay cold until the end of {month}.",
+                    furnaces=furnaces(plant, group),
+                    month=label,
+                )
+            )
     return Sentence(paragraph(*said))
 
 

@@ -65,7 +65,7 @@ def board_report(
         money=lambda amount: money(round(amount), plant.currency),
         chart=is_comparable and drawings.trade_off(contents, curves, presets or {}),
         trade=why and sentences.trade(plan, why.next_saving, why.same_spread),
-        reasons=sentences.reasons(plan, why) if why else [],
+        reasons=sentences.reasons(plan, why, only_gains=True) if why else [],
         cold=sentences.cold_at_end(plan),
         idling=sentences.idling(plan),
         calendar=drawings.calendar(plan),

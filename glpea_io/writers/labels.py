@@ -34,9 +34,6 @@ class Placement(NamedTuple):
     distance: int
 
 
-Place = Placement
-
-
 def along(path: Array) -> Array:
     """Points all along a line, for labels to keep off."""
     length = np.linalg.norm(np.diff(path, axis=0, prepend=path[:1]), axis=1).cumsum()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -13,6 +14,7 @@ from glpea_core.model.formatting import currency_name, furnace_name, paragraph
 from glpea_core.model.results import Plan
 from glpea_core.model.violations import cautions
 from glpea_io import sentences
+from glpea_io.i18n import translate
 from glpea_io.writers import layout, printed
 from glpea_io.writers.contents import THIS_PLAN, Contents
 from glpea_io.writers.printed import AMOUNT, CORNER, HEADER, LABEL, NOTE, Page
@@ -23,7 +25,7 @@ if TYPE_CHECKING:
 
     from glpea_core.exact.explain import Why
 
-_COLUMNS = 13
+_COLUMNS = 29
 _HIDDEN = message(
     "The plant that this plan is for is on hidden sheets, so this file can be uploaded as a plant. "
     "To see them, right-click a tab and choose Unhide."
@@ -32,7 +34,7 @@ _HIDDEN = message(
 
 def add_summary(workbook: Workbook, contents: Contents) -> None:
     plan, plant, why = contents.plan, contents.plan.plant, contents.why
-    page = Page(workbook, layout.SUMMARY, [28, *[7] * (_COLUMNS - 1)])
+    page = Page(workbook, layout.SUMMARY, [28, *[3] * (_COLUMNS - 1)])
     page.line(contents.title, printed.TITLE)
     page.line(contents.subtitle)
     if contents.version:
@@ -123,7 +125,9 @@ def _lateness(page: Page, plan: Plan) -> None:
 def _by_month(page: Page, title: str, labels: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     spans = _spans(len(labels))
     _section(page, title)
-    _header(page, ["Month", *labels], spans)
+    # A unit goes below its label, since Chinese would break anywhere.
+    stacked = [re.sub(" ?([(（])", r"\n\1", translate(label)) for label in labels]
+    _header(page, ["Month", *(stacked if len(labels) > 4 else labels)], spans)
     for month, *values in rows:
         page.row([(month, LABEL), *((float(value), AMOUNT) for value in values)], spans)
 
@@ -136,7 +140,7 @@ def _spans(count: int) -> list[int]:
 def _furnaces(page: Page, plan: Plan) -> None:
     plant, still, serviced = plan.plant, sentences.still_months(plan), long_maintenance(plan)
     _section(page, message("Calendar of the furnaces"))
-    spans, share = [1, 2, 2, 4, 4], replace(AMOUNT, number="0%")
+    spans, share = [1, 5, 4, 11, 8], replace(AMOUNT, number="0%")
     figures = [(message("Use of capacity"), HEADER), (in_context("a count", "Restarts"), HEADER)]
     times = [(message("Stands still"), CORNER), (message("Maintenance"), CORNER)]
     page.row([("Furnace", CORNER), *figures, *times], spans)

@@ -89,7 +89,7 @@ def _orders(page: Page, contents: Contents, size: float) -> None:
     """A tile for each month to come in which a furnace stops or restarts, four in a row."""
     plan, approval, spans = contents.plan, contents.approval, _quarters(page.widths)
     page.line(message("Stops and restarts"), printed.HEADING)
-    orders = list(sentences.stop_orders(plan).items())
+    orders = list(sentences.stop_orders(plan, approval.changed if approval else None).items())
     tile = replace(LABEL, size=size, bold=True)
     for first in range(0, len(orders), len(spans)):
         band = orders[first : first + len(spans)]
@@ -97,11 +97,14 @@ def _orders(page: Page, contents: Contents, size: float) -> None:
         page.row([("\n".join(map(translate, said)), tile) for _, said in band], spans[: len(band)])
     if not orders:
         page.line(message("No furnace stops or restarts in the months to come."), printed.TEXT)
+    if approval is not None and approval.previous is not None:
+        before = approval.version - 1
+        note = message("No stop has changed since version {version}.", version=before)
+        if approval.changed.any():
+            note = message("► marks what has changed since version {version}.", version=before)
+        page.line(note, replace(printed.TEXT, bold=True))
     if cold := sentences.cold_at_end(plan):
         page.line(cold)
-    if approval is not None and approval.previous is not None:
-        changes = sentences.changed_stops(plan, approval.changed, approval.version - 1)
-        page.line(changes, replace(printed.TEXT, bold=True))
 
 
 def long_maintenance(plan: Plan) -> dict[str, str]:
@@ -220,7 +223,8 @@ def _widths(grid: list[list[Styled]]) -> list[float]:
         if isinstance(value, date):
             letters = text_width(style.number.replace('"', "")) + 0.5
         elif isinstance(value, str) and style.align == "right":  # A header may take two lines.
-            letters = min(1.15 * max(map(text_width, translate(value).split()), default=0), 12)
+            word = max(translate(value).split(), key=text_width, default="")
+            letters = min(1.15 * text_width(word), 12 if word.isascii() else 18)
         elif isinstance(value, str):
             letters = min(1.1 * text_width(value), 28)
         else:
@@ -255,7 +259,7 @@ def _key_figures(page: Page, contents: Contents) -> None:
     spans, tile = _quarters(page.widths), replace(NOTE, fill="F2F2F2", indent=1)
     changes = [
         message("{change} against {baseline}", change=each.change, baseline=contents.baseline_name)
-        if each.change
+        if each.sign
         else None
         for each in figures
     ]

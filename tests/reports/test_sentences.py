@@ -232,6 +232,15 @@ def test_orders_are_for_the_months_to_come():
     assert list(sentences.stop_orders(Plan(past, tonnes))) == ["Apr 2027"]
 
 
+def test_orders_that_differ_from_the_version_before_are_marked():
+    plan = Plan(small_smelter(), [[80, 45], [0, 45], [0, 45], [0, 0]])
+    before = np.array([[1, 1], [1, 0], [0, 1], [1, 0]], bool)
+    assert sentences.stop_orders(plan, plan.running != before) == {
+        "Feb 2027": ["► Stop A", "► Keep B running"],
+        "Apr 2027": ["Stop B", "► Keep A cold"],
+    }
+
+
 def test_a_plan_says_what_it_leaves_cold_and_until_when():
     plant, full = small_smelter(min_stop=[3, 1]), [[100, 60]] * 3
     assert sentences.cold_at_end(Plan(plant, [*full, [80, 45]])) is None
@@ -240,6 +249,8 @@ def test_a_plan_says_what_it_leaves_cold_and_until_when():
     assert sentences.cold_at_end(Plan(plant, [*full, [0, 0]])) == (
         "The plan ends with the whole plant cold. A must stay cold until the end of Jun 2027."
     )
+    said = sentences.cold_at_end(Plan(small_smelter(min_stop=2), [*full, [0, 0]]))
+    assert said.endswith("All these furnaces must stay cold until the end of May 2027.")
 
 
 def test_idle_furnaces_are_named_where_there_are_no_minimum_loads():
@@ -296,7 +307,7 @@ def test_the_cleanest_plan_does_not_blame_the_load_spread():
 @pytest.mark.parametrize(
     ("tight", "loose", "words"),
     [
-        ({"max_restarts": 0}, {"max_restarts": 1}, "One restart more than the limit of 0"),
+        ({"max_restarts": 0}, {"max_restarts": 1}, "Allowing one more restart"),
         ({"min_running": 2}, {"min_running": 1}, "Requiring one running furnace fewer"),
     ],
 )
@@ -313,6 +324,7 @@ def test_a_limit_that_is_worth_nothing_says_what_is_to_spare():
     plan = Plan(small_smelter(), [[80, 45], [0, 60], [0, 60], [100, 60]], 0.0)
     power, yard = sentences.reasons(plan, why(carbon_price=None, mwh=np.zeros(4)))
     assert power.endswith("would gain nothing: every month has at least 660 MWh to spare.")
+    assert sentences.reasons(plan, why(mwh=np.zeros(4)), only_gains=True) == []
     assert yard.endswith("would gain nothing: every month has at least 15 t to spare.")
     assert sentences.trade(plan, Saving(385, 770)).startswith(
         "Only 385 t more of CO2 can be saved. The next 385 t of CO2 saved costs 770 CNY."

@@ -81,11 +81,8 @@ def test_an_approved_plan_leads_with_its_orders_and_marks_what_changed():
     top = rows.index(["Stops and restarts"])
     assert rows[top + 1 : top + 4] == [
         ["Feb 2027", "Apr 2027"],
-        ["Stop #1", "Restart #1"],
-        [
-            "Changed since version 1: #1 now stands still in Feb to Mar 2027. "
-            "#2 now runs in Feb and Apr 2027."
-        ],
+        ["► Stop #1\n► Keep #2 running", "► Restart #1\n► Keep #2 running"],
+        ["► marks what has changed since version 1."],
     ]
     signs = [[re.sub("[^►▲▼]", "", cell.number_format) for cell in row] for row in cells(data)]
     assert [row[1:3] for row in signs] == [["▲", ""], ["►", "►"], ["►", "▲"], ["", "►"]]
