@@ -3,11 +3,11 @@
 import argparse
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from glpea_core import ALGORITHMS, Front, InputError, Plan, Plant, choose, improve, optimize, preset
@@ -18,15 +18,25 @@ from glpea_core.messages import message, plural
 from glpea_core.model.baseline import baseline_plan
 from glpea_core.model.calendar import running_at_end
 from glpea_core.model.violations import cautions, violations
-from glpea_core.progress import on_progress
 from glpea_io import sentences
+from glpea_io.approval import Approval
 from glpea_io.i18n import tr, translate
-from glpea_io.limits import FIGURES, Question, cost_sentence, limit_costs, read_limit, read_question
+from glpea_io.limits import (
+    FIGURES,
+    Limit,
+    LimitCost,
+    Question,
+    cost_sentence,
+    limit_costs,
+    read_limit,
+    read_question,
+)
 from glpea_io.writers.board import board_report
 from glpea_io.writers.plans import plan_csv, plan_workbook
-from glpea_io.writers.sheets import save_atomically, text_width
+from glpea_io.writers.sheets import text_width
 from glpea_ui.cli import inputs
 from glpea_ui.cli.options import add_settings, settings_given
+from glpea_ui.cli.output import save, say, target_problems, working
 
 _THE_PLAN, _YOUR_PLAN = message("The plan"), message("Your plan")
 _MOST_VIOLATIONS = 10
@@ -39,6 +49,13 @@ class Answer(NamedTuple):
     front: Front | None = None
 
 
+class _Running(Limit):
+    """What --min-running and --running-at-end ask for, where its cost is told."""
+
+    def told(self, plant: Plant) -> str:
+        return message("more furnaces running")
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     # Before Python 3.14, argparse takes a value like -1.5% for a flag. This is 3.14's pattern.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
@@ -48,6 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--report", type=Path, metavar="FILE", help="also a one-page report for the board, as .html"
     )
+    add("--approve", action="store_true", help="write the plan as approved version 1")
     add(
         "--yardstick",
         type=Path,
@@ -106,29 +124,30 @@ def run(arguments: argparse.Namespace) -> None:
     # The flags steer the plan, so the baseline is that of the workbook's own plant.
     baseline = yardstick or baseline_plan(plant)
     name = sentences.OWN_PLAN if yardstick else sentences.USUAL
-    plant = _with_limits_on_stops(plant, arguments, question)
-    _say(sentences.shortfall(plant), *cautions(plant))
+    least_running, plant = plant.min_running, _with_limits_on_stops(plant, arguments, question)
+    say(sentences.shortfall(plant), *cautions(plant))
     if yardstick and (broken := _broken_rules(yardstick)):
-        _say(message("The yardstick does not keep the plant's rules."), *broken)
+        say(message("The yardstick does not keep the plant's rules."), *broken)
     if mine:
         mine = Plan(plant, mine.tonnes)
-        _say(sentences.headline(_YOUR_PLAN, mine, baseline, name), *_broken_rules(mine))
+        say(sentences.headline(_YOUR_PLAN, mine, baseline, name), *_broken_rules(mine))
 
     answer = _answer(plant, mine, question, baseline, arguments)
     plan = answer.plan
-    _say(
+    say(
         sentences.headline(_THE_PLAN, plan, baseline, name),
         sentences.later_than(plan, mine) if mine else None,
         sentences.proof(plan),
         sentences.assumed(plant),
     )
     if question is not None:
-        with _working(message("Costing the limits")):
+        with working(message("Costing the limits")):
             costs = list(limit_costs(question, plan, baseline))
-        _say(*(cost_sentence(question, cost) for cost in costs))
+            costs += _running_cost(question, plan, baseline, least_running)
+        say(*(cost_sentence(question, cost) for cost in costs))
     columns = [(_YOUR_PLAN, mine), (_THE_PLAN, plan)] if mine else [(_THE_PLAN, plan)]
-    _say(*_table(name, baseline, columns))
-    _say(sentences.cold_at_end(plan), sentences.idling(plan))
+    say(*_table(name, baseline, columns))
+    say(sentences.cold_at_end(plan), sentences.idling(plan))
     _write(answer, baseline, name, arguments)
 
 
@@ -141,7 +160,7 @@ def _read(arguments: argparse.Namespace) -> tuple[Plant, Plan | None, Plan | Non
         plant, yardstick = inputs.read(as_yardstick, notes)
     if arguments.my_plan or not arguments.yardstick:
         plant, mine = inputs.read(arguments, notes)
-    _say(*dict.fromkeys(notes))
+    say(*dict.fromkeys(notes))
     return plant, mine, yardstick
 
 
@@ -175,6 +194,21 @@ def _with_limits_on_stops(
     return plant.replace(min_running=running_at_end(plant)) if arguments.running_at_end else plant
 
 
+def _running_cost(
+    question: Question, plan: Plan, baseline: Plan, least_running: ArrayLike
+) -> Iterator[LimitCost]:
+    """Against the workbook's own `least_running`, if the flags ask for more and keep the total."""
+    plant = plan.plant
+    if (plant.min_running <= least_running).all():
+        return
+    freer = plant.replace(min_running=np.minimum(plant.min_running, least_running))
+    without = choose(freer, **question.keywords(freer, baseline), whole=True)
+    if sentences.have_same_total(plan, without):
+        gain = round(question.objective(plan)) - round(question.objective(without))
+        is_kept = plant.is_feasible(without.tonnes)
+        yield LimitCost(_Running("running", 0), 0 if is_kept else max(gain, 0), without)
+
+
 def _broken_rules(plan: Plan) -> list[str]:
     broken = violations(plan)
     if (more := len(broken) - _MOST_VIOLATIONS) <= 0:
@@ -191,10 +225,10 @@ def _answer(
     arguments: argparse.Namespace,
 ) -> Answer:
     front = None if mine or question or arguments.preset else _front(plant, arguments)
-    with _working(message("Finding the plan")):
+    with working(message("Finding the plan")):
         if front is not None:
             found = plural("{count:,} plan", "{count:,} plans", len(front))
-            _say(
+            say(
                 message(
                     "Found {plans}. The first sheet has the most balanced, improved.", plans=found
                 )
@@ -213,7 +247,7 @@ def _answer(
 def _front(plant: Plant, arguments: argparse.Namespace) -> Front:
     algorithm, settings = arguments.algorithm or "glpea", settings_given(arguments)
     if algorithm == "exact":
-        with _working(message("Finding the front")):
+        with working(message("Finding the front")):
             return optimize(plant, algorithm, **settings)
     with tqdm(
         desc=translate(ALGORITHMS[algorithm]), total=arguments.generations, unit="gen"
@@ -243,40 +277,23 @@ def _write(answer: Answer, baseline: Plan, name: str, arguments: argparse.Namesp
         about |= {"algorithm": front.algorithm, **front.settings}
     is_csv, why = arguments.output.suffix.lower() == ".csv", None
     if arguments.report or not is_csv:
-        with _working(message("Explaining the plan")):
+        with working(message("Explaining the plan")):
             why = explain(plan)
-        _say(sentences.trade(plan, why.next_saving, why.same_spread), *sentences.reasons(plan, why))
+        say(sentences.trade(plan, why.next_saving, why.same_spread), *sentences.reasons(plan, why))
+    shown: dict[str, Any] = {"usual": baseline, "baseline_name": name}
+    if arguments.approve:
+        own = None if name is sentences.USUAL else name
+        shown["approval"] = Approval.following(None, plan, baseline, label, own)
     if is_csv:
-        _save(arguments.output, plan_csv(plan))
+        save(arguments.output, plan_csv(plan))
     else:
-        data = plan_workbook(plan, about, front, usual=baseline, baseline_name=name, why=why)
-        _save(arguments.output, data)
+        save(arguments.output, plan_workbook(plan, about, front, why=why, **shown))
     if arguments.report:
-        with _working(message("Drawing the trade-off")):
+        with working(message("Drawing the trade-off")):
             is_exact = front is not None and front.algorithm == "exact"
             lines = curves(front if front and is_exact else optimize(plant, "exact"))
             marks = {PRESETS[each]: preset(plant, each, whole=True) for each in presets(plant)}
-        data = board_report(plan, about, lines, why, marks, usual=baseline, baseline_name=name)
-        _save(arguments.report, data)
-
-
-def _save(path: Path, data: bytes) -> None:
-    save_atomically(path, data)
-    print(tr("Wrote {path}", path=str(path)))
-
-
-def _say(*lines: str | None) -> None:
-    """A paragraph, of the lines that there are."""
-    if any(lines):
-        print(*map(translate, filter(None, lines)), sep="\n", end="\n\n", flush=True)
-
-
-@contextmanager
-def _working(task: str) -> Iterator[None]:
-    """In a terminal, a clock that runs while the solver does."""
-    look: dict[str, Any] = {"bar_format": "{desc}: {elapsed}", "leave": False, "disable": None}
-    with tqdm(desc=translate(task), delay=1, miniters=1, **look) as bar, on_progress(bar.update):
-        yield
+        save(arguments.report, board_report(plan, about, lines, why, marks, **shown))
 
 
 def _table(name: str, baseline: Plan, plans: list[tuple[str, Plan]]) -> Iterator[str]:
@@ -310,12 +327,7 @@ def _problems(arguments: argparse.Namespace) -> Iterator[str]:
         )
     if report and report.suffix.lower() not in (".html", ".htm"):
         yield message("The report must end in .html, not {name}.", name=report.name)
-    sources = [*inputs.paths(arguments).values(), *filter(None, [arguments.yardstick])]
-    for target in filter(None, (output, report)):
-        if not target.parent.is_dir():
-            yield message("There is no folder {folder}.", folder=str(target.parent))
-        if any(path.resolve() == target.resolve() for path in sources):
-            yield message(
-                "Writing {path} would replace an input of this command. Use a new name.",
-                path=str(target),
-            )
+    if arguments.approve and output.suffix.lower() == ".csv":
+        yield message("--approve needs an output that ends in .xlsx: a CSV holds no approval.")
+    sources = [*inputs.paths(arguments).values(), arguments.yardstick]
+    yield from target_problems([output, report], sources)

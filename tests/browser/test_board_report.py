@@ -43,6 +43,6 @@ def test_the_fullest_board_report_prints_as_one_page(browser, code, phrases):
         page.emulate_media(media="print")
         drawing, below = (page.locator(part).bounding_box() for part in (".wide svg", ".pairs"))
         assert drawing["y"] + drawing["height"] <= below["y"] + 1
-        page.screenshot(path=f"/tmp/rep/full{code}.png", full_page=True)
+        assert drawing["height"] >= 150
         printed = page.pdf(prefer_css_page_size=True)
     assert len(re.findall(rb"/Type\s*/Page\b", printed)) == 1

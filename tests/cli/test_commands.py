@@ -19,6 +19,8 @@ from glpea_core import (
     read_plant,
     write_plant,
 )
+from glpea_io.approval import Approval
+from glpea_io.approval_sheet import read_saved_approval
 from glpea_io.writers.plans import plan_csv
 from glpea_ui.cli import main
 from tests.helpers import ROOT, assert_feasible, reference_plant, small_plant, small_smelter
@@ -87,6 +89,7 @@ def test_a_users_plan_is_beaten(folder):
         ("optimize plant.xlsx -o out.xlsx --preset on-time --max-restarts 2.5", "is not a limit"),
         ("optimize plant.xlsx -o out.xlsx --minimize cost --carbon-price 0", "not both"),
         ("optimize plant.xlsx -o out.xlsx --yardstick out.xlsx", "would replace an input"),
+        ("optimize plant.xlsx -o out.csv --preset on-time --approve", "holds no approval"),
         ("optimize plant.xlsx -o out.xlsx --gsr 2", "gsr must be"),
         ("optimize plant.xlsx -o out.xlsx --report out.pdf", "must end in .html"),
         ("optimize plant.xlsx -o out.xlsx --columns month", "name=value"),
@@ -144,6 +147,16 @@ def test_your_own_plan_can_be_the_yardstick(folder, capsys):
     assert "usual" not in said
 
 
+def test_an_approved_plan_carries_its_choice(folder):
+    write_plant(small_plant(), "small.xlsx")
+    assert (
+        main(["optimize", "small.xlsx", "-o", "out.xlsx", "--max-late", "never", "--approve"]) == 0
+    )
+    approval = Approval.from_json(read_saved_approval(folder / "out.xlsx"))
+    assert (approval.version, approval.plan.co2, approval.baseline_name) == (1, 2160, None)
+    assert approval.plan.trade_off.limits == {"late": 0}
+
+
 def test_an_improved_plan_says_when_it_is_later(folder, capsys):
     (folder / "mine.csv").write_text("Month,A,B\n2027-01,60,60\n2027-02,30,30\n")
     assert asked("--my-plan mine.csv", power_use=1, power_price=[50, 1]).late > 0
@@ -161,9 +174,10 @@ def test_a_limit_on_restarts_takes_the_place_of_the_workbooks(way):
         assert plant.restarts(read_plan("out.csv", plant)).sum() == restarts
 
 
-def test_furnaces_are_kept_running():
-    assert not smelted("--minimize cost", **STOPPING).running.all()
-    assert smelted("--minimize cost --min-running 2", **STOPPING).running.all()
+def test_furnaces_are_kept_running(capsys):
+    free, kept = (smelted(f"--minimize cost --min-running {n}", **STOPPING) for n in (0, 2))
+    assert (free.running.all(), kept.running.all()) == (False, True)
+    assert f"running costs {kept.cost - free.cost:,.0f} CNY" in capsys.readouterr().out
     early = {**STOPPING, "power_price": [30, 30, 30, 90]}
     assert not smelted("--minimize cost", **early).running[-1].all()
     for flag in ("--running-at-end", "--min-running 0,0,0,2"):
