@@ -55,7 +55,7 @@ def assert_feasible(plant, plans):
     assert (plans >= plant.lower).all()
     assert (plans <= plant.upper).all()
     np.testing.assert_allclose(plans.sum(axis=(1, 2)), plant.total, rtol=1e-10, atol=1e-9)
-    if plant.can_stop.any() or plant.has_limits:
+    if plant.has_stops or plant.can_stop.any() or plant.has_limits:
         assert [rule for plan in plans for rule in plain.broken(plant, plan)] == []
 
 
@@ -125,6 +125,18 @@ def random_smelter(seed, months, furnaces, stops=True):
         "stopped_for": maybe(rng.integers(0, 3, furnaces), 0.3),
         "balance": maybe("utilisation"),
     }
+
+
+def with_limits_on_stops(arguments, seed):
+    rng = np.random.default_rng([seed, 1])
+    months, furnaces = np.shape(arguments["factors"])
+    fewest = rng.integers(0, furnaces + 1, months) * (rng.random(months) < 0.5)
+    return arguments | {"max_restarts": [None, 0, 1, 2][rng.integers(4)], "min_running": fewest}
+
+
+def released_smelter():
+    """The second example of release 1.1, which has no limits on stops."""
+    return Plant(**reference("smelter")["plant"], currency="CNY")
 
 
 @st.composite

@@ -12,9 +12,9 @@ def states(plant, plan, j):
     return running
 
 
-def restarts(plant, plan, j):
+def restarts(plant, plan, j, first=0):
     running = states(plant, plan, j)
-    steps = [(running[i], running[i + 1]) for i in range(len(plan))]
+    steps = [(running[i], running[i + 1]) for i in range(first, len(plan))]
     return max(steps.count((False, True)), steps.count((True, False)))
 
 
@@ -28,13 +28,34 @@ def too_soon(plant, plan, j):
     return False
 
 
+def broken_limits_on_stops(plant, plan):
+    over, found = len(plant.actual), []
+    count = sum(restarts(plant, plan, j, over) for j in range(len(plant.names)))
+    if plant.max_restarts is not None and count > plant.max_restarts:
+        found.append(("restarts",))
+    for i in range(over, len(plan)):
+        if sum(made > 0 for made in plan[i]) < plant.min_running[i]:
+            found.append(("running", i))
+    return found
+
+
+def changes(approved, plant, plan, months):
+    """Those in the first `months` that are not over."""
+    count, over = 0, len(plant.actual)
+    for j in range(len(plant.names)):
+        old, new = states(approved.plant, approved.tonnes, j)[1:], states(plant, plan, j)[1:]
+        count += sum(old[i] != new[i] for i in range(len(plan))[over : over + months])
+    return count
+
+
 def broken(plant, plan):
     """The rules that the plan breaks, but for the total."""
     slack, stock, found = 1e-8 * max(plant.total, plant.opening_stock, 1), plant.opening_stock, []
     for i, row in enumerate(plan):
         stock += sum(row) - plant.demand[i]
         if i < len(plant.actual):
-            found += [("actual", i)] * (list(row) != list(plant.actual[i]))
+            if list(row) != list(plant.actual[i]):
+                found.append(("actual", i))
             continue
         if plant.max_stock is not None and stock > plant.max_stock + slack:
             found.append(("stock", i))
@@ -49,6 +70,7 @@ def broken(plant, plan):
                 continue
             if not least - slack <= made <= most + slack:
                 found.append(("load", i, j))
+    found += broken_limits_on_stops(plant, plan)
     return found + [("stop", j) for j in range(len(plant.names)) if too_soon(plant, plan, j)]
 
 

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -33,6 +34,14 @@ def graph(package):
 def test_a_layer_imports_nothing_above_it(package):
     tops = {module: {n.split(".")[0] for n in names} for module, names in graph(package).items()}
     assert {module for module in tops if tops[module] & FORBIDDEN[package]} == set()
+
+
+def test_the_core_has_no_circle_of_imports():
+    modules = graph("glpea_core")
+    order = TopologicalSorter(
+        {name: imported & modules.keys() for name, imported in modules.items()}
+    )
+    assert len(list(order.static_order())) == len(modules)
 
 
 def test_importing_the_core_loads_no_file_format():

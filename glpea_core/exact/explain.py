@@ -74,7 +74,7 @@ def explain(plan: Plan) -> Why:
         mwh[i] = _worth(exact, held, power_limit=plant.power_limit + (np.arange(len(mwh)) == i))
     if plant.max_stock is not None and (plant.most_stock - exact.stock).min() < 1:
         yard = _worth(exact, held, max_stock=plant.max_stock + 1)
-    if plant.max_restarts is not None:
+    if plant.max_restarts is not None and plant.max_restarts < plant.upper.size:
         restart = _worth(exact, held, new_stops=True, max_restarts=plant.max_restarts + 1)
     if plant.min_running[plant.is_future].any():
         fewer = np.maximum(plant.min_running - 1, 0)

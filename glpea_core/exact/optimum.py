@@ -1,7 +1,7 @@
 """The plan for a trade-off in the plant's own units, however extreme its costs are."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,9 +18,12 @@ _PROHIBITIVE = 100
 """A cost this many times the next lower one would drown the others in the solvers' tolerances."""
 
 
+def _natural_weights(trade_off: TradeOff) -> Array:
+    return np.array([trade_off.weights.get(name, 0) for name in NAMES])
+
+
 def weights_of(trade_off: TradeOff, plant: Plant) -> Array:
-    natural = [trade_off.weights.get(name, 0) for name in NAMES]
-    return objectives.positive(natural * objectives.objective_sizes(plant))
+    return objectives.positive(_natural_weights(trade_off) * objectives.objective_sizes(plant))
 
 
 def limits_of(trade_off: TradeOff) -> Array:
@@ -47,18 +50,25 @@ class Problem:
 
     def _solve(self, trade_off: TradeOff, strict: bool) -> Plan | None:
         """Capping a cost is a relaxation: a plan that never pays it is optimal without the cap."""
-        plant, known = self.plant, self.known
+        plant, limits, plans = self.plant, limits_of(trade_off), list[Plan]()
         if "restarts" in (*trade_off.weights, *trade_off.limits) and _idles_freely(plant):
             plant = plant.replace(max_restarts=plant.upper.size)
         for each in (*_with_capped_costs(plant), plant):
-            if not (found := self._on(each, known, trade_off, strict)):
+            if not (found := self._on(each, [*self.known, *plans], trade_off, strict)):
                 return None
-            plan = Plan(self.plant, found.tonnes, found.gap, trade_off)
+            plans.append(plan := Plan(self.plant, found.tonnes, found.gap, trade_off))
             if plan.cost <= found.cost * (1 + 1e-12):
                 break
-            known = [*known, plan]
-        passed = overshoot(plan, limits_of(trade_off), 1e-9 if self.whole else 2e-6)
-        return None if strict and passed.any() else plan
+        # Where a prohibitive cost must be paid, the capped solves see the other costs best.
+        loosest = np.maximum(limits, objectives.figures(plan))
+        for name in trade_off.first:
+            loosest[NAMES.index(name)] = objectives.figures(plan)[NAMES.index(name)]
+        rivals = [each for each in plans[::-1] if not overshoot(each, loosest).any()]
+        weights = _natural_weights(trade_off) * objectives.objective_sizes(self.plant)
+        best = min(rivals, key=lambda each: weights @ objectives.scaled(each))
+        if strict and overshoot(best, limits, 1e-9 if self.whole else 2e-6).any():
+            return None
+        return replace(best, gap=plan.gap)
 
     def _on(
         self, plant: Plant, known: Sequence[Plan], trade_off: TradeOff, strict: bool

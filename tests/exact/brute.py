@@ -45,12 +45,14 @@ def _optimum(highs, objective):
     return highs.getObjectiveValue() if solved else None
 
 
-def every_pattern(plant, weights, max_cost=np.inf, max_penalty=np.inf):
+def every_pattern(plant, weights, max_cost=np.inf, max_penalty=np.inf, keep=lambda upper: True):
     """For each feasible pattern, the least weighted sum; with "totals", the least and most made."""
     furnaces = range(len(plant.names))
     for ranges in product(*_cells(plant)):
         lower, upper = np.transpose(ranges).astype(float).reshape(2, *plant.shape)
         if any(plain.too_soon(plant, upper, j) for j in furnaces):
+            continue
+        if plain.broken_limits_on_stops(plant, upper) or not keep(upper):
             continue
         highs, gap, x, late, held = _program(plant, lower, upper)
         made = highs.qsum(x.flat)

@@ -3,8 +3,13 @@ import pytest
 
 from glpea_core import choose, preset
 from glpea_core.exact.choose import PRESETS
-from glpea_core.exact.explain import best_days_to_save, maintenance_prices, next_tonne_cost
-from tests.helpers import awkward_plants, reference_plant, small_plant
+from glpea_core.exact.explain import (
+    best_days_to_save,
+    maintenance_prices,
+    next_saving,
+    next_tonne_cost,
+)
+from tests.helpers import awkward_plants, reference_plant, released_smelter, small_plant
 
 
 def test_the_next_tonne_by_hand():
@@ -49,3 +54,11 @@ def test_awkward_plants_can_be_explained(plant):
         plan = preset(plant, name)
         assert np.isfinite(next_tonne_cost(plan) or 0)
         assert all(0 < day.co2 < plan.co2 for day in best_days_to_save(plan, 2))
+
+
+@pytest.mark.parametrize(("name", "cost"), [("on-time", 1.13e6), ("even-load", -6.03e6)])
+def test_the_next_saving_is_the_cheapest_cleaner_plan_less_this_one(name, cost):
+    plan = preset(released_smelter(), name)
+    cleaner = choose(plan.plant, max_co2=plan.co2 - 1000, minimize="cost")
+    assert next_saving(plan).cost == pytest.approx(cleaner.cost - plan.cost, abs=100)
+    assert next_saving(plan).cost == pytest.approx(cost, abs=2e4)

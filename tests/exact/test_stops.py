@@ -159,7 +159,7 @@ def test_an_unproven_plan_does_not_claim_to_be_optimal():
     assert proofs == ["", "within 0.1% of optimal", "within 1.3% of optimal"]
 
 
-def test_a_heartbeat_can_end_a_solve():
+def test_a_progress_callback_can_end_a_solve():
     plant, beats = reference_plant("smelter"), iter(range(6))
     with pytest.raises(StopIteration), on_progress(lambda: next(beats)):
         preset(plant, "balanced")

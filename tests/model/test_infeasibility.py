@@ -2,13 +2,22 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from glpea_core import InputError, Plant
 from glpea_core.model.fields import with_defaults
-from tests.helpers import random_smelter, reference_plant, small_plant, small_smelter
+from glpea_core.model.lp import LinearProgram
+from tests.helpers import (
+    assert_feasible,
+    random_smelter,
+    reference_plant,
+    small_plant,
+    small_smelter,
+    with_limits_on_stops,
+)
 
 FIGURE = r"([\d,]+(?:\.\d+)?)"
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun"]
@@ -57,8 +66,10 @@ def typed_in(arguments, remedy):
 @pytest.mark.slow
 def test_every_remedy_works_when_it_is_typed_in():
     kinds = Counter()
-    for seed in range(200):
+    for seed in range(240):
         arguments = random_smelter(seed, 2 + seed % 4, 1 + seed % 3, stops=seed % 5 > 0)
+        if seed % 5 > 0 and seed % 2:
+            arguments = with_limits_on_stops(arguments, seed)
         for _ in ("the locks, which are checked first", "the rest"):
             try:
                 Plant(**arguments)
@@ -73,13 +84,21 @@ def test_every_remedy_works_when_it_is_typed_in():
                 choices = [last]
             else:
                 for remedy in choices:
-                    Plant(**typed_in(arguments, remedy))
+                    try:
+                        Plant(**typed_in(arguments, remedy))
+                    except InputError as error:  # The orders may be a second conflict.
+                        assert "no plan together" in last
+                        assert "no plan together" not in str(error)
             arguments = typed_in(arguments, choices[0])
             kinds.update(
-                re.findall(r"Raise \w+|Lower \w+|raise the \w+|set its", str([first, last]))
+                re.findall(
+                    r"Raise \w+|Lower \w+|raise the \w+|set its|set “\w+|end with",
+                    str([first, last]),
+                )
             )
     wanted = {"Raise demand", "Lower demand", "Raise it", "Raise the", "set its"}
-    assert kinds.keys() >= wanted | {"raise the power", "raise the stock"}
+    assert kinds.keys() >= wanted | {"raise the power", "raise the stock", "end with"}
+    assert kinds.keys() >= {"set “Most", "set “Fewest"}
 
 
 def test_a_power_limit_below_the_minimum_loads():
@@ -123,3 +142,56 @@ def test_two_locks_with_no_room_for_a_stop_keep_the_furnace_running():
 def test_a_small_shortfall_shows_in_both_figures():
     with pytest.raises(InputError, match=r"totals 290.5 t, .* make only 290 t: 0.5 t short"):
         small_plant(demand=[200, 90.5])
+
+
+FULL_LOAD_ONLY = {
+    "capacity": [617, 1026, 588, 816, 781],
+    "min_load": [617, 1026, 588, 816, 781],
+    "days": [30] * 6,
+    "maintenance": np.zeros((6, 5)),
+    "demand": [2802, 0, 3047, 3047, 1597, 2802],
+    "penalty": [10] * 6,
+    "factors": np.ones((6, 5)),
+    "can_stop": True,
+    "max_stock": 300,
+}
+
+
+def test_orders_that_are_sums_of_capacities_get_their_plan():
+    plant = Plant(**FULL_LOAD_ONLY)
+    assert (plant.shortfall, plant.total_is_proven) == (0, True)
+    assert_feasible(plant, plant.feasible_plan)
+
+
+@pytest.fixture
+def giving_up(monkeypatch):
+    """HiGHS ends every search unproven, with what it has."""
+    minimise = LinearProgram.minimise
+
+    def unproven(*arguments, **options):
+        return replace(minimise(*arguments, **options), proven=False)
+
+    monkeypatch.setattr(LinearProgram, "minimise", unproven)
+
+
+def test_a_search_that_gave_up_is_no_proof_and_offers_to_end_over(giving_up):
+    arguments = {"min_load": [100, 60], "can_stop": True, "demand": [29, 29]}
+    assert problems(small_plant, **arguments) == [
+        "Demand totals 58 t, but no plan of that size was found. The nearest below it makes 30 t. "
+        "Lower demand by 28 t, or end with a closing stock of 2 t."
+    ]
+    plant = small_plant(**arguments, allow_shortfall=True)
+    assert (plant.shortfall, plant.surplus, plant.total_is_proven) == (0, pytest.approx(2), False)
+
+
+def test_more_furnaces_cannot_be_asked_to_run_than_can():
+    assert problems(small_smelter, min_running=[0, 0, 3, 0]) == [
+        "Of the furnaces, 3 must run in Mar 2027, but only 2 can. "
+        "Set “Fewest running in Mar 2027” to 2."
+    ]
+
+
+def test_a_limit_on_restarts_that_the_power_limit_forbids():
+    (problem,) = problems(small_smelter, max_restarts=0)
+    assert "allow no plan together" in problem
+    assert "set “Most restarts” to 1" in problem
