@@ -20,7 +20,7 @@ from glpea_io.sentences.delivery import Late, late, lateness, later_than, shortf
 from glpea_io.sentences.explanation import reasons, trade
 from glpea_io.sentences.figure_table import (
     DECIMALS,
-    Figure,
+    ComparedFigure,
     all_figures,
     cost_figures,
     figures,
@@ -40,12 +40,16 @@ from glpea_io.sentences.stops import (
     stop_orders,
 )
 
+Figure = ComparedFigure
+"""Its name in release 1.1."""
+
 __all__ = [
     "BUSINESS_AS_USUAL",
     "DECIMALS",
     "OWN_PLAN",
     "USUAL",
     "VERY_LOW",
+    "ComparedFigure",
     "Figure",
     "Late",
     "Sentence",

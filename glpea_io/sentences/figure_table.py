@@ -21,7 +21,7 @@ _MANAGERS = "made", "co2_per_tonne", "cost_per_tonne", "restarts", "late_months"
 _TONNES = message("t")
 
 
-class Figure(NamedTuple):
+class ComparedFigure(NamedTuple):
     """A figure of a plan beside that of the baseline, which is `usual`."""
 
     label: str
@@ -56,11 +56,13 @@ def late_months(plan: Plan) -> list[int]:
     return np.flatnonzero(plan.owed >= NOTICEABLE).tolist()
 
 
-def figures(plan: Plan, baseline: Plan) -> dict[str, Figure]:
+def figures(plan: Plan, baseline: Plan) -> dict[str, ComparedFigure]:
     """Every figure, by a key that is the same in each language."""
     plant = plan.plant
 
-    def number(label: str, of: Callable[[Plan], float], text: str, unit: str = "") -> Figure:
+    def number(
+        label: str, of: Callable[[Plan], float], text: str, unit: str = ""
+    ) -> ComparedFigure:
         return _number(label, of(plan), of(baseline), text, unit)
 
     if plant.has_costs:
@@ -115,19 +117,19 @@ def figures(plan: Plan, baseline: Plan) -> dict[str, Figure]:
     }
 
 
-def key_figures(plan: Plan, usual: Plan) -> list[Figure]:
+def key_figures(plan: Plan, usual: Plan) -> list[ComparedFigure]:
     """CO2, cost, load spread and peak stock."""
     found = figures(plan, usual)
     return [found[key] for key in _KEY]
 
 
-def manager_figures(plan: Plan, baseline: Plan) -> list[Figure]:
+def manager_figures(plan: Plan, baseline: Plan) -> list[ComparedFigure]:
     """Tonnes made, CO2 per tonne, cost per tonne, restarts and late months."""
     found = figures(plan, baseline)
     return [found[key] for key in _MANAGERS]
 
 
-def cost_figures(plan: Plan, usual: Plan) -> list[Figure]:
+def cost_figures(plan: Plan, usual: Plan) -> list[ComparedFigure]:
     """The parts of the cost. Empty where lateness is the only one."""
     if not plan.plant.has_costs:
         return []
@@ -140,7 +142,7 @@ def cost_figures(plan: Plan, usual: Plan) -> list[Figure]:
     return [part._replace(change="") for part in parts]
 
 
-def table_figures(plan: Plan, baseline: Plan) -> dict[str, Figure]:
+def table_figures(plan: Plan, baseline: Plan) -> dict[str, ComparedFigure]:
     """The rows of a table: each label has its unit, and the cost's parts are set in below it."""
     rows = {}
     for key, figure in figures(plan, baseline).items():
@@ -151,7 +153,7 @@ def table_figures(plan: Plan, baseline: Plan) -> dict[str, Figure]:
     return rows
 
 
-def all_figures(plan: Plan, usual: Plan) -> list[Figure]:
+def all_figures(plan: Plan, usual: Plan) -> list[ComparedFigure]:
     """The rows of `table_figures` for the key figures and the parts of the cost."""
     return [figure for key, figure in table_figures(plan, usual).items() if key not in _MANAGERS]
 
@@ -203,18 +205,20 @@ def have_same_total(plan: Plan, baseline: Plan) -> bool:
 
 def _number(
     label: str, value: float, other: float, text: str, unit: str, decimals: int = 0
-) -> Figure:
+) -> ComparedFigure:
     change = round(round(value, decimals) - round(other, decimals), decimals)
     shown = f"{value:z,.{decimals}f}"
     signed = f"{change:+,.{decimals}f}".replace("-", "−") if change else "0"
     if unit:
         shown, signed = message("{amount} t", amount=shown), message("{amount} t", amount=signed)
-    return Figure(label, value, other, shown, signed, text, unit)
+    return ComparedFigure(label, value, other, shown, signed, text, unit)
 
 
 def _money(
     label: str, value: float, other: float, text: str, plant: Plant, decimals: int = 0
-) -> Figure:
+) -> ComparedFigure:
     ours, currency = round(value, decimals), plant.currency
     change = money(ours - round(other, decimals), currency, signed=True)
-    return Figure(label, value, other, money(ours, currency), change, text, currency_name(currency))
+    return ComparedFigure(
+        label, value, other, money(ours, currency), change, text, currency_name(currency)
+    )

@@ -15,7 +15,7 @@ from glpea_core.model.formatting import money
 from glpea_core.model.results import Plan
 from glpea_io import i18n, sentences
 from glpea_io.writers import drawings
-from glpea_io.writers.contents import Contents
+from glpea_io.writers.contents import ReportContents
 
 if TYPE_CHECKING:
     from glpea_core.exact.curves import Curve
@@ -37,7 +37,7 @@ def board_report(
     past_savings: Sequence[PastSaving] = (),
 ) -> bytes:
     """`presets` are marked on the `curves` by their labels. The rest is as for `plan_workbook`."""
-    contents = Contents.of(
+    contents = ReportContents.of(
         plan,
         about,
         baseline=usual,

@@ -28,7 +28,7 @@ _HEADING_KEYS = ("Plant", "Plan", "Date")
 
 
 @dataclass(frozen=True)
-class Contents:
+class ReportContents:
     plan: Plan
     about: Mapping[str, Any]
     baseline: Plan
@@ -48,7 +48,7 @@ class Contents:
         why: Why | None,
         approval: Approval | None,
         past_savings: Sequence[PastSaving],
-    ) -> Contents:
+    ) -> ReportContents:
         """Without a baseline it takes that of the approval, or else `baseline_plan`."""
         if approval is not None:
             if not np.array_equal(approval.plan.tonnes, plan.tonnes):

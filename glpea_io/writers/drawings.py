@@ -20,7 +20,7 @@ from glpea_core.model.results import Plan
 from glpea_io import sentences
 from glpea_io.i18n import translate
 from glpea_io.writers import labels
-from glpea_io.writers.contents import THIS_PLAN, Contents
+from glpea_io.writers.contents import THIS_PLAN, ReportContents
 from glpea_io.writers.sheets import text_width
 
 if TYPE_CHECKING:
@@ -107,7 +107,9 @@ class _Drawing:
         return tostring(self.root, "unicode")
 
 
-def trade_off(contents: Contents, curves: Sequence[Curve], presets: Mapping[str, Plan]) -> str:
+def trade_off(
+    contents: ReportContents, curves: Sequence[Curve], presets: Mapping[str, Plan]
+) -> str:
     """CO2 against cost, both measured from the baseline. Lower left is better, as in every chart.
 
     A baseline of another total is scaled to the plan's.
@@ -162,7 +164,7 @@ def _key(drawing: _Drawing, curves: Sequence[Curve]) -> None:
         drawing.add("text", "axis end", message("Load spread:"), x=right, y=11)
 
 
-def _frame(drawing: _Drawing, x: _Axis, y: _Axis, contents: Contents) -> None:
+def _frame(drawing: _Drawing, x: _Axis, y: _Axis, contents: ReportContents) -> None:
     plant, name = contents.plan.plant, contents.baseline_name
     for value in y.ticks(6):
         drawing.line("grid" if value else "zero", [(x.start, y(value)), (x.end, y(value))])

@@ -16,7 +16,7 @@ from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front, Plan
 from glpea_io import sentences
 from glpea_io.writers import layout
-from glpea_io.writers.contents import Contents
+from glpea_io.writers.contents import ReportContents
 from glpea_io.writers.sheets import add_table, csv_bytes, new_workbook, workbook_bytes
 from glpea_io.writers.summary import add_summary
 from glpea_io.writers.template import add_plant_sheets
@@ -88,7 +88,7 @@ def plan_workbook(
     An `approval` of this plan is printed, and travels with the file. `past_savings` come from a
     backtest of the plan.
     """
-    contents = Contents.of(
+    contents = ReportContents.of(
         plan,
         about,
         baseline=usual,

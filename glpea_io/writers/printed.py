@@ -32,7 +32,7 @@ _PAPERS = {
 
 
 @dataclass(frozen=True)
-class Style:
+class CellStyle:
     size: float = 10
     bold: bool = False
     italic: bool = False
@@ -45,14 +45,14 @@ class Style:
     indent: int = 0
 
 
-Styled = tuple[Any, Style]
+Styled = tuple[Any, CellStyle]
 
-TEXT = Style()
-TITLE = Style(size=17, bold=True, colour=NAVY)
-HEADING = Style(size=11, bold=True, colour=NAVY)
-NOTE = Style(size=9, colour="404040")
-WARNING = Style(bold=True, frame="thick", indent=1)
-LABEL = Style(frame="thin", indent=1)
+TEXT = CellStyle()
+TITLE = CellStyle(size=17, bold=True, colour=NAVY)
+HEADING = CellStyle(size=11, bold=True, colour=NAVY)
+NOTE = CellStyle(size=9, colour="404040")
+WARNING = CellStyle(bold=True, frame="thick", indent=1)
+LABEL = CellStyle(frame="thin", indent=1)
 HEADER = replace(LABEL, bold=True, colour="FFFFFF", fill=NAVY, align="right", number="@")
 CORNER = replace(HEADER, align="left")
 AMOUNT = replace(LABEL, align="right", number="#,##0")
@@ -66,7 +66,7 @@ class Page:
 
         self.sheet, self.widths, self.rows = workbook.create_sheet(translate(title)), widths, 0
         self.sheet.sheet_view.showGridLines = False
-        self._known: dict[Style, Any] = {}
+        self._known: dict[CellStyle, Any] = {}
         for c, width in enumerate(widths, 1):
             self.sheet.column_dimensions[get_column_letter(c)].width = width
 
@@ -83,7 +83,7 @@ class Page:
             height = max(height, _height(value, style, room))
         self.sheet.row_dimensions[self.rows].height = min(height, _TALLEST_ROW)
 
-    def line(self, text: str, style: Style = TEXT, columns: int | None = None) -> None:
+    def line(self, text: str, style: CellStyle = TEXT, columns: int | None = None) -> None:
         self.row([(text, style)], [columns or len(self.widths)])
 
     def gap(self) -> None:
@@ -122,7 +122,7 @@ class Page:
         for part in (sheet.oddFooter.left, sheet.oddFooter.right):
             part.font, part.size = f"{FONT},Regular", 8
 
-    def _dress(self, cell: Any, style: Style) -> None:
+    def _dress(self, cell: Any, style: CellStyle) -> None:
         from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
         if style in self._known:  # Much quicker than setting each part again.
@@ -144,7 +144,7 @@ class Page:
         self._known[style] = copy(cell._style)
 
 
-def _height(value: Any, style: Style, room: float) -> float:
+def _height(value: Any, style: CellStyle, room: float) -> float:
     """In points, of a cell that is `room` points wide."""
     text, lines = style.number, 1
     if isinstance(value, str):

@@ -16,7 +16,7 @@ from glpea_core.model.violations import cautions
 from glpea_io import sentences
 from glpea_io.i18n import translate
 from glpea_io.writers import layout, printed
-from glpea_io.writers.contents import THIS_PLAN, Contents
+from glpea_io.writers.contents import THIS_PLAN, ReportContents
 from glpea_io.writers.printed import AMOUNT, CORNER, HEADER, LABEL, NOTE, Page
 from glpea_io.writers.wall import long_maintenance
 
@@ -32,7 +32,7 @@ _HIDDEN = message(
 )
 
 
-def add_summary(workbook: Workbook, contents: Contents) -> None:
+def add_summary(workbook: Workbook, contents: ReportContents) -> None:
     plan, plant, why = contents.plan, contents.plan.plant, contents.why
     page = Page(workbook, layout.SUMMARY, [28, *[3] * (_COLUMNS - 1)])
     page.line(contents.title, printed.TITLE)
@@ -68,7 +68,7 @@ def _header(page: Page, labels: Sequence[str], spans: Sequence[int] = ()) -> Non
     page.row([(labels[0], CORNER), *((label, HEADER) for label in labels[1:])], spans)
 
 
-def _figures(page: Page, contents: Contents) -> None:
+def _figures(page: Page, contents: ReportContents) -> None:
     spans = _spans(3)
     labels = message("Figure"), THIS_PLAN, contents.baseline_title, message("Difference")
     _header(page, labels, spans)

@@ -16,7 +16,7 @@ from glpea_core.model.results import Plan
 from glpea_io import sentences
 from glpea_io.i18n import translate
 from glpea_io.writers import layout, printed
-from glpea_io.writers.contents import Contents
+from glpea_io.writers.contents import ReportContents
 from glpea_io.writers.printed import AMOUNT, CORNER, HEADER, LABEL, NOTE, Page, Styled
 from glpea_io.writers.sheets import text_width
 
@@ -43,7 +43,9 @@ _OFF = in_context("a furnace in a month", "off")
 _PAST_MONTH = in_context("Excel number format", 'mmm yyyy" actual"')
 
 
-def add_wall_sheet(workbook: Workbook, contents: Contents, table: Sequence[Sequence[Any]]) -> None:
+def add_wall_sheet(
+    workbook: Workbook, contents: ReportContents, table: Sequence[Sequence[Any]]
+) -> None:
     """`table` has a header, a row for each month, and the totals."""
     plan, plant, marks = contents.plan, contents.plan.plant, _marks(contents)
     grid = _grid(plan, table, marks)
@@ -70,7 +72,7 @@ def add_wall_sheet(workbook: Workbook, contents: Contents, table: Sequence[Seque
     page.finish(contents.footer, poster=True)
 
 
-def _heading(page: Page, contents: Contents) -> None:
+def _heading(page: Page, contents: ReportContents) -> None:
     if contents.version:
         stamp = replace(printed.WARNING, size=12, align="center", indent=0)
         first, second, *rest = _quarters(page.widths)
@@ -85,7 +87,7 @@ def _heading(page: Page, contents: Contents) -> None:
         page.gap()
 
 
-def _orders(page: Page, contents: Contents, size: float) -> None:
+def _orders(page: Page, contents: ReportContents, size: float) -> None:
     """A tile for each month to come in which a furnace stops or restarts, four in a row."""
     plan, approval, spans = contents.plan, contents.approval, _quarters(page.widths)
     page.line(message("Stops and restarts"), printed.HEADING)
@@ -130,7 +132,7 @@ def _maintenance(plan: Plan) -> str | None:
     return message("Maintenance. {notes}", notes=paragraph(*notes)) if notes else None
 
 
-def _marks(contents: Contents) -> dict[str, Any]:
+def _marks(contents: ReportContents) -> dict[str, Any]:
     """The cells (I, M) that bear each of `_MARKS` and `_SIGNS`. Actual output overrides a lock."""
     plan, plant, approval = contents.plan, contents.plan.plant, contents.approval
     state, is_future = states(plan), np.broadcast_to(plant.is_future[:, None], plant.shape)
@@ -149,7 +151,7 @@ def _marks(contents: Contents) -> dict[str, Any]:
     }
 
 
-def _legend(page: Page, contents: Contents, marks: dict[str, Any]) -> None:
+def _legend(page: Page, contents: ReportContents, marks: dict[str, Any]) -> None:
     before = contents.approval.version - 1 if contents.approval else 0
     meanings = {
         "stop": message("off: stands still"),
@@ -192,7 +194,7 @@ def _grid(plan: Plan, table: Sequence[Sequence[Any]], marks: dict[str, Any]) -> 
     return [*grid, [(totals[0], replace(LABEL, bold=True)), *((v, bold) for v in totals[1:])]]
 
 
-def _marked(number: str, marks: list[str]) -> printed.Style:
+def _marked(number: str, marks: list[str]) -> printed.CellStyle:
     """Signs and words go into the number format, so that the cell still holds its tonnes."""
     sign = "".join(f"{_SIGNS[mark]} " for mark in marks if mark in _SIGNS)
     if "stop" in marks:
@@ -219,7 +221,7 @@ def _turned(grid: list[list[Styled]]) -> list[list[Styled]]:
 def _widths(grid: list[list[Styled]]) -> list[float]:
     """Wide enough for each figure and for short names, and together as wide as the paper."""
 
-    def needed(value: Any, style: printed.Style) -> float:
+    def needed(value: Any, style: printed.CellStyle) -> float:
         if isinstance(value, date):
             letters = text_width(style.number.replace('"', "")) + 0.5
         elif isinstance(value, str) and style.align == "right":  # A header may take two lines.
@@ -253,7 +255,7 @@ def _quarters(widths: Sequence[float]) -> list[int]:
     return np.diff([*edges, len(widths)]).tolist()
 
 
-def _key_figures(page: Page, contents: Contents) -> None:
+def _key_figures(page: Page, contents: ReportContents) -> None:
     known = sentences.figures(contents.plan, contents.baseline)
     figures = [known[key] for key in ("made", "co2", "cost", "restarts")]
     spans, tile = _quarters(page.widths), replace(NOTE, fill="F2F2F2", indent=1)

@@ -11,12 +11,14 @@ from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from glpea_core import ALGORITHMS, Front, InputError, Plan, Plant, choose, improve, optimize, preset
+from glpea_core.errors import LimitError
 from glpea_core.exact.choose import PRESETS, presets
 from glpea_core.exact.curves import curves
 from glpea_core.exact.explain import explain
 from glpea_core.messages import message, plural
 from glpea_core.model.baseline import baseline_plan
 from glpea_core.model.calendar import running_at_end
+from glpea_core.model.formatting import paragraph
 from glpea_core.model.violations import cautions, violations
 from glpea_io import sentences
 from glpea_io.approval import Approval
@@ -239,9 +241,23 @@ def _answer(
             label = message("{name}, improved", name=arguments.my_plan.name)
             return Answer(improve(plant, mine, whole=True), label)
         if question:
-            plan = choose(plant, **question.keywords(plant, baseline), whole=True)
-            return Answer(plan, question.told(plant))
+            return Answer(_choose(plant, question, baseline), question.told(plant))
         return Answer(preset(plant, arguments.preset, whole=True), PRESETS[arguments.preset])
+
+
+def _choose(plant: Plant, question: Question, baseline: Plan) -> Plan:
+    try:
+        return choose(plant, **question.keywords(plant, baseline), whole=True)
+    except LimitError as error:
+        flags = [
+            message(
+                "In your terms, the nearest limit is {flag}.",
+                flag=f"--max-{limit.figure} {limit.typed.replace(' ', '')}",
+            )
+            for limit in question.nearest(error, plant, baseline)
+            if limit.basis != "amount"
+        ]
+        raise LimitError([paragraph(*error.problems, *flags)], error.nearest) from None
 
 
 def _front(plant: Plant, arguments: argparse.Namespace) -> Front:

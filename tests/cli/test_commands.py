@@ -133,10 +133,17 @@ def test_a_limit_is_read_against_the_yardstick_or_per_tonne(limit, capsys):
     assert re.search("late in 1 month .*by 18 t.*costs 180", capsys.readouterr().out, re.S)
 
 
+def test_the_nearest_limit_is_offered_in_the_terms_that_were_asked(capsys):
+    write_plant(small_plant(), "small.xlsx")
+    assert main(["optimize", "small.xlsx", "-o", "out.csv", "--max-co2", "-50%"]) == 2
+    (flag,) = re.findall(r"--max-co2 \S+%", capsys.readouterr().err)
+    assert asked(flag).co2 == 2040
+
+
 def test_never_late_holds_where_lateness_is_free(capsys):
     plan = asked("--max-late never", penalty=[0, 0])
     assert (plan.co2, plan.late) == (2160, 0)
-    assert "adds 110 t of CO2" in capsys.readouterr().out  # With 70 t late, the least is 2,050 t.
+    assert "adds 120 t of CO2" in capsys.readouterr().out  # With 60 t late, the least is 2,040 t.
 
 
 def test_your_own_plan_can_be_the_yardstick(folder, capsys):
