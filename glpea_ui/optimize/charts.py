@@ -84,10 +84,15 @@ def perturbation(perturbation: Perturbation) -> Figure:
 
 
 def seeds(shares: Mapping[str, tuple[Sequence[float], str]], best: str) -> Figure:
-    """A column of dots for each name. The axis spans ten points or more: a small gap stays so."""
-    traces = [
-        dots(name, n + np.linspace(-0.2, 0.2, len(values)), values, {"color": colour, "size": 13})
-        | {"hoverinfo": "y"}
+    """Two columns of dots, joined seed by seed. The axis is long enough to keep a small gap so."""
+    (without, _), (with_copies, _) = shares.values()
+    pairs = np.reshape(
+        [[(0, one), (1, other)] for one, other in zip(without, with_copies, strict=False)],
+        (-1, 2, 2),
+    )
+    traces = [_strokes("", pairs, faint(GREY, 0.6), 1.2, decimals=4)]
+    traces += [
+        dots(name, [n] * len(values), values, {"color": colour, "size": 11}, hoverinfo="y")
         for n, (name, (values, colour)) in enumerate(shares.items())
     ]
     ticks = {"tickvals": list(range(len(shares))), "ticktext": list(shares)}
@@ -145,10 +150,17 @@ def _ellipses(means: Array, covariances: Array) -> Array:
 
 
 def _strokes(
-    name: str, paths: Array, colour: str, width: float, dash: str = "solid", **more: Any
+    name: str,
+    paths: Array,
+    colour: str,
+    width: float,
+    dash: str = "solid",
+    decimals: int = 1,
+    **more: Any,
 ) -> Trace:
     """`paths` is (n, points, 2). NaN lifts the pen between them."""
-    x, y = np.pad(paths, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan).reshape(-1, 2).round(1).T
+    lifted = np.pad(paths, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan)
+    x, y = lifted.reshape(-1, 2).round(decimals).T
     trace = line(name, x, y, colour, dash, hoverinfo="skip", **more)
     trace["line"]["width"] = width
     return trace

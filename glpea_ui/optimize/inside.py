@@ -35,6 +35,10 @@ _PERTURBED = {
         "One plan's neighbours. Their copies are not repaired, so the widening stays."
     ),
 }
+_AT_THE_PAPERS = message(
+    "On the example plant the copies make no sure difference at the paper's settings. They do "
+    "with 20 plans and learning only: see **Where copies matter**."
+)
 
 
 def marker(colour: str, plans: int) -> dict[str, Any]:
@@ -133,3 +137,5 @@ def _worth(run: LiveRun) -> None:
         charts.seeds(shares, best_name(run.plant)),
         HEIGHT,
     )
+    if run.setup.algorithm == "glpea":
+        st.caption(markdown(_AT_THE_PAPERS))

@@ -7,20 +7,20 @@ import streamlit as st
 
 from glpea_core.messages import in_context, message
 from glpea_io.i18n import tr
-from glpea_ui.shared import language
+from glpea_ui.shared import language, shell
 from glpea_ui.shared.settings import CHOICES, CONTROLS, PAPER, Setup, from_url, to_url
 from glpea_ui.shared.widgets import bound, bullets, kept
 from glpea_ui.shared.workspace import Workspace
 
 MAIN = ("population", "gsr", "beta", "dr")
-DEMONSTRATIONS: dict[str, tuple[str, dict[str, float]]] = {
+DEMONSTRATIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "paper": (message("Paper's settings"), {}),
     "no_learning": (message("No learning"), {"gsr": 0.0}),
     "learning_only": (message("Learning only"), {"gsr": 1.0}),
     "perturbed": (message("Shaken hard"), {"beta": 1.0, "dr": 1.0}),
     "copies": (
         message("Where copies matter"),
-        {"population": 20, "gsr": 1.0, "beta": 1.0, "dr": 1.0},
+        {"algorithm": "glpea", "population": 20, "gsr": 1.0, "beta": 1.0, "dr": 1.0},
     ),
     "ten": (message("Ten plans"), {"population": 10}),
 }
@@ -90,19 +90,25 @@ def _choice(name: str, label: str, text: str, **more: Any) -> None:
 
 
 def _demonstrations(work: Workspace, setup: Setup) -> None:
-    """Each keeps the search that is chosen, and all but the paper's keep More settings too."""
+    """Each keeps the search unless it names one, and all but the paper's keep More settings too."""
     four = {name: PAPER[name] for name in MAIN}
     offered = {
-        name: (setup.values | four | changes if changes else PAPER) | {"algorithm": setup.algorithm}
+        name: setup.values | four | changes if changes else PAPER | {"algorithm": setup.algorithm}
         for name, (_, changes) in DEMONSTRATIONS.items()
     }
-    lit = next((name for name, values in offered.items() if Setup.of(values) == setup), None)
+
+    def take(name: str | None) -> None:
+        if name:
+            work.set(**offered[name])
+        if name == "copies":
+            shell.show_tab("live", "perturbing")
+
     bound(
         st.pills,
         message("Demonstrations"),
         "demonstration",
-        lit,
-        lambda name: work.set(**offered[name]) if name else None,
+        next((name for name, values in offered.items() if Setup.of(values) == setup), None),
+        take,
         options=list(offered),
         format_func=lambda name: DEMONSTRATIONS[name][0],
         label_visibility="collapsed",

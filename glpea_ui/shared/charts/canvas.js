@@ -33,7 +33,8 @@ function compactTicks(axis, lang) {
   // A table of aliases that fills itself as Plotly asks it, since a zoom brings new ticks.
   axis.labelalias = {
     hasOwnProperty(text) {
-      return (this[text] = format(Number(text.replace("−", "-"))).replace("-", "−"));
+      const number = Number(text.replace("−", "-"));
+      return !isNaN(number) && (this[text] = format(number).replace("-", "−"));
     },
   };
 }

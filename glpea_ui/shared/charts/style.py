@@ -4,8 +4,10 @@ import html
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from glpea_core.messages import Formatted
 from glpea_core.model.checks import Array
 from glpea_core.model.formatting import furnace_name
+from glpea_core.model.months import month_name
 from glpea_io.i18n import translate
 
 Trace = dict[str, Any]
@@ -54,8 +56,24 @@ def axis(title: str = "", style: str | None = ",.0f", /, **more: Any) -> dict[st
 
 
 def categories(names: Iterable[str], **more: Any) -> dict[str, Any]:
-    order = {"categoryorder": "array", "categoryarray": [*map(as_typed, names)]}
-    return axis("", None, type="category", showgrid=False, **order, **more)
+    names = list(names)
+    order: dict[str, Any] = {"categoryorder": "array", "categoryarray": [*map(as_typed, names)]}
+    order |= {"labelalias": _short_months(names)}
+    return axis("", None, type="category", showgrid=False, **order | more)
+
+
+def _short_months(names: Sequence[str]) -> dict[str, str]:
+    """Twelve months or fewer stand upright if only the first, and January, have their year."""
+    months = [x.arguments[0] for x in names if isinstance(x, Formatted) and x.kind == "month"]
+    if len(months) != len(names) or len(months) > 12:
+        return {}
+    short = [as_typed(month_name(month)) for month in months]
+    return {
+        as_typed(label): f"{name}<br>{month[:4]}"
+        if month in (months[0], f"{month[:4]}-01")
+        else name
+        for label, month, name in zip(names, months, short, strict=True)
+    }
 
 
 def figure(traces: Iterable[Trace], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
