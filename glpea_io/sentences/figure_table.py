@@ -88,14 +88,16 @@ def figures(plan: Plan, baseline: Plan) -> dict[str, ComparedFigure]:
         ),
         "co2_per_tonne": _number(
             message("CO2 per tonne"),
-            *(per_tonne(each.co2, each) for each in (plan, baseline)),
+            per_tonne(plan.co2, plan),
+            per_tonne(baseline.co2, baseline),
             text=message("Tonnes of CO2 for each tonne made."),
             unit=_TONNES,
             decimals=DECIMALS["co2_per_tonne"],
         ),
         "cost_per_tonne": _money(
             unit_cost,
-            *(per_tonne(each.cost, each) for each in (plan, baseline)),
+            per_tonne(plan.cost, plan),
+            per_tonne(baseline.cost, baseline),
             text=message("For each tonne made. Raw materials and wages are not in it."),
             plant=plant,
             decimals=DECIMALS["cost_per_tonne"],

@@ -137,7 +137,7 @@ def trade_off(
     for n, line in enumerate(map(pixels, lines)):
         drawing.line(f"curve level{len(lines) - 1 - n}", line)
         strokes.append(line)
-    marks = [(THIS_PLAN, "chosen", pixels(from_origin(plan.figures)))]
+    marks: list[tuple[str, str, Array]] = [(THIS_PLAN, "chosen", pixels(from_origin(plan.figures)))]
     marks += [(name, "preset", pixels(from_origin(each.figures))) for name, each in presets.items()]
     marks.append(_baseline_mark(x, y, contents.baseline_title))
     own = next((curve for curve in curves if plan.spread <= 1.15 * curve.spread), None)
@@ -153,7 +153,7 @@ def _key(drawing: _Drawing, curves: Sequence[Curve]) -> None:
     """From the right, the loosest level first."""
     right = 694.0
     for n, curve in enumerate(reversed(curves)):
-        level = in_context("load spread", "any")
+        level: str = in_context("load spread", "any")
         if curve.spread < math.inf:
             level = message("up to {amount:,.0f} t", amount=curve.spread)
         left = right - text_width(level) * 0.9 * _LETTER

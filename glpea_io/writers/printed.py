@@ -29,6 +29,9 @@ _PAPERS = {
     (_A3, "portrait"): (784, 1122),
 }
 """Points within the margins."""
+_WIDEST_PAPER = _A3, "landscape"
+_SMALLEST_POSTER = 0.55
+"""The scale below which a poster takes more sheets."""
 
 
 @dataclass(frozen=True)
@@ -83,8 +86,17 @@ class Page:
             height = max(height, _height(value, style, room))
         self.sheet.row_dimensions[self.rows].height = min(height, _TALLEST_ROW)
 
-    def line(self, text: str, style: CellStyle = TEXT, columns: int | None = None) -> None:
-        self.row([(text, style)], [columns or len(self.widths)])
+    @property
+    def text_widths(self) -> Sequence[float]:
+        """Of the columns that text may span: all, or those that surely print on the first sheet."""
+        width = sum(self.widths)
+        sheets = math.ceil(width * _COLUMN_POINTS * _SMALLEST_POSTER / _PAPERS[_WIDEST_PAPER][0])
+        if sheets == 1:
+            return self.widths
+        return self.widths[: sum(end <= 0.95 * width / sheets for end in accumulate(self.widths))]
+
+    def line(self, text: str, style: CellStyle = TEXT) -> None:
+        self.row([(text, style)], [len(self.text_widths)])
 
     def gap(self) -> None:
         self.row([], height=7)
@@ -106,7 +118,9 @@ class Page:
             best = [
                 max(((size, "landscape"), (size, "portrait")), key=scale) for size in (_A4, _A3)
             ]
-            paper, smallest = best[scale(best[0]) < 0.6], 0.55
+            paper, smallest = best[scale(best[0]) < 0.6], _SMALLEST_POSTER
+            if width * smallest > _PAPERS[paper][0]:
+                paper = _WIDEST_PAPER
         setup.paperSize, setup.orientation = paper
         setup.fitToWidth = math.ceil(width * smallest / _PAPERS[paper][0])
         setup.fitToHeight = 1 if scale(paper) >= smallest else 0

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from glpea_core.messages import in_context, message
+from glpea_core.messages import Message, in_context, message
 from glpea_core.model.calendar import MAINTENANCE, STOPPED, states
 from glpea_core.model.formatting import exactly, furnace_name, listed, paragraph
 from glpea_core.model.results import Plan
@@ -75,7 +75,7 @@ def add_wall_sheet(
 def _heading(page: Page, contents: ReportContents) -> None:
     if contents.version:
         stamp = replace(printed.WARNING, size=12, align="center", indent=0)
-        first, second, *rest = _quarters(page.widths)
+        first, second, *rest = _quarters(page.text_widths)
         spans = [first + second, sum(rest)]
         page.row([(contents.title, printed.TITLE), (contents.version, stamp)], spans)
     else:
@@ -89,7 +89,7 @@ def _heading(page: Page, contents: ReportContents) -> None:
 
 def _orders(page: Page, contents: ReportContents, size: float) -> None:
     """A tile for each month to come in which a furnace stops or restarts, four in a row."""
-    plan, approval, spans = contents.plan, contents.approval, _quarters(page.widths)
+    plan, approval, spans = contents.plan, contents.approval, _quarters(page.text_widths)
     page.line(message("Stops and restarts"), printed.HEADING)
     orders = list(sentences.stop_orders(plan, approval.changed if approval else None).items())
     tile = replace(LABEL, size=size, bold=True)
@@ -162,7 +162,7 @@ def _legend(page: Page, contents: ReportContents, marks: dict[str, Any]) -> None
         "more": message("▲ More than in version {version}", version=before),
         "less": message("▼ Less than in version {version}", version=before),
     }
-    plain, spans = replace(LABEL, size=9, align="center", indent=0), _quarters(page.widths)
+    plain, spans = replace(LABEL, size=9, align="center", indent=0), _quarters(page.text_widths)
     key = [
         (meaning, replace(plain, **_MARKS.get(mark, {})))
         for mark, meaning in meanings.items()
@@ -225,8 +225,9 @@ def _widths(grid: list[list[Styled]]) -> list[float]:
         if isinstance(value, date):
             letters = text_width(style.number.replace('"', "")) + 0.5
         elif isinstance(value, str) and style.align == "right":  # A header may take two lines.
-            word = max(translate(value).split(), key=text_width, default="")
-            letters = min(1.15 * text_width(word), 12 if word.isascii() else 18)
+            word = max(map(text_width, translate(value).split()), default=0)
+            # Our own labels in Chinese are one word each, which should not break.
+            letters = min(1.15 * word, 18 if isinstance(value, Message) else 12)
         elif isinstance(value, str):
             letters = min(1.1 * text_width(value), 28)
         else:
@@ -258,7 +259,7 @@ def _quarters(widths: Sequence[float]) -> list[int]:
 def _key_figures(page: Page, contents: ReportContents) -> None:
     known = sentences.figures(contents.plan, contents.baseline)
     figures = [known[key] for key in ("made", "co2", "cost", "restarts")]
-    spans, tile = _quarters(page.widths), replace(NOTE, fill="F2F2F2", indent=1)
+    spans, tile = _quarters(page.text_widths), replace(NOTE, fill="F2F2F2", indent=1)
     changes = [
         message("{change} against {baseline}", change=each.change, baseline=contents.baseline_name)
         if each.sign

@@ -2,12 +2,12 @@
 
 import argparse
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 from tqdm import tqdm
 
 from glpea_core import ALGORITHMS, Front, InputError, Plan, Plant, choose, improve, optimize, preset
@@ -197,7 +197,7 @@ def _with_limits_on_stops(
 
 
 def _running_cost(
-    question: Question, plan: Plan, baseline: Plan, least_running: ArrayLike
+    question: Question, plan: Plan, baseline: Plan, least_running: NDArray[np.int64]
 ) -> Iterator[LimitCost]:
     """Against the workbook's own `least_running`, if the flags ask for more and keep the total."""
     plant = plan.plant
@@ -308,11 +308,13 @@ def _write(answer: Answer, baseline: Plan, name: str, arguments: argparse.Namesp
         with working(message("Drawing the trade-off")):
             is_exact = front is not None and front.algorithm == "exact"
             lines = curves(front if front and is_exact else optimize(plant, "exact"))
-            marks = {PRESETS[each]: preset(plant, each, whole=True) for each in presets(plant)}
+            marks: dict[str, Plan] = {
+                PRESETS[each]: preset(plant, each, whole=True) for each in presets(plant)
+            }
         save(arguments.report, board_report(plan, about, lines, why, marks, **shown))
 
 
-def _table(name: str, baseline: Plan, plans: list[tuple[str, Plan]]) -> Iterator[str]:
+def _table(name: str, baseline: Plan, plans: Sequence[tuple[str, Plan]]) -> Iterator[str]:
     """With all their digits, so that a figure can be given back as a limit."""
     columns = [sentences.table_figures(each, baseline) for _, each in plans]
     rows = [["", sentences.as_title(name), *(label for label, _ in plans)]]
