@@ -14,9 +14,10 @@ from typing import Any, Literal, NamedTuple
 from glpea_core import InputError, Plan, Plant, choose
 from glpea_core.errors import LimitError
 from glpea_core.messages import message, plural
-from glpea_core.model.formatting import currency_name, exactly, listed, money, tonnes
+from glpea_core.model.formatting import currency_name, exactly, listed, money, round_down, tonnes
 from glpea_io.i18n import translate
 from glpea_io.readers.parsers.numbers import parse_number
+from glpea_io.sentences import USUAL
 
 Basis = Literal["amount", "percent", "change", "per_tonne"]
 
@@ -62,9 +63,13 @@ class Limit(NamedTuple):
     basis: Basis = "amount"
 
     def most(self, plant: Plant, baseline: Plan) -> float:
-        """In the figure's own unit. A baseline of another total counts per tonne."""
+        """In the figure's own unit, without the digits that nobody asked for."""
         if self.basis == "amount":
             return self.value
+        return round_down(self._unrounded(plant, baseline))
+
+    def _unrounded(self, plant: Plant, baseline: Plan) -> float:
+        """A baseline of another total counts per tonne."""
         if self.basis == "per_tonne":
             return self.value * plant.total
         yardstick, made = FIGURES[self.figure](baseline), float(baseline.tonnes.sum())
@@ -76,7 +81,7 @@ class Limit(NamedTuple):
 
     def raised_to(self, most: float, plant: Plant, baseline: Plan) -> "Limit":
         """In the same terms, with few digits, the tightest limit that allows `most`."""
-        start, end = (self._replace(value=value).most(plant, baseline) for value in (0, 1))
+        start, end = (self._replace(value=x)._unrounded(plant, baseline) for x in (0, 1))
         if self.basis == "amount" or end <= start:
             return Limit(self.figure, float(most))
         digits = {"percent": 2, "per_tonne": 3 if self.figure == "co2" else 0}.get(self.basis, 0)
@@ -99,7 +104,7 @@ class Limit(NamedTuple):
     def is_money(self) -> bool:
         return self.figure in _MONEY
 
-    def told(self, plant: Plant) -> str:
+    def told(self, plant: Plant, baseline_name: str | None = None) -> str:
         """Like "CO2 at most 11.8 t a tonne", to stand in a list."""
         name, size = NAMES[self.figure], abs(self.value)
         if self.figure == "restarts":
@@ -117,9 +122,10 @@ class Limit(NamedTuple):
             return message("{figure} at most {amount}", figure=name, amount=amount)
         if self.basis == "per_tonne":
             return message("{figure} at most {amount} a tonne", figure=name, amount=amount)
+        places = {"figure": name, "amount": amount, "baseline": baseline_name or USUAL}
         if self.value < 0:
-            return message("{figure} {amount} below the yardstick", figure=name, amount=amount)
-        return message("{figure} at most {amount} above the yardstick", figure=name, amount=amount)
+            return message("{figure} {amount} below {baseline}", **places)
+        return message("{figure} at most {amount} above {baseline}", **places)
 
 
 def _exact_money(value: float, currency: str) -> str:
@@ -208,6 +214,8 @@ class Question:
     limits: tuple[Limit, ...] = ()
     carbon_price: float | None = None
     """With one, the least cost is wanted, that of the CO2 included."""
+    baseline_name: str | None = None
+    """For sentences, if the baseline is not business as usual."""
 
     def keywords(self, plant: Plant, baseline: Plan) -> dict[str, Any]:
         """For `choose` and `replan`."""
@@ -240,7 +248,7 @@ class Question:
         return message("The least {figure}, with {limits}", figure=figure, limits=limits)
 
     def told_limits(self, plant: Plant) -> str:
-        return listed([limit.told(plant) for limit in self.limits])
+        return listed([limit.told(plant, self.baseline_name) for limit in self.limits])
 
     def told_price(self, plant: Plant) -> str:
         return _exact_money(self.carbon_price or 0, plant.currency)
@@ -297,7 +305,7 @@ def limit_costs(question: Question, plan: Plan, baseline: Plan) -> Iterator[Limi
 def cost_sentence(question: Question, cost: LimitCost) -> str:
     """Like "Asking for no late delivery costs 270,000 CNY"."""
     plant = cost.without.plant
-    limit = cost.limit.told(plant)
+    limit = cost.limit.told(plant, question.baseline_name)
     if not cost.amount:
         if cost.without.gap:
             return message(

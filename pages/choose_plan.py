@@ -39,7 +39,7 @@ with shell.page("choose_plan") as work:
             against = baseline.in_use(work, plant)
             chosen = against and choice.solved(work, plant, against)
         if against and isinstance(chosen, LimitError):
-            question.offer_the_nearest(work, plant, against.plan, chosen)
+            question.offer_the_nearest(work, plant, against, chosen)
             trade_off.curves(trade_off.Scene(work, plant, against, None))
         elif isinstance(chosen, choice.Chosen):
             with top:
@@ -52,5 +52,6 @@ with shell.page("choose_plan") as work:
             with st.container(horizontal=True, key="actions", gap="xsmall", width="content"):
                 downloads.buttons(chosen)
             views.tabs(chosen)
+            remedies.dialogs(work)
             limit_costs()
             real_saving()

@@ -93,7 +93,7 @@ def answered(plant, minimize=None, carbon_price=None, **limits):
 
 def test_each_limit_is_costed_in_what_is_minimised():
     assert answered(PLANT, "cost", max_co2="-5%", max_spread=1000)[1] == [
-        "Asking for CO2 5% below the yardstick costs 180 CNY.",
+        "Asking for CO2 5% below business as usual costs 180 CNY.",
         "Asking for load spread at most 1,000 t costs nothing.",
     ]
     assert answered(PLANT, "co2", max_late="never")[1] == [
@@ -128,4 +128,4 @@ def test_what_a_cleaner_year_costs_the_smelter():
     smelter = read_plant(ROOT / "tests" / "fixtures" / "smelter-v2.xlsx")
     plan, (said,) = answered(smelter, "cost", max_co2="-1.5%")
     assert plan.cost == pytest.approx(181.8e6, abs=0.06e6)
-    assert said.startswith("Asking for CO2 1.5% below the yardstick costs 1.4")
+    assert said.startswith("Asking for CO2 1.5% below business as usual costs 1.4")

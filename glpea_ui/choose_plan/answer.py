@@ -13,7 +13,7 @@ from glpea_core.model.violations import cautions
 from glpea_io import forecast_sentences, sentences
 from glpea_io.i18n import translate
 from glpea_io.limits import cost_sentence
-from glpea_io.sentences import Figure
+from glpea_io.sentences import ComparedFigure
 from glpea_ui.background import solves
 from glpea_ui.choose_plan import tasks
 from glpea_ui.choose_plan.picks import Chosen
@@ -25,7 +25,7 @@ Later = Callable[[], None]
 """Waits for a solve and fills in its place. Call it once the rest of the page is drawn."""
 
 _NEITHER_GOOD_NOR_BAD = {"made", "peak_stock"}
-_PLAIN = {"co2", "made", "co2_per_tonne", "cost_per_tonne", "late_months"}
+_PLAIN = {"made", "co2_per_tonne", "cost_per_tonne", "late_months"}
 """Their labels say it all."""
 
 
@@ -94,7 +94,7 @@ def note(colour: str, icon: str, sentence: str) -> str:
     return f":{colour}[:material/{icon}:] {markdown(sentence)}"
 
 
-def shown_figures(plan: Plan, other: Plan) -> dict[str, Figure]:
+def shown_figures(plan: Plan, other: Plan) -> dict[str, ComparedFigure]:
     """A manager's figures, of those that mean something on this plant."""
     plant = plan.plant
     has = {"cost_per_tonne": plant.has_costs, "restarts": plant.can_stop.any()}
@@ -103,14 +103,14 @@ def shown_figures(plan: Plan, other: Plan) -> dict[str, Figure]:
     return {key: found[key] for key in (*keys, "late_months") if has.get(key, True)}
 
 
-def colour(key: str, figure: Figure) -> Literal["gray", "red", "green"]:
+def colour(key: str, figure: ComparedFigure) -> Literal["gray", "red", "green"]:
     """Of the figure's change."""
     if key in _NEITHER_GOOD_NOR_BAD or not figure.sign:
         return "gray"
     return "red" if figure.sign > 0 else "green"
 
 
-def metrics(name: str, figures: Sequence[tuple[str, Figure]]) -> None:
+def metrics(name: str, figures: Sequence[tuple[str, ComparedFigure]]) -> None:
     with st.container(horizontal=True, key=f"figures-{name}", gap="small"):
         for key, figure in figures:
             st.metric(
@@ -125,4 +125,12 @@ def metrics(name: str, figures: Sequence[tuple[str, Figure]]) -> None:
 
 
 def figures(chosen: Chosen) -> None:
-    metrics("plan", list(shown_figures(chosen.plan, chosen.baseline).items()))
+    shown = shown_figures(chosen.plan, chosen.baseline)
+    against: str = message(
+        "The change below each figure is against {baseline}.",
+        baseline=chosen.baseline_name or sentences.USUAL,
+    )
+    if not chosen.against.is_own:
+        against = paragraph(against, sentences.baseline_meaning(chosen.plan, chosen.baseline))
+    shown["co2"] = shown["co2"]._replace(help=against)
+    metrics("plan", list(shown.items()))

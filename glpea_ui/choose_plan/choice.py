@@ -1,6 +1,7 @@
 """The ways to choose a plan: a preset, a question with limits, or a click."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -109,7 +110,7 @@ def solved(work: Workspace, plant: Plant, against: Baseline) -> Chosen | LimitEr
     way = _way(work, plant)
     details: dict[str, Any]
     if way == LIMITS:
-        asked = question.asked(work, plant)
+        asked = replace(question.asked(work, plant), baseline_name=against.name)
         plan = _solve(tasks.by_options, plant, *asked.keywords(plant, against.plan).items())
         details = {"label": question.label(asked, plant), "question": asked}
     elif way == CHART:

@@ -156,7 +156,7 @@ def _frame(needed: Array, wished: Array) -> Frame:
     shown = np.concatenate([needed, wished[near]])
     extent = np.maximum(np.ptp(shown, axis=0), 10)
     middle = (shown.min(axis=0) + shown.max(axis=0)) / 2
-    return Frame(middle - extent * [0.6, 0.63], extent * [1.18, 1.24])
+    return Frame(middle - extent * [0.7, 0.63], extent * [1.26, 1.24])
 
 
 def _curve_name(curve: Curve) -> str:

@@ -51,7 +51,7 @@ def _form(chosen: Chosen, i: int, j: int) -> None:
     work, plant = chosen.work, chosen.plan.plant
     planned = float(chosen.plan.tonnes[i, j])
     key = f"lock.{plant.fingerprint}.{i}.{j}.{planned}"
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", border=True):
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         bound(
             st.selectbox,
             message("Furnace"),
@@ -60,7 +60,7 @@ def _form(chosen: Chosen, i: int, j: int) -> None:
             lambda name: select(plant, i, plant.names.index(name)),
             options=list(plant.names),
             format_func=furnace_name,
-            width=120,
+            width=100,
         )
         bound(
             st.selectbox,
@@ -70,19 +70,18 @@ def _form(chosen: Chosen, i: int, j: int) -> None:
             lambda month: select(plant, plant.months.index(month), j),
             options=list(plant.months[len(plant.actual) :]),
             format_func=month_label,
-            width=140,
+            width=125,
         )
         text = translate(_range(plant, i, j))
-        st.number_input(tr("Output (t)"), 0.0, None, planned, 10.0, "%.12g", key, text, width=130)
+        st.number_input(tr("Output (t)"), 0.0, None, planned, 10.0, "%.12g", key, text, width=110)
         st.button(
             tr("Lock it"),
             "lock.lock",
             # The figure may be typed and the button pressed in one run, so it is read only then.
             on_click=lambda: _lock(work, i, j, st.session_state[key]),
-            icon=":material/lock:",
         )
         st.button(tr("Shut it that month"), "lock.shut", on_click=_lock, args=(work, i, j, 0.0))
-        st.button(tr("Cancel"), "lock.cancel", on_click=_close, type="tertiary")
+        st.button(tr("Close"), "lock.close", on_click=_close, type="tertiary")
 
 
 def _range(plant: Plant, i: int, j: int) -> str:

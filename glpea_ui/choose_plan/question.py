@@ -7,12 +7,14 @@ from typing import Any
 
 import streamlit as st
 
-from glpea_core import InputError, Plan, Plant
+from glpea_core import InputError, Plant
 from glpea_core.errors import LimitError
 from glpea_core.messages import message
 from glpea_core.model.formatting import currency_name, exactly, listed
 from glpea_io.i18n import tr
 from glpea_io.limits import FIGURES, NAMES, Limit, Question, read_limit, read_number
+from glpea_io.sentences import spread_meaning
+from glpea_ui.choose_plan.baseline import Baseline
 from glpea_ui.choose_plan.picks import LIMITS, MODE, PRICE
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import attempt, bound, show_outcome, show_problems
@@ -41,19 +43,15 @@ _PLACEHOLDERS = {
 }
 _HELP = {
     "co2": message(
-        "Tonnes in all (415,000), a change against the yardstick (-1.5% or -5,000 t), or t CO2 "
-        "for each tonne made (11.8/t)."
+        "Tonnes in all (415,000), a change against what the headline compares with (-1.5% or "
+        "-5,000 t), or t CO2 for each tonne made (11.8/t)."
     ),
     "cost": message(
-        "An amount (185 M), a change against the yardstick (+1% or -2 M), or the cost of each "
-        "tonne made (5,200/t)."
+        "An amount (185 M), a change against what the headline compares with (+1% or -2 M), or "
+        "the cost of each tonne made (5,200/t)."
     ),
     "late": message("The tonnes that are owed at the months' ends, added up."),
     "restarts": message("Of all furnaces together. A stop at the end counts as a restart."),
-    "spread": message(
-        "How far a furnace's output for the whole period typically lies from an even share. "
-        "At 0, all furnaces work equally hard."
-    ),
 }
 
 
@@ -195,14 +193,17 @@ def _field(work: Workspace, plant: Plant, figure: str, limit: Limit | None) -> N
         _limit(work, plant, figure, read_limit(figure, text, plant))
         return []
 
+    placeholder = _PLACEHOLDERS.get(figure)
+    if figure == "restarts" and plant.max_restarts is not None:
+        placeholder = message("the plant allows {count}", count=plant.max_restarts)
     bound(
         st.text_input,
         _LABELS[figure],
         f"choose.max_{figure}",
         limit.typed if limit else "",
         lambda text: attempt("limits", message("The limit has not changed."), lambda: take(text)),
-        placeholder=_PLACEHOLDERS.get(figure),
-        help=_HELP.get(figure),
+        placeholder=placeholder,
+        help=spread_meaning(plant) if figure == "spread" else _HELP.get(figure),
         autocomplete="off",
         width=175,
     )
@@ -212,11 +213,11 @@ def _limit(work: Workspace, plant: Plant, figure: str, limit: Limit | None) -> N
     ask(work, asked(work, plant).with_limit(figure, limit))
 
 
-def offer_the_nearest(work: Workspace, plant: Plant, baseline: Plan, error: LimitError) -> None:
+def offer_the_nearest(work: Workspace, plant: Plant, against: Baseline, error: LimitError) -> None:
     """Each in the terms that its limit was given in."""
     show_problems(message("No plan that fits these limits was found."), error.problems)
     question = asked(work, plant)
-    nearest = question.nearest(error, plant, baseline)
+    nearest = question.nearest(error, plant, against.plan)
     # Each sentence offers a remedy of its own, unless one more says that all are needed.
     remedies = [nearest] if len(error.problems) > len(nearest) else [[each] for each in nearest]
     with st.container(horizontal=True):
@@ -224,7 +225,7 @@ def offer_the_nearest(work: Workspace, plant: Plant, baseline: Plan, error: Limi
             eased = question
             for limit in limits:
                 eased = eased.with_limit(limit.figure, limit)
-            told = listed([limit.told(plant) for limit in limits])
+            told = listed([limit.told(plant, against.name) for limit in limits])
             text = escape(message("Ask for {limits}", limits=told))
             st.button(text, f"nearest.{n}", on_click=ask, args=(work, eased))
         free = replace(question, limits=())

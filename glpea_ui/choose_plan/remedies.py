@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from glpea_core import Plan
 from glpea_core.messages import message, plural
@@ -15,9 +16,12 @@ from glpea_ui.choose_plan import baseline, changes, picks, tasks
 from glpea_ui.choose_plan.answer import note
 from glpea_ui.choose_plan.changes import Change
 from glpea_ui.choose_plan.picks import Chosen
-from glpea_ui.shared import shell, solver_jobs
+from glpea_ui.data import assumed, estimate
+from glpea_ui.data import dialogs as forms
+from glpea_ui.shared import solver_jobs
 from glpea_ui.shared.draft import Draft
 from glpea_ui.shared.text import escape
+from glpea_ui.shared.workspace import Workspace
 
 MIN_LOAD = 0.8
 """The share of capacity that is offered."""
@@ -29,13 +33,19 @@ _BEFORE = "choose.before_running_at_end"
 def notes(chosen: Chosen) -> None:
     if late := sentences.late(chosen.plan):
         st.markdown(note("orange", "schedule", late))
-    for each in (_beaten, _cold_at_end, _idling, _assumed, _own_plan_unfit):
+    for each in (_beaten, _cold_at_end, _idling, _assumed, _little_to_choose, _own_plan_unfit):
         each(chosen)
 
 
-def _row(text: str, key: str, label: str, action: Callable[[], object], help: str = "") -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown(text, width="content")
+def _row(text: str) -> DeltaGenerator:
+    """A note, with room for a button after it."""
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    row.markdown(text, width="content")
+    return row
+
+
+def _offer(text: str, key: str, label: str, action: Callable[[], None], help: str = "") -> None:
+    with _row(text):
         st.button(escape(label), key, escape(help) or None, action, type="tertiary")
 
 
@@ -61,7 +71,7 @@ def _beaten(chosen: Chosen) -> None:
         amount=tonnes(gain),
     )
     pick = picks.picked(best, message("The improved plan"), whole=True)
-    _row(
+    _offer(
         note("blue", "lightbulb", paragraph(better, sentences.later_than(best, plan))),
         "improve",
         message("Take the better plan") if best.gap else message("Take the optimal plan"),
@@ -92,11 +102,11 @@ def _cold_at_end(chosen: Chosen) -> None:
     )
 
     def forbid() -> None:
-        st.session_state[_BEFORE] = chosen.name, plan, change.draft
+        st.session_state[_BEFORE] = chosen, change.draft
         changes.propose(work, change)
 
     text = message("Every furnace must then run in the last month. Undo takes the rule back.")
-    _row(note("orange", "ac_unit", cold), "forbid", message("Forbid that"), forbid, text)
+    _offer(note("orange", "ac_unit", cold), "forbid", message("Forbid that"), forbid, text)
 
 
 def _fewer_running(draft: Draft, plan: Plan, most: int) -> Iterator[tuple[str, Draft]]:
@@ -109,10 +119,12 @@ def _fewer_running(draft: Draft, plan: Plan, most: int) -> Iterator[tuple[str, D
 
 def _what_it_cost(chosen: Chosen) -> None:
     """For as long as the plant and the choice are those that the click left."""
-    name, before, draft = st.session_state.get(_BEFORE, (None, None, {}))
-    plan, plant = chosen.plan, chosen.plan.plant
-    if name != chosen.name or not _is_same(draft, chosen.work["plant"]):
+    earlier, draft = st.session_state.get(_BEFORE, (None, {}))
+    if not earlier or not _is_same(draft, chosen.work["plant"]):
         return
+    if (earlier.name, earlier.baseline_name) != (chosen.name, chosen.baseline_name):
+        return
+    plan, plant, before = chosen.plan, chosen.plan.plant, earlier.plan
     text = message(
         "No furnace is cold in {month} now. That changed the cost by **{cost}** and CO2 by "
         "**{co2}**.",
@@ -120,7 +132,13 @@ def _what_it_cost(chosen: Chosen) -> None:
         cost=money(round(plan.cost) - round(before.cost), plant.currency, signed=True),
         co2=sentences.figures(plan, before)["co2"].change,
     )
-    st.markdown(note("green", "check", text))
+    moved = None
+    if (usual := sentences.figures(chosen.baseline, earlier.baseline)["co2"]).sign:
+        moved = message(
+            "Business as usual keeps the rule too, which changed its CO2 by {co2}.",
+            co2=usual.change,
+        )
+    st.markdown(note("green", "check", paragraph(text, moved)))
 
 
 def _is_same(draft: Draft, other: Draft) -> bool:
@@ -141,7 +159,7 @@ def _idling(chosen: Chosen) -> None:
         may_fall_short=False,
         alternatives=[(message("Set them, and let furnaces stop"), stopping)],
     )
-    _row(
+    _offer(
         note("orange", "warning", idling),
         "min_load",
         message("Set minimum loads to {share:.0%}", share=MIN_LOAD),
@@ -151,10 +169,21 @@ def _idling(chosen: Chosen) -> None:
 
 
 def _assumed(chosen: Chosen) -> None:
-    if assumed := sentences.assumed(chosen.plan.plant):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.markdown(note("orange", "help", assumed), width="content")
-            shell.link("data", message("Check them on Data"))
+    if said := sentences.assumed(chosen.plan.plant):
+        with _row(note("orange", "help", said)):
+            forms.button(assumed.NAME, message("Check them"), type="tertiary")
+
+
+def _little_to_choose(chosen: Chosen) -> None:
+    if said := estimate.little_to_choose(chosen.work["plant"]):
+        with _row(note("gray", "info", said)):
+            forms.button(estimate.NAME, estimate.TITLE, type="tertiary")
+
+
+def dialogs(work: Workspace) -> None:
+    """The forms that the notes open."""
+    assumed.dialog(work)
+    estimate.dialog(work)
 
 
 def _own_plan_unfit(chosen: Chosen) -> None:

@@ -90,7 +90,9 @@ def _verdict(chosen: Chosen, mine: Plan, name: str) -> None:
         return
     gain = round(mine.co2) - round(best.co2)
     if broken:
-        said = message("**This is the nearest plan that keeps the rules.**")
+        said = message(
+            "**This plan keeps the rules**, and comes nearest to yours in cost and load spread."
+        )
     elif gain > 0:
         said = message(
             "It keeps every rule. **The solver's plan emits {amount} less CO2**, at no more cost "

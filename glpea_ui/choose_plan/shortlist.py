@@ -3,6 +3,7 @@
 from typing import Any
 from uuid import uuid4
 
+import numpy as np
 import streamlit as st
 
 from glpea_core import InputError, Plan, Plant
@@ -101,7 +102,8 @@ def _of_an_earlier_plant(chosen: Chosen, entry: Entry) -> picks.Pick | None:
         co2=tonnes(round(then.co2)),
         cost=money(then.cost, earlier.currency),
     )
-    st.caption(escape(costed))
+    if not np.allclose(now.figures, then.figures, rtol=0, atol=0.5):
+        st.caption(escape(costed))
     if broken := violations(now):
         count = plural("It now breaks a rule.", "It now breaks {count:,} rules.", len(broken))
         _warn(paragraph(count, broken[0]))

@@ -9,7 +9,6 @@ import streamlit as st
 from glpea_core import ALGORITHMS, Front, Plan, Plant
 from glpea_core.messages import message
 from glpea_core.model.checks import Array
-from glpea_core.model.formatting import paragraph
 from glpea_ui.background import solves
 from glpea_ui.background.pool import Job
 from glpea_ui.background.session import redraw, show_failure
@@ -20,7 +19,7 @@ from glpea_ui.optimize import sliders
 from glpea_ui.optimize.live_run import finished_front
 from glpea_ui.shared import solver_jobs
 from glpea_ui.shared.charts.canvas import show
-from glpea_ui.shared.charts.fronts import VIEWS, Layer, best_name, flat, shaded
+from glpea_ui.shared.charts.fronts import Layer, flat, shaded
 from glpea_ui.shared.charts.style import ALGORITHM_COLOURS, GREY, RED
 from glpea_ui.shared.text import markdown
 from glpea_ui.shared.widgets import view_control
@@ -119,7 +118,7 @@ def curves(scene: Scene) -> None:
         figure = decision.chart(plant, against, plan, curves, presets, found)
         label = message("CO2 against cost. Click a plan to choose it.")
         show("choice", label, figure, HEIGHT, clicked)
-        st.caption(markdown(paragraph(HOW_TO_READ, trade)))
+        st.caption("  \n".join(markdown(line) for line in (HOW_TO_READ, trade) if line))
 
     _follow(scene, draw)
 
@@ -138,7 +137,7 @@ def cloud(scene: Scene) -> None:
 
     def draw(jobs: dict[str, Job]) -> None:
         exact = jobs[solver_jobs.FRONT].result and jobs[solver_jobs.FRONT].result.front
-        name = best_name(scene.plant).capitalize()
+        name: str = message("Best known") if plant.has_stops else message("Best possible")
         marker = {"size": 8, "opacity": 0.85}
         best = Layer(name, _found(jobs[solver_jobs.FRONT]), marker, exact and _tag(exact))
         layers = [shaded(best, view, usual)] if len(best.figures) else []
@@ -163,9 +162,7 @@ def cloud(scene: Scene) -> None:
                 settings = {"Found by": algorithm, **searched.settings}
                 _take(work, picks.picked(searched[row], label, False, settings))
 
-        figure = flat(layers, view, usual)
-        if VIEWS[view][1] == 0:
-            figure["layout"]["yaxis"]["title"]["text"] = decision.co2_title(against)
+        figure = flat(layers, view, usual, co2_title=decision.co2_title(against))
         show("cloud", message("All plans. Click one to choose it."), figure, 340, clicked)
 
     with place:

@@ -11,7 +11,18 @@ from glpea_ui.background.pool import Call
 from glpea_ui.choose_plan import baseline, downloads, picks
 from tests.helpers import assert_feasible, small_plant, small_smelter, until
 from tests.ui import tasks
-from tests.ui.pages import AWKWARD, charts, every_tab, press, run, start, tab, untranslated, words
+from tests.ui.pages import (
+    AWKWARD,
+    charts,
+    control,
+    every_tab,
+    press,
+    run,
+    start,
+    tab,
+    untranslated,
+    words,
+)
 
 
 def opened(plant=None, lang=None, **settings):
@@ -29,7 +40,7 @@ def work(app):
 
 
 def way(app, name):
-    return run(app.segmented_control("choose.way").set_value(name))
+    return run(control(app, "choose.way").set_value(name))
 
 
 def shown(app):
@@ -67,6 +78,7 @@ def test_every_tab_is_drawn_and_translated(valid_figures):
     work(app).update(baseline=baseline.saved("mine", mine, in_use=True))
     press(tab(app, "plan", "shortlist"), "shortlist.pin")
     press(filled_in(tab(app, "plan", "plan")), "lock.open")
+    app.session_state["all-plans"] = True
     assert untranslated(app, "mine", group="plan") == []
 
 
@@ -78,28 +90,28 @@ def test_plants_that_leave_nothing_to_choose(name):
 
 def test_a_plant_sees_only_what_it_uses():
     app = opened(small_plant(), preset="lowest-cost")
-    assert "Lowest cost" not in app.segmented_control("choose.way").options
+    assert "Lowest cost" not in control(app, "choose.way").options
     assert "The balanced plan" in words(app)
     assert not {"Restarts", "Cost per tonne"} & shown(app).keys()
-    fields = [field.key for field in way(app, "Limits").text_input]
+    fields = [field.key.split("~")[0] for field in way(app, "Limits").text_input]
     assert fields == ["choose.max_co2", "choose.max_spread"]
 
 
 def test_a_question_is_answered_with_what_its_limit_costs():
     app = way(opened(small_plant()), "Limits")
-    run(app.text_input("choose.max_co2").input("5 % less"))
-    assert app.text_input("choose.max_co2").value == "-5%"
+    run(control(app, "choose.max_co2").input("5 % less"))
+    assert control(app, "choose.max_co2").value == "-5%"
     assert "The cheapest plan within your limits emits **113 t less CO2**" in words(app)
     assert "**late in 1 month** (Jan 2027), by 18 t" in words(app)
-    assert "CO2 5% below the yardstick **costs 180**" in words(app)
+    assert "CO2 5% below business as usual **costs 180**" in words(app)
 
-    assert '"25oo" is not a limit' in words(run(app.text_input("choose.max_co2").input("25oo")))
-    assert app.text_input("choose.max_co2").value == "-5%"
+    assert '"25oo" is not a limit' in words(run(control(app, "choose.max_co2").input("25oo")))
+    assert control(app, "choose.max_co2").value == "-5%"
 
-    run(app.checkbox("choose.never_late").check())
+    run(control(app, "choose.never_late").check())
     assert not app.metric
     assert not app.get("download_button")
-    press(app, "Ask for CO2 3\\.45\\% below the yardstick")
+    press(app, "Ask for CO2 3\\.45\\% below business as usual")
     assert table(app, small_plant()).tolist() == [[60, 60], [30, 30]]
 
 
@@ -115,7 +127,7 @@ def test_a_choice_of_an_earlier_release_gives_its_plan_and_can_be_edited(saved, 
     app = opened(small_plant(), **saved)
     assert label in words(app)
     assert shown(app)["CO2"] == co2
-    assert shown(run(app.text_input("choose.max_spread").input("1000")))["CO2"] == co2
+    assert shown(run(control(app, "choose.max_spread").input("1000")))["CO2"] == co2
 
 
 def test_the_plan_comes_before_the_front_which_can_be_stopped(monkeypatch):
@@ -132,7 +144,7 @@ def test_the_plan_comes_before_the_front_which_can_be_stopped(monkeypatch):
 def test_one_click_switches_the_example_even_while_a_plan_is_awaited(monkeypatch):
     monkeypatch.setattr(baseline, "in_use", lambda work, plant: st.stop())
     app = opened()
-    run(app.segmented_control("example.paper").set_value("smelter"))
+    run(control(app, "example.paper").set_value("smelter"))
     assert work(app).plant.has_stops
 
 
@@ -249,7 +261,7 @@ def test_an_own_plan_is_told_what_beats_it_and_becomes_the_yardstick(monkeypatch
     plant, mine = small_plant(), [[90, 30], [30, 30]]  # 2,250 t, where 30 t could move to B.
     app = scored(plant, mine, preset="on-time")
     assert "The solver's plan emits 90 t less CO2" in words(app)
-    run(app.toggle("own.in_use").set_value(True))
+    run(control(app, "own.in_use").set_value(True))
     assert "on-time plan emits **90 t less CO2** (4.0%) than your own plan" in words(app)
 
     press(app, "approve")
