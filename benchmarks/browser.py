@@ -68,13 +68,12 @@ def opening(browser: Browser, home: Path) -> None:
 
 def response(page: Page, symbol: str, key: str) -> dict[str, float]:
     """A second after the last run has ended, while other seeds are being checked."""
-    page.get_by_text("GLPEA reached").wait_for()
     page.wait_for_timeout(1000)
     old = float(page.get_by_role("slider", name=symbol).input_value())
     chart(page, "front").evaluate("(...given) => watchMove(...given)", f"{symbol} {old:g}")
     move_slider(page, symbol, [key])
-    times = page.evaluate("window.move")
-    page.wait_for_timeout(300)
+    times = page.wait_for_function("window.moved", polling=500).json_value()
+    page.get_by_text(f"Moving {symbol} from {old:g} to").wait_for()
     return times
 
 

@@ -15,7 +15,7 @@ import psutil
 from playwright.sync_api import Browser, Locator, Page, Playwright
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGES = ("data", "forecast", "optimize", "compare", "choose_plan")
+PAGES = ("data", "forecast", "optimize", "compare", "choose_plan", "track_plan")
 CHART = ".js-plotly-plot .main-svg"
 
 
@@ -66,6 +66,7 @@ class Server:
 
 def chromium(playwright: Playwright) -> Browser:
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    quiet.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost")
     return playwright.chromium.launch(
         executable_path=shutil.which("chromium"),
         args=[*quiet, "--disable-gpu", "--enable-unsafe-swiftshader"],

@@ -30,12 +30,12 @@ window.watchMove = (chart, ghost) => {
     const drawn = react(target, data, ...rest);
     drawn.then(() => requestAnimationFrame(() => {
       note("shown");
-      window.moved(times);
+      window.moved = times;
       times = null;
     }));
     return drawn;
   };
-  window.move = new Promise((done) => (window.moved = done));
+  window.moved = null;
   const pressed = ({ timeStamp }) => (times = { ghost, pressed: timeStamp });
   window.addEventListener("keydown", pressed, { once: true, capture: true });
 };

@@ -9,16 +9,22 @@ from benchmarks.dashboard import Server, chromium
 expect.set_options(timeout=60_000)
 
 
-@pytest.fixture(scope="module")
-def browser():
+def _need_chromium():
     if not shutil.which("chromium") and not os.environ.get("CI"):
         pytest.skip("Chromium is not installed")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    _need_chromium()
     with sync_playwright() as playwright:
         yield chromium(playwright)
 
 
-@pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """One for all tests, each of which has its own workspace in it."""
+    _need_chromium()
     with Server(tmp_path_factory.mktemp("home")) as server:
         yield server
     assert "Traceback" not in server.log.read_text()
@@ -39,10 +45,12 @@ def visit(browser):
         )
         contexts.append(context)
         context.set_default_timeout(60_000)
-        context.route(
-            lambda url: url.startswith("http") and not url.startswith(server.url),
-            lambda route: (faults.append(route.request.url), route.abort()),
-        )
+
+        def check(request):  # Not `route`, which turns the cache off and holds up each request.
+            if request.url.startswith("http") and not request.url.startswith(server.url):
+                faults.append(request.url)
+
+        context.on("request", check)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.goto(f"/{path}")

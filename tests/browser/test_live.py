@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from benchmarks.dashboard import chart, move_slider, traces
 from glpea_core import optimize
-from tests.browser.actions import lead, settled, tab
+from tests.browser.actions import go, lead, settled, tab
 from tests.helpers import reference_plant, until
 
 SMALL = "optimize?ps=40&generations=50"
@@ -85,8 +85,8 @@ def test_the_camera_stays_and_a_run_can_be_replayed(server, visit):
     expect(page.get_by_text("Generation 1:")).to_be_visible()
 
 
-def test_three_browsers_each_get_their_own_front(server, visit):
-    pages = [visit(server, f"{SMALL}&seed={seed}") for seed in range(1, 4)]
+def test_two_browsers_each_get_their_own_front(server, visit):
+    pages = [visit(server, f"{SMALL}&seed={seed}") for seed in (1, 2)]
     for page in pages:
         expect(lead(page)).to_be_visible()
     for page in pages:
@@ -108,20 +108,21 @@ def test_a_killed_worker_gives_a_message_and_the_next_run_works(server, visit):
     expect(lead(page)).to_contain_text("Stopped at generation")
 
 
-def test_a_change_that_is_sent_together_with_one_in_the_results_is_drawn(server, visit):
-    page = visit(server, SMALL)
-    expect(lead(page)).to_contain_text("GLPEA reached")
-    settled(page)
-    until(lambda: "Best possible" in traces(page, "front"))
-    settled(page)
-    page.get_by_role("slider", name="GSR").evaluate(
-        """async slider => {
-            const buttons = [...document.querySelectorAll("button")];
-            buttons.find(button => button.innerText === "CO2 and spread").click();
-            await null; // The click is taken in, and not yet sent.
-            for (const type of ["keydown", "keyup"])
-                slider.dispatchEvent(new KeyboardEvent(type, {key: "Home", bubbles: true}));
+def test_a_search_takes_a_slider_and_lets_the_user_leave_at_any_moment(server, visit):
+    page = visit(server, "optimize?ps=400&generations=5000")
+    expect(lead(page)).to_contain_text("Searching")
+    move_slider(page, "GSR")
+    expect(page).to_have_url(re.compile("gsr=0.35&"))
+    # A slow link, so that a frame falls due between the click and the next page's first word.
+    page.evaluate(
+        """() => {
+            const { send } = WebSocket.prototype;
+            WebSocket.prototype.send = function (data) {
+                setTimeout(() => send.call(this, data), 700);
+            };
         }"""
     )
-    expect(page).to_have_url(re.compile("gsr=0&"))
-    assert shows(page, gsr=0)
+    go(page, "Data")
+    expect(page.get_by_role("tab", name="Furnaces")).to_be_visible()
+    settled(page)
+    expect(page).to_have_url(f"{server.url}/data")

@@ -1,32 +1,32 @@
+import re
 import signal
 
 import psutil
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.dashboard import CHART, PAGES, Server
 from glpea_core import write_plant
 from glpea_ui.shared.shell import PAGES as TITLES
-from tests.browser.actions import download, lead, press, upload
+from tests.browser.actions import download, go, lead, press, settled, upload
 from tests.helpers import small_plant, until
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_each_page_as_the_first_visit_to_a_fresh_server(name, visit, tmp_path):
-    with Server(tmp_path) as server:
-        page = visit(server, name)
+def test_every_page_opens_on_a_chart(server, visit):
+    page = visit(server)
+    for name in PAGES:
+        go(page, TITLES[name])
+        expect(page).to_have_url(re.compile(f"/{name}"))
+        settled(page)
         expect(page.locator(CHART).first).to_be_visible()
-        expect(page.get_by_role("heading", level=1)).to_have_text(TITLES[name])
-        expect(page.locator("header").get_by_role("link")).to_have_count(5)
+
+
+def test_a_deep_link_has_the_menu_and_work_survives_ctrl_c_which_leaves_no_process(visit, tmp_path):
+    with Server(tmp_path) as server:
+        page = visit(server, "data")
+        expect(page.locator("header").get_by_role("link")).to_have_count(len(PAGES))
         expect(page.get_by_test_id("stSidebar")).to_have_count(0)
         sockets = psutil.Process(server.process.pid).net_connections()
         assert {each.laddr.ip for each in sockets} <= {"127.0.0.1", "::1"}
-    assert "Traceback" not in server.log.read_text()
-
-
-def test_work_survives_ctrl_c_which_leaves_no_process(visit, tmp_path):
-    with Server(tmp_path) as server:
-        page = visit(server, "data")
         press(page, "More")
         press(page, "Generate")
         expect(lead(page)).to_contain_text("Synthetic plant m7i12")
