@@ -11,7 +11,7 @@ import numpy as np
 
 from glpea_core.model.fields import FIELDS, Field
 from glpea_core.model.plant import Plant
-from glpea_io.writers.layout import INSTRUCTIONS, VERSION, VERSION_LABEL
+from glpea_io.writers.layout import INSTRUCTIONS, VERSION, VERSION_LABEL, sheet_of
 from glpea_io.writers.sheets import add_table
 
 if TYPE_CHECKING:
@@ -62,10 +62,10 @@ def add_plant_sheets(
         rows = zip_longest(months, _cells(plant, field), fillvalue=blank)
         add_table(
             workbook,
-            field.sheet,
+            sheet_of(field),
             ["Month", *plant.names],
             ([month, *row] for month, row in rows),
-            heading=f"{field.sheet} ({field.unit})",
+            heading=f"{sheet_of(field)} ({field.unit})",
             formats=[_MONTH] + [_FORMATS.get(field.unit)] * len(blank),
         )
     _add_settings(workbook, plant, fields[""])
@@ -77,7 +77,7 @@ def _add_list(
     """A row for each furnace or month, and a column for each field."""
     sheet = add_table(
         workbook,
-        fields[0].sheet,
+        sheet_of(fields[0]),
         [key, *map(_header, fields)],
         zip(keys, *(_cells(plant, field) for field in fields), strict=True),
         formats=[style, *(_FORMATS.get(field.unit) for field in fields)],
@@ -90,7 +90,7 @@ def _add_settings(workbook: Workbook, plant: Plant, fields: list[Field]) -> None
     from openpyxl.styles import Alignment
 
     rows = ([_header(field), _cells(plant, field), _help(field)] for field in fields)
-    sheet = add_table(workbook, fields[0].sheet, ["Setting", "Value", "What to know"], rows)
+    sheet = add_table(workbook, sheet_of(fields[0]), ["Setting", "Value", "What to know"], rows)
     for cell, field in zip(sheet["B"][1:], fields, strict=True):
         cell.number_format = _FORMATS.get(field.unit, "General")
         cell.alignment = Alignment(horizontal="left")
@@ -122,7 +122,7 @@ def _header(field: Field) -> str:
 
 
 def _topic(field: Field) -> str:
-    return field.sheet if field.axes == "ij" else f"{field.sheet}: {field.label}"
+    return sheet_of(field) if field.axes == "ij" else f"{sheet_of(field)}: {field.label}"
 
 
 def _help(field: Field) -> str:

@@ -15,6 +15,7 @@ from glpea_io.writers.layout import (
     VERSION,
     VERSION_LABEL,
     plan_table,
+    sheet_of,
 )
 
 
@@ -25,7 +26,7 @@ def data_sheets(source: Source, report: Report, *, results: tuple[str, ...] = ()
         left_out = {INSTRUCTIONS, *RESULT_SHEETS}.difference(results)
         sheets = [sheet for sheet in sheets if sheet.name not in left_out]
         for sheet in sheets:  # An exported plan hides its plant.
-            sheet.hidden &= all(sheet.name != field.sheet for field in FIELDS.values())
+            sheet.hidden &= all(sheet.name != sheet_of(field) for field in FIELDS.values())
     for sheet in sheets:
         if results and not sheet.hidden:
             _keep_the_tonnes(sheet)
@@ -37,7 +38,7 @@ def data_sheets(source: Source, report: Report, *, results: tuple[str, ...] = ()
 
 def is_ours(sheets: list[Sheet]) -> bool:
     """Whether the sheets are the template's, whose furnaces are everywhere in one order."""
-    return {field.sheet for field in FIELDS.values() if field.version == 1} <= {
+    return {sheet_of(field) for field in FIELDS.values() if field.version == 1} <= {
         s.name for s in sheets
     }
 
