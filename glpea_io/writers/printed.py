@@ -129,7 +129,8 @@ class Page:
         sheet.print_options.horizontalCentered = True
         # In a footer, & starts a code. The whole of it may have 255 characters.
         words = " ".join("".join(filter(str.isprintable, footer)).split())
-        sheet.oddFooter.left.text = " " + words[:100].replace("&", "&&")
+        words = words if len(words) <= 100 else words[:100].rpartition(" ")[0] + " …"
+        sheet.oddFooter.left.text = " " + words.replace("&", "&&")
         sheet.oddFooter.right.text = tr(
             "GLPEA Planner, page {page} of {pages}", page="&P", pages="&N"
         )
