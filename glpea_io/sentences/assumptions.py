@@ -3,7 +3,7 @@
 import numpy as np
 
 from glpea_core.messages import in_context, message, plural
-from glpea_core.model.fields import FIELDS
+from glpea_core.model.fields import FIELDS, unit_name
 from glpea_core.model.formatting import exactly, listed
 from glpea_core.model.plant import Plant
 from glpea_io.sentences.phrases import Sentence, furnaces, months
@@ -43,7 +43,7 @@ def _with_values(plant: Plant, name: str, label: str) -> str:
         return label
     low, high = (exactly(float(f"{x:.4g}") if x % 1 else x) for x in (values.min(), values.max()))
     amount = low if low == high else message("{first} to {last}", first=low, last=high)
-    if unit := field.unit.replace("money", plant.currency):
+    if unit := unit_name(field.unit, plant.currency):
         amount = message("{amount} {unit}", amount=amount, unit=unit)
     return in_context("assumed", "{figure} {value}", figure=label, value=amount)
 

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 MONTHLY = (
     layout.TOTAL,
-    "Demand (t)",
+    layout.DEMAND,
     message("Backlog (t)"),
     message("Stock (t)"),
     message("CO2 (t)"),
@@ -52,12 +52,12 @@ def plan_rows(plan: Plan) -> list[list[Any]]:
         flows.append(plan.power)
     table = np.column_stack([made, made.sum(axis=1), plant.demand, *levels, *flows])
     sums = table.sum(axis=0).tolist()
-    totals = ["Total", *sums[: len(plant.names) + 2], None, None, *sums[-len(flows) :]]
+    totals = [layout.TOTAL_ROW, *sums[: len(plant.names) + 2], None, None, *sums[-len(flows) :]]
     return [*([m, *row] for m, row in zip(plant.months, table.tolist(), strict=True)), totals]
 
 
 def _header(plant: Plant) -> list[str]:
-    return ["Month", *map(furnace_name, plant.names), *monthly_headers(plant)]
+    return [layout.MONTH, *map(furnace_name, plant.names), *monthly_headers(plant)]
 
 
 def plan_csv(plan: Plan) -> bytes:
@@ -128,12 +128,12 @@ def _add_front(workbook: Workbook, front: Front) -> None:
     add_table(
         workbook,
         layout.TONNES,
-        [number, "Month", *map(furnace_name, plant.names)],
+        [number, layout.MONTH, *map(furnace_name, plant.names)],
         (
             [n, date.fromisoformat(f"{month}-01"), *row]
             for n, plan in enumerate(front.plans.tolist(), 1)
             for month, row in zip(plant.months, plan, strict=True)
         ),
         heading=message("Output of each plan (t), before rounding"),
-        formats=["0", "mmm yyyy", *["#,##0.0"] * len(plant.names)],
+        formats=["0", layout.MONTH_FORMAT, *["#,##0.0"] * len(plant.names)],
     )

@@ -127,7 +127,7 @@ def _by_month(page: Page, title: str, labels: Sequence[str], rows: Iterable[Sequ
     _section(page, title)
     # A unit goes below its label, since Chinese would break anywhere.
     stacked = [re.sub(" ?([(（])", r"\n\1", translate(label)) for label in labels]
-    _header(page, ["Month", *(stacked if len(labels) > 4 else labels)], spans)
+    _header(page, [layout.MONTH, *(stacked if len(labels) > 4 else labels)], spans)
     for month, *values in rows:
         page.row([(month, LABEL), *((float(value), AMOUNT) for value in values)], spans)
 
@@ -143,7 +143,7 @@ def _furnaces(page: Page, plan: Plan) -> None:
     spans, share = [1, 5, 4, 11, 8], replace(AMOUNT, number="0%")
     figures = [(message("Use of capacity"), HEADER), (in_context("a count", "Restarts"), HEADER)]
     times = [(message("Stands still"), CORNER), (message("Maintenance"), CORNER)]
-    page.row([("Furnace", CORNER), *figures, *times], spans)
+    page.row([(layout.FURNACE, CORNER), *figures, *times], spans)
     for name, made, available, restarts in zip(
         plant.names,
         plan.tonnes.sum(axis=0),

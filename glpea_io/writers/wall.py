@@ -182,7 +182,9 @@ def _grid(plan: Plan, table: Sequence[Sequence[Any]], marks: dict[str, Any]) -> 
     grid = [[(header[0], CORNER), *((name, HEADER) for name in header[1:])]]
     for i, (month, *values) in enumerate(months):
         past = not plan.plant.is_future[i]
-        label = replace(LABEL, italic=past, number=translate(_PAST_MONTH if past else "mmm yyyy"))
+        label = replace(
+            LABEL, italic=past, number=translate(_PAST_MONTH if past else layout.MONTH_FORMAT)
+        )
         row: list[Styled] = [(date.fromisoformat(f"{month}-01"), label)]
         for j, value in enumerate(values[:furnaces]):
             own = [mark for mark, cells in marks.items() if cells[i, j]]
@@ -215,7 +217,7 @@ def _turned(grid: list[list[Styled]]) -> list[list[Styled]]:
         for month, style in months
     ]
     body = [[(name, replace(LABEL, bold=True)), *cells] for (name, _), *cells in rows]
-    return [[("Furnace", CORNER), *header], *body]
+    return [[(layout.FURNACE, CORNER), *header], *body]
 
 
 def _widths(grid: list[list[Styled]]) -> list[float]:
