@@ -38,7 +38,8 @@ def test_torch_is_required_where_it_has_a_wheel(system, has_torch):
     names = "sys_platform", "platform_machine", "platform_release", "platform_version"
     environment = dict(zip(names, system, strict=True))
     pins = [r for r in REQUIREMENTS if r.name == "torch" and r.marker.evaluate(environment)]
-    assert [str(pin.specifier) for pin in pins] == ["==2.13.0"] * has_torch
+    wanted = "==2.14.1" if system[0] == "win32" else "==2.13.0"
+    assert [str(pin.specifier) for pin in pins] == ([wanted] if has_torch else [])
 
 
 @pytest.fixture

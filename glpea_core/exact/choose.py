@@ -18,7 +18,6 @@ from glpea_core.model.formatting import currency_name, exactly, paragraph
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import FIGURES, Plan, TradeOff
 
-GOALS = FIGURES
 PRESETS = {
     "lowest-co2": message("Lowest CO2"),
     "on-time": message("On time"),
@@ -168,12 +167,18 @@ def _unreachable(problem: Problem, trade_off: TradeOff, nearest: dict[str, Plan]
         digits = 0 if least >= 100 or name == "restarts" else 2
         figures[f"max_{name}"] = figure = math.ceil(least * 10**digits - 1e-7) / 10**digits
         proven = not (plan.gap or (several and plant.has_stops))
-        refusal = _refusal(name, _amount(plant, name, limits[name]), proven, len(limits) > 1)
+        refusal = _refusal(name, _amount(plant, name, _short(limits[name], least)), proven, len(limits) > 1)
         offer = message(
             "The nearest limit that can be met is {limit}.", limit=_amount(plant, name, figure)
         )
         problems.append(paragraph(refusal, offer))
     return LimitError(problems, figures)
+
+
+def _short(limit: float, least: float) -> float:
+    """A limit without its last digits, if that still falls short of the least that can be met."""
+    rounded = round(limit, 0 if abs(limit) >= 100 else 2)
+    return rounded if rounded <= limit or rounded < least - 1 else limit
 
 
 def _amount(plant: Plant, name: str, value: float) -> str:

@@ -84,10 +84,6 @@ def explain(plan: Plan) -> Why:
     return Why(saving, price, mwh, yard, days, False, plant.shortfall > 0, restart, running)
 
 
-def holds_spread(plan: Plan) -> bool:
-    return False
-
-
 def _solve(plant: Plant, plan: Plan, figure: int, limits: Array) -> Solution:
     """The least of a figure on this plant, with the stops of the plan."""
     program = QuadraticProgram(plant, plant.bounds(plan.running))

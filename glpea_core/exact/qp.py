@@ -74,7 +74,10 @@ class QuadraticProgram:
         costs[:, :cells] -= middles[:, None]
         self._offsets += middles * spare
         self._costs = costs * self._unit / self.sizes[:, None]
-        self._gaps = (~fixed).cumsum()[model.load_gaps] - 1
+        self._gaps = gaps = (~fixed).cumsum()[model.load_gaps] - 1
+        count = costs.shape[1]
+        starts = np.clip(np.arange(count + 1) - gaps[0], 0, len(gaps))
+        self._hessian = sparse.csc_array((np.ones(len(gaps)), gaps, starts), (count, count))
         self._reachable: dict[tuple[float, ...], tuple[Array, bool]] = {}
         self._constraints: dict[bytes, tuple[sparse.csc_array, list[object]]] = {}
 
@@ -141,11 +144,8 @@ class QuadraticProgram:
         # Enlarged, so that tie-breaking terms stand clear of the solver's regularisation.
         boost = 100 / max(weights)
         weight = _trim(boost * weights)
-        count, gaps = matrix.shape[1], self._gaps
-        diagonal = np.full(len(gaps), 2 * weight[SPREAD] / len(gaps))
-        starts = np.clip(np.arange(count + 1) - gaps[0], 0, len(gaps))
-        square = sparse.csc_array((diagonal, gaps, starts), (count, count))
-        result = _clarabel(square, weight @ _trim(self._costs), matrix, sides, cones)
+        self._hessian.data[:] = 2 * weight[SPREAD] / len(self._gaps)
+        result = _clarabel(self._hessian, weight @ _trim(self._costs), matrix, sides, cones)
 
         cells = np.count_nonzero(self._free)
         tonnes = self.lower.copy()
