@@ -167,7 +167,9 @@ def _unreachable(problem: Problem, trade_off: TradeOff, nearest: dict[str, Plan]
         digits = 0 if least >= 100 or name == "restarts" else 2
         figures[f"max_{name}"] = figure = math.ceil(least * 10**digits - 1e-7) / 10**digits
         proven = not (plan.gap or (several and plant.has_stops))
-        refusal = _refusal(name, _amount(plant, name, _short(limits[name], least)), proven, len(limits) > 1)
+        refusal = _refusal(
+            name, _amount(plant, name, _short(limits[name], least)), proven, len(limits) > 1
+        )
         offer = message(
             "The nearest limit that can be met is {limit}.", limit=_amount(plant, name, figure)
         )

@@ -29,8 +29,8 @@ class Totals:
         model.row_upper[stock] += max(0, (least - model.row_upper)[stock].max())
         able = np.count_nonzero(plant.upper, axis=1)
         model.row_lower[running] = np.minimum(model.row_lower[running], able)
-        self.limits_stops = bool({"max_restarts", "min_running"} & {*model.limits})
-        """Otherwise, making the least in every cell is feasible."""
+        self.least_is_feasible = not model.broken(plant.lower, plant.lower.sum()).any()
+        """Whether making the least in every cell keeps the rules. Limits on stops may forbid it."""
 
     def nearest(self, total: float) -> Found:
         """The plan that makes the most, up to `total`. If there is none, the next larger one."""
@@ -42,7 +42,7 @@ class Totals:
 
     def at_most(self, total: float) -> Found:
         plant, lower, upper = self.plant, self.plant.lower, self.plant.upper
-        if not self.limits_stops and lower.sum() >= total * (1 - TOLERANCE):
+        if self.least_is_feasible and lower.sum() >= total * (1 - TOLERANCE):
             return Found(lower if lower.sum() <= total * (1 + TOLERANCE) else None)
         if not (plant.has_stops or self.model.limits):
             part = (total - lower.sum()) / ((upper - lower).sum() or 1)
@@ -57,13 +57,13 @@ class Totals:
             for on_time in (True, False):
                 if (exact := self._exactly(total, nodes, on_time)).tonnes is not None:
                     return exact
-        if most.values is None and not self.limits_stops:
+        if most.values is None and self.least_is_feasible:
             return Found(lower, False)
         return self._found(most)
 
     def at_least(self, total: float) -> Found:
         lower = self.plant.lower
-        if not self.limits_stops and lower.sum() >= total:
+        if self.least_is_feasible and lower.sum() >= total:
             return Found(lower)
         model = self.model.making(max(total, 0), np.inf)
         return self._found(model.solve((1, model.total), mip_abs_gap=1e-10))

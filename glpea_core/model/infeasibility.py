@@ -183,7 +183,7 @@ def _typed(totals: Totals, change: float) -> float:
 
 def _no_plan(totals: Totals, proven: bool) -> str:
     wanted = totals.plant.wanted
-    remedies = [*_relaxations(totals, wanted, wanted)] or [*_relaxations(totals, 0, np.inf)]
+    remedies = _relaxations(totals, wanted, wanted) or _relaxations(totals, 0, np.inf)
     cause = message("The limits on stops and the plant's other rules allow no plan together.")
     if not proven:
         cause = message("No plan was found that keeps the limits on stops and the other rules.")
@@ -198,7 +198,7 @@ def _too_much(totals: Totals, excess: float, proven: bool) -> str:
         "least": tonnes(plant.wanted + more, more),
         "excess": exactly(more),
     }
-    others = [*_relaxations(totals, plant.wanted, plant.wanted)] if totals.limits_stops else []
+    others = [] if totals.least_is_feasible else _relaxations(totals, plant.wanted, plant.wanted)
     if not proven:
         cause = message(
             "{orders}, but the smallest plan that was found makes {least}: {excess} t too much.",

@@ -82,5 +82,27 @@ def whole_tonnes(plan: Plan) -> Plan:
     tonnes = base + np.array([sign for sign, _, _ in moves]) @ steps
     tonnes = np.where(np.abs(tonnes - tonnes.round()) < 1e-7, tonnes.round(), tonnes)
     tonnes = np.clip(tonnes, lower, upper).reshape(plant.shape) + 0.0
-    spoilt = not plant.is_feasible(tonnes) and plant.is_feasible(plan.tonnes)
-    return plan if spoilt else replace(plan, tonnes=tonnes)
+    if not plant.is_feasible(tonnes) and plant.is_feasible(plan.tonnes):
+        return _by_milp(plan)
+    return replace(plan, tonnes=tonnes)
+
+
+def _by_milp(plan: Plan) -> Plan:
+    """The slower way, for a rule that the flow problem does not know. Failing that, the plan."""
+    plant = plan.plant
+    model = plant.formulation.making(plant.total, plant.total)
+    model.fix(plan.tonnes > 0)
+    model.measure_from(plan.tonnes)
+    model.upper[model.owed] = np.ceil(plan.owed) / model.unit
+    cells = plant.upper > plant.lower
+    zeros = np.zeros(cells.sum())
+    whole = model.add_variables(zeros, np.inf, integer=True)
+    model.add_rows(
+        "whole", (model.unit, model.tonnes[cells]), (-1, whole), lower=zeros, upper=zeros
+    )
+    values = model.minimise(*model.objectives["distance"], nodes=50, mip_rel_gap=0.1).values
+    if values is None:
+        return plan
+    tonnes = plan.tonnes.copy()
+    tonnes[cells] = values[whole].round() + 0.0
+    return replace(plan, tonnes=tonnes) if plant.is_feasible(tonnes) else plan
