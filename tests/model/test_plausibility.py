@@ -19,7 +19,7 @@ PLANT = {
 
 
 def test_ordinary_plants_have_no_finding():
-    plants = released_smelter(), new_plant([900, 700], 1200), generate_plant(3, 4, seed=1)
+    plants = released_smelter(), new_plant([900, 700], 1200), generate_plant(1)
     assert [implausible(plant.to_dict()) for plant in plants] == [[], [], []]
     assert implausible(PLANT | {"factors": [[None, None]] * 3, "actual": []}) == []
 
@@ -46,7 +46,7 @@ def test_a_field_in_another_unit_is_offered_converted(name, typed, unit, meant):
 
 
 def test_one_slip_is_named_and_converts_nothing():
-    (finding,) = implausible(PLANT | {"power_price": [480, 0.52, 95]})
+    (finding,) = implausible(PLANT | {"power_price": [480, 0.52, 450]})
     assert (finding.cells.tolist(), finding.other_units) == ([False, True, False], [])
     assert finding.text.startswith("Power price in Feb 2027 is 0.52 CNY/MWh, and less than 100 ")
     (free,) = implausible(PLANT | {"power_price": [480, 0, 0]})
