@@ -9,6 +9,7 @@ from benchmarks.measuring import header, row
 from glpea_core import ALGORITHMS
 from glpea_core.study import statistics, taguchi
 from glpea_core.study.measures import MEASURES
+from glpea_io.study.sentences import label, p_value
 from glpea_io.study.summary import read_summary
 
 
@@ -22,10 +23,10 @@ def against_glpea(runs: pd.DataFrame, measure: str) -> dict[str, str]:
     scores, found = means(runs, measure), {}
     tests = statistics.signed_rank_tests(scores, measure)
     for other in scores.columns.drop("glpea"):
-        lead = MEASURES[measure].sign * (scores["glpea"] - scores[other])
+        lead = MEASURES[measure] * (scores["glpea"] - scores[other])
         p = tests[tests[["first", "second"]].isin(["glpea", other]).all(axis=1)]["p"].item()
-        ahead = lead.mean() / scores[other].mean()
-        found[ALGORITHMS[other]] = f"{ahead:+.1%} ({(lead > 0).sum()}, {statistics.odds(p)})"
+        relative = lead.mean() / scores[other].mean()
+        found[ALGORITHMS[other]] = f"{relative:+.1%} ({(lead > 0).sum()}, {p_value(p)})"
     return found
 
 
@@ -33,7 +34,7 @@ def leads(runs: pd.DataFrame) -> pd.DataFrame:
     """Among the paper's own algorithms."""
     runs = runs.query("algorithm != 'glpea-plus'")
     measures = ("union_igd", "union_hypervolume", "share", "timed_share")
-    return pd.DataFrame({MEASURES[name].label: against_glpea(runs, name) for name in measures})
+    return pd.DataFrame({label(name): against_glpea(runs, name) for name in measures})
 
 
 def shares(runs: pd.DataFrame, sizes: list[str]) -> pd.DataFrame:

@@ -11,8 +11,9 @@ from glpea_core.forecasting.findings import Architecture, Findings, Trained
 from glpea_core.forecasting.gaps import YEAR
 from glpea_core.forecasting.panel import LONGEST, furnace_listing, label_of, month_listing
 from glpea_core.forecasting.result import METHODS, NETWORK_MONTHS, ChangePoint, Stage
-from glpea_core.messages import message, plural
+from glpea_core.messages import message
 from glpea_core.model.formatting import furnace_name, listed, paragraph
+from glpea_core.model.months import month_label
 
 METHOD_NAMES = {
     "auto": message("Blend with LSTM"),
@@ -260,30 +261,45 @@ def likely_saving(saving: SavingRange) -> str:
 
 
 def past_savings(past: Sequence[PastSaving]) -> str:
-    """What such plans really saved. Empty without a backtest, or if they promised no saving."""
-    if not past:
+    """What such plans really saved: last, and on average. Empty if they promised no saving."""
+    if not past or round(past[-1].promised) <= 0:
         return ""
-    promised, realised = np.mean([(year.promised, year.realised) for year in past], axis=0)
-    if round(promised) <= 0:
-        return ""
-    figures = {"promised": _whole_tonnes(promised), "realised": _whole_tonnes(abs(realised))}
+    start, promised, realised = past[-1]
+    figures = {"month": month_label(start), **_promised_and_realised(promised, realised)}
     if round(realised) < 0:
-        return plural(
-            "In a backtest on one past year, such a plan promised to save {promised}, and "
+        latest = message(
+            "In a backtest of the year from {month}, such a plan promised to save {promised} and "
             "**really emitted {realised} more**.",
-            "In a backtest on {count} past years, such a plan promised to save {promised} on "
-            "average, and **really emitted {realised} more**.",
-            len(past),
             **figures,
         )
-    return plural(
-        "In a backtest on one past year, such a plan promised {promised} and **really saved "
-        "{realised}**.",
-        "In a backtest on {count} past years, such a plan promised {promised} on average and "
-        "**really saved {realised}**.",
-        len(past),
-        **figures,
-    )
+    else:
+        latest = message(
+            "In a backtest of the year from {month}, such a plan promised {promised} and "
+            "**really saved {realised}**.",
+            **figures,
+        )
+    if len(past) == 1:
+        return latest
+    promised, realised = np.mean([(year.promised, year.realised) for year in past], axis=0)
+    figures = _promised_and_realised(promised, realised)
+    if round(realised) < 0:
+        average = message(
+            "On average over {count} past years, it promised {promised} and emitted {realised} "
+            "more.",
+            count=len(past),
+            **figures,
+        )
+    else:
+        average = message(
+            "On average over {count} past years, it promised {promised} and saved {realised}.",
+            count=len(past),
+            **figures,
+        )
+    return paragraph(latest, average)
+
+
+def _promised_and_realised(promised: float, realised: float) -> dict[str, str]:
+    return {"promised": _whole_tonnes(promised), "realised": _whole_tonnes(abs(realised))}
 
 
 def _whole_tonnes(amount: float) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Self
 
 import moocore
 import numpy as np
@@ -16,29 +16,19 @@ from glpea_core.model.results import Front
 REFERENCE_POINT = 1.1
 
 
-class Measure(NamedTuple):
-    label: str
-    sign: int
-    """1 where more is better, and -1 where less is."""
-
-
 MEASURES = {
-    "share": Measure("Share of the best possible", 1),
-    "timed_share": Measure("Share at equal time", 1),
-    "co2_gap": Measure("CO2 above the optimum (t)", -1),
-    "hypervolume": Measure("Hypervolume", 1),
-    "igd": Measure("IGD", -1),
-    "igd_plus": Measure("IGD+", -1),
-    "union_hypervolume": Measure("Hypervolume, against the union of runs", 1),
-    "union_igd": Measure("IGD, against the union of runs", -1),
-    "union_igd_plus": Measure("IGD+, against the union of runs", -1),
-    "seconds": Measure("Processor time (s)", -1),
+    "share": 1,
+    "timed_share": 1,
+    "co2_gap": -1,
+    "hypervolume": 1,
+    "igd": -1,
+    "igd_plus": -1,
+    "union_hypervolume": 1,
+    "union_igd": -1,
+    "union_igd_plus": -1,
+    "seconds": -1,
 }
-
-
-def label(measure: str, has_stops: bool) -> str:
-    """With stops the best front is not proven, so a share is of the best known."""
-    return MEASURES[measure].label.replace("possible", "known" if has_stops else "possible")
+"""Each with its sign: 1 where more is better, and -1 where less is."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """Who won, and how surely. A table has a row for each run, as `score_table` gives it."""
 
 from itertools import combinations
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,8 @@ from glpea_core.model.checks import Array
 from glpea_core.study.measures import MEASURES
 
 ALPHA = 0.05
+
+Pairing = Literal["seed", "plant"]
 
 
 def paired(table: pd.DataFrame, measure: str) -> pd.DataFrame:
@@ -24,7 +27,7 @@ def by_stops(table: pd.DataFrame) -> dict[bool, pd.DataFrame]:
     return {bool(stops): runs for stops, runs in table.groupby(table["size"].str[0] == "s")}
 
 
-def pairs(values: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+def pairs(values: pd.DataFrame) -> tuple[pd.DataFrame, Pairing]:
     """What a study's tests pair, and its name: plants' means, or seeds if there is one plant."""
     means = values.groupby("size").mean()
     return (means, "plant") if len(means) > 1 else (values, "seed")
@@ -32,7 +35,7 @@ def pairs(values: pd.DataFrame) -> tuple[pd.DataFrame, str]:
 
 def best_mean_worst(values: pd.DataFrame, measure: str) -> pd.DataFrame:
     """A row for each algorithm, the best mean first."""
-    sign = MEASURES[measure].sign
+    sign = MEASURES[measure]
     merit = (sign * values).agg(["max", "mean", "min"]).T.sort_values("mean", ascending=False)
     return (sign * merit).set_axis(["Best", "Mean", "Worst"], axis=1)
 
@@ -41,7 +44,7 @@ def nb_counts(values: pd.DataFrame, measure: str) -> pd.DataFrame:
     """The paper's NB, the number of bests: on how many plants each algorithm's best run, its
     mean and its worst run beat the others'.
     """
-    by_plant = (MEASURES[measure].sign * values).groupby("size")
+    by_plant = (MEASURES[measure] * values).groupby("size")
     merits = {"Best": by_plant.max(), "Mean": by_plant.mean(), "Worst": by_plant.min()}
     return pd.DataFrame({name: m.eq(m.max(axis=1), axis=0).sum() for name, m in merits.items()})
 
@@ -60,7 +63,7 @@ def signed_rank_tests(values: pd.DataFrame, measure: str) -> pd.DataFrame:
     """
     rows, enough = [], len(values) >= pairs_needed(values.shape[1])
     for first, second in combinations(best_mean_worst(values, measure).index, 2):
-        lead = MEASURES[measure].sign * (values[first] - values[second]).to_numpy()
+        lead = MEASURES[measure] * (values[first] - values[second]).to_numpy()
         lead = lead[np.abs(lead) > 1e-9 * values[first].abs().max()]
         ranks = pd.Series(np.abs(lead)).rank().to_numpy()
         effect = ranks @ np.sign(lead) / max(ranks.sum(), 1)
@@ -90,35 +93,3 @@ def friedman_test(values: pd.DataFrame) -> float:
 
     alike = (values.nunique(axis=1) == 1).all()
     return 1.0 if alike else float(friedmanchisquare(*values.to_numpy().T).pvalue)
-
-
-def odds(p: float) -> str:
-    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
-
-
-def verdict(values: pd.DataFrame, measure: str, unit: str = "seed") -> str:
-    """Who won, how often and how surely. `unit` says what a row of `values` is."""
-    leader, *others = best_mean_worst(values, measure).index
-    name, count = ALGORITHMS[leader], f"{len(values)} {unit}{'s' * (len(values) != 1)}"
-    if not others:
-        return f"{name} ran alone on {count}. Add an algorithm to compare it with."
-    tests = signed_rank_tests(values, measure).query("first == @leader")
-    if not tests["wins"].any():
-        return f"The algorithms did equally well on {count}."
-    merit = MEASURES[measure].sign * values
-    won = f"{(merit[leader] > merit[others].max(axis=1)).sum()} of {count}"
-    if tests["p"].isna().any():
-        return (
-            f"{name} leads, and was best on {won}. "
-            f"Ruling out luck takes {pairs_needed(values.shape[1])} {unit}s."
-        )
-    sure = (tests["p"] < ALPHA) & (tests["effect"] > 0)
-    if sure.all():
-        return f"{name} was best on {won}, which is unlikely to be luck ({odds(tests['p'].max())})."
-    beaten, close = (_listed(tests["second"][which]) for which in (sure, ~sure))
-    surely = f"It surely beats {beaten}, but its" if beaten else "Its"
-    return f"{name} leads, and was best on {won}. {surely} lead on {close} could be luck."
-
-
-def _listed(algorithms: pd.Series) -> str:
-    return " and ".join(", ".join(algorithms.map(ALGORITHMS)).rsplit(", ", 1))

@@ -14,13 +14,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from glpea_core.errors import InputError
+from glpea_core.messages import message
 from glpea_core.model.checks import Array
+from glpea_core.model.formatting import paragraph
 from glpea_core.model.plant import Plant
 from glpea_core.search.settings import Settings
 from glpea_core.study.trials import Trial
 from glpea_io.writers.sheets import save_atomically
 
 VERSION = 1
+RELEASE_1_0 = None
+"""It kept no hash of its code. Its seeds give other runs than today's, of the same algorithms."""
+RELEASE_1_1 = frozenset({"ee26c2c970c1c9f8", "a0a50c44b79a8e8d", "87c111583375ef95"})
+"""Its hashes under Python 3.11 to 3.14. Its seeds give today's runs: drop it once they do not."""
 
 
 class SavedRun(NamedTuple):
@@ -35,8 +41,21 @@ class SavedRun(NamedTuple):
 def code_version(package: Path = Path(__file__).parents[2] / "glpea_core") -> str:
     """A hash of all the code that a search runs, without its comments and layout."""
     files = sorted(path for part in ("model", "search") for path in (package / part).rglob("*.py"))
-    trees = "".join(ast.dump(ast.parse(path.read_bytes())) for path in files)
+    trees = "".join(_spelt(ast.parse(path.read_bytes())) for path in files)
     return hashlib.sha256(trees.encode()).hexdigest()[:16]
+
+
+def _spelt(part: object) -> str:
+    """A syntax tree as text. Unlike `ast.dump`, it is the same in every version of Python.
+
+    A new version adds fields, which are empty in older code, and may pad an f-string with "".
+    """
+    if isinstance(part, ast.AST):
+        fields = [(name, value) for name, value in ast.iter_fields(part) if value not in (None, [])]
+        if isinstance(part, ast.JoinedStr):
+            fields = [("values", [x for x in part.values if getattr(x, "value", None) != ""])]
+        return f"{type(part).__name__}({','.join(f'{n}={_spelt(x)}' for n, x in sorted(fields))})"
+    return f"[{','.join(map(_spelt, part))}]" if isinstance(part, list) else ascii(part)
 
 
 class Folder:
@@ -48,15 +67,26 @@ class Folder:
         manifest = self.path / "study.json"
         if not manifest.exists():
             if any(self.path.glob("runs/*.json")):
-                raise InputError(f"{manifest} is missing, so the settings of its runs are unknown.")
+                raise InputError(
+                    message(
+                        "{path} is missing, so the settings of its runs are unknown.",
+                        path=str(manifest),
+                    )
+                )
             _save(manifest, wanted, indent=1)
-        with _damage_refused(manifest, "Use a new folder."):
+        with _damage_refused(manifest, message("Use a new folder.")):
             found = {"mixture": Settings.mixture, **json.loads(manifest.read_bytes())}
             changed = [name for name in wanted if found[name] != wanted[name]]
         if changed:
             raise InputError(
-                f"{self.path} holds a study with {name} {found[name]}, not {wanted[name]}. "
-                "Results of different settings are not mixed: use a new folder."
+                message(
+                    "{path} holds a study with {name} {found}, not {wanted}. Results of different "
+                    "settings are not mixed: use a new folder.",
+                    path=str(self.path),
+                    name=name,
+                    found=str(found[name]),
+                    wanted=wanted[name],
+                )
                 for name in changed
             )
 
@@ -79,7 +109,7 @@ class Folder:
 
     def runs(self) -> Iterator[SavedRun]:
         for path in sorted(self.path.glob("runs/*.json")):
-            with _damage_refused(path, "Delete it, and that run is repeated."):
+            with _damage_refused(path, message("Delete it, and that run is repeated.")):
                 run = {"code": None, "curve": [], **json.loads(path.read_bytes())}
                 settings, objectives = Settings(**run["settings"]), _points(run["objectives"])
                 trial = Trial(run["algorithm"], settings, objectives, run["scores"], run["curve"])
@@ -94,11 +124,17 @@ class Folder:
         """The objectives against which every run on this plant is scored, once they are known."""
         if not (path := self.path / "fronts" / f"{size}.json").exists():
             return None
-        with _damage_refused(path, "Delete it, and it is solved again."):
+        with _damage_refused(path, message("Delete it, and it is solved again.")):
             saved = json.loads(path.read_bytes())
             fingerprint, objectives = saved["plant"], _points(saved["objectives"])
         if fingerprint != plant.fingerprint:
-            raise InputError(f"{path} is of another plant than today's {size}. Use a new folder.")
+            raise InputError(
+                message(
+                    "{path} is of another plant than today's {size}. Use a new folder.",
+                    path=str(path),
+                    size=size,
+                )
+            )
         return objectives
 
 
@@ -119,4 +155,4 @@ def _damage_refused(path: Path, remedy: str) -> Iterator[None]:
     try:
         yield
     except (ValueError, KeyError, TypeError):
-        raise InputError(f"{path} is damaged. {remedy}") from None
+        raise InputError(paragraph(message("{path} is damaged.", path=str(path)), remedy)) from None

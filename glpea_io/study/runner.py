@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,14 +12,16 @@ import pandas as pd
 
 from glpea_core.algorithms import ALGORITHMS, optimize
 from glpea_core.errors import InputError
+from glpea_core.messages import message
 from glpea_core.model.checks import Array
+from glpea_core.model.formatting import listed
 from glpea_core.model.generator import generate_plant
 from glpea_core.model.plant import Plant
 from glpea_core.search.settings import Settings
 from glpea_core.study import taguchi
 from glpea_core.study.measures import ReferenceFront
 from glpea_core.study.trials import run_trial, score_table
-from glpea_io.study.folder import Folder, SavedRun, code_version
+from glpea_io.study.folder import RELEASE_1_0, RELEASE_1_1, Folder, SavedRun, code_version
 
 EXACT_PLANS = 1000
 
@@ -60,14 +62,34 @@ class Study:
     def pending(self, tasks: Sequence[Task]) -> list[Task]:
         """The tasks still to do. Refuses to add to an algorithm's runs if its code has changed."""
         pending = [task for task in tasks if not self._folder.has_run(task.name)]
-        older = {run.trial.algorithm for run in self._folder.runs() if run.code != code_version()}
-        if mixed := sorted(older & {task.algorithm for task in pending}):
+        accepted = {code_version(), RELEASE_1_0, *RELEASE_1_1}
+        if mixed := self._algorithms(pending, lambda code: code not in accepted):
             raise InputError(
-                f"{self._folder.path} holds runs of {', '.join(ALGORITHMS[a] for a in mixed)} from "
-                "another version of the search, and new ones are not mixed with them. Use a new "
-                "folder, or ask only for the sizes and seeds that this one has finished."
+                message(
+                    "{path} holds runs of {algorithms} from another version of the search, and new "
+                    "ones are not mixed with them. Use a new folder, or ask only for the sizes and "
+                    "seeds that this one has finished.",
+                    path=str(self._folder.path),
+                    algorithms=mixed,
+                )
             )
         return pending
+
+    def caution(self, tasks: Sequence[Task]) -> str | None:
+        """What to know before `tasks` are added to the folder."""
+        if not (mixed := self._algorithms(tasks, lambda code: code == RELEASE_1_0)):
+            return None
+        return message(
+            "The folder's runs of {algorithms} are from release 1.0, whose code differed. They are "
+            "kept, and the summary mixes them with the new ones. For a study by one version, use a "
+            "new folder.",
+            algorithms=mixed,
+        )
+
+    def _algorithms(self, tasks: Sequence[Task], made_by: Callable[[str | None], bool]) -> str:
+        """The names of those of `tasks` that have saved runs by such code."""
+        saved = {run.trial.algorithm for run in self._folder.runs() if made_by(run.code)}
+        return listed([ALGORITHMS[name] for name in sorted(saved & {t.algorithm for t in tasks})])
 
     def run(
         self, tasks: Sequence[Task], workers: int = -1, scheduler: str | None = None
@@ -76,10 +98,7 @@ class Study:
         folder, pending = self._folder, self.pending(tasks)
         plants = {size: self._plant(size) for size in dict.fromkeys(t.size for t in pending)}
         fronts = {size: folder.front(size, plant) for size, plant in plants.items()}
-        with (
-            _back_end(scheduler),
-            joblib.Parallel(workers, return_as="generator_unordered", batch_size=1) as parallel,
-        ):
+        with _back_end(scheduler), _parallel(workers) as parallel:
             unsolved = [size for size in plants if fronts[size] is None]
             for size, front in parallel(joblib.delayed(_solve)(s, plants[s]) for s in unsolved):
                 folder.save_front(size, plants[size], front)
@@ -88,7 +107,9 @@ class Study:
                 joblib.delayed(_perform)(t, plants[t.size], fronts[t.size]) for t in pending
             ):
                 if run.code != code_version():
-                    raise InputError("A worker runs another version of the search. Update it.")
+                    raise InputError(
+                        message("A worker runs another version of the search. Update it.")
+                    )
                 folder.save_run(task.name, run)
                 yield task
 
@@ -104,6 +125,17 @@ class Study:
         return generate_plant(size, self._plant_seed)
 
 
+def _parallel(workers: int) -> joblib.Parallel:
+    """joblib fails on a temporary folder whose name is not ASCII, even if it has no use for one.
+
+    So it is given the root, in which it makes nothing, since no array is mapped to a file.
+    """
+    root = os.environ.get("SYSTEMDRIVE", "") + os.sep
+    return joblib.Parallel(
+        workers, return_as="generator_unordered", batch_size=1, temp_folder=root, max_nbytes=None
+    )
+
+
 @contextmanager
 def _back_end(scheduler: str | None) -> Iterator[None]:
     with ExitStack() as stack:
@@ -113,9 +145,17 @@ def _back_end(scheduler: str | None) -> Iterator[None]:
 
                 stack.enter_context(Client(scheduler, timeout=10))
             except ImportError:
-                raise InputError('A cluster needs Dask: pip install "distributed".') from None
+                raise InputError(
+                    message('A cluster needs Dask: pip install "distributed".')
+                ) from None
             except (OSError, ValueError) as error:
-                raise InputError(f"No Dask scheduler answers at {scheduler}: {error}") from None
+                raise InputError(
+                    message(
+                        "No Dask scheduler answers at {address}: {cause}",
+                        address=scheduler,
+                        cause=str(error),
+                    )
+                ) from None
             stack.enter_context(joblib.parallel_config("dask"))
         yield
 

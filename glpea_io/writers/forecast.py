@@ -17,7 +17,7 @@ COLUMNS = ["factor", "forecast", "lower", "upper"]
 
 def forecast_workbook(result: Forecast, factors: pd.DataFrame | None = None) -> bytes:
     """Factors, bounds, backtest scores and notes as .xlsx. `factors` are a manager's overrides."""
-    cells = _cells(result, factors)
+    cells, scores = _cells(result, factors), titled_scores(result)
     workbook = new_workbook()
     for title, column, heading in (
         (tr("Factors"), "factor", tr("Forecast emission factors, t CO2 per t")),
@@ -36,8 +36,8 @@ def forecast_workbook(result: Forecast, factors: pd.DataFrame | None = None) -> 
     add_table(
         workbook,
         tr("Backtest"),
-        [tr("Method"), tr("MSE"), tr("RMSE"), tr("MAE")],
-        result.scores.rename(lambda row: translate(ROW_NAMES[row])).itertuples(),
+        [scores.index.name, *scores],
+        scores.itertuples(),
         heading=tr("Errors 1 to 12 months ahead, t CO2 per t (MSE: squared)"),
         formats=[None, "0.0000", "0.000", "0.000"],
     )
@@ -61,6 +61,18 @@ def forecast_csv(result: Forecast, factors: pd.DataFrame | None = None) -> bytes
     """month, furnace, factor (after any override), forecast (before it), lower and upper."""
     cells = _cells(result, factors)
     return csv_bytes(list(cells), cells.itertuples(index=False))
+
+
+def titled_scores(result: Forecast) -> pd.DataFrame:
+    """`scores` in the current language."""
+    methods = pd.Index(
+        [translate(ROW_NAMES[row]) for row in result.scores.index], name=tr("Method")
+    )
+    return result.scores.set_axis(methods).set_axis([tr("MSE"), tr("RMSE"), tr("MAE")], axis=1)
+
+
+def titled_grid(grid: pd.DataFrame) -> pd.DataFrame:
+    return grid.set_axis([tr("Hidden units"), tr("Dropout"), tr("Validation MSE")], axis=1)
 
 
 def _cells(result: Forecast, overrides: pd.DataFrame | None) -> pd.DataFrame:

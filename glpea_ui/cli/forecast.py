@@ -1,20 +1,23 @@
 """`glpea forecast`: from a production history to emission factors, and on into a plant."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 from tqdm import tqdm
 
-from glpea_core import InputError
+from glpea_core import Forecast, InputError
 from glpea_core.forecasting import MAX_HORIZON, METHODS
+from glpea_core.messages import message
 from glpea_io.forecast import apply_forecast, forecast
+from glpea_io.i18n import tr, translate
 from glpea_io.readers.history import read_history
 from glpea_io.readers.questions import ANSWERS_HELP, COLUMNS_HELP, parse_answers, parse_columns
 from glpea_io.readers.workbook import read_plant, write_plant
-from glpea_io.writers.forecast import forecast_csv, forecast_workbook
+from glpea_io.writers.forecast import forecast_csv, forecast_workbook, titled_grid, titled_scores
 from glpea_io.writers.sheets import save_atomically
+from glpea_ui.cli.tables import print_table
 
 WRITERS = {".xlsx": forecast_workbook, ".csv": forecast_csv}
 
@@ -53,8 +56,8 @@ def run(arguments: argparse.Namespace) -> None:
     layout = "{percentage:3.0f}%|{bar:20}| {elapsed} {desc}"
     with tqdm(total=100, bar_format=layout, leave=False, disable=None) as bar:
 
-        def show(fraction: float, message: str, _: object) -> None:
-            bar.set_description_str(message, refresh=False)
+        def show(fraction: float, doing: str, _: object) -> None:
+            bar.set_description_str(translate(doing), refresh=False)
             bar.update(int(100 * fraction) - bar.n)
 
         result = forecast(
@@ -69,37 +72,47 @@ def run(arguments: argparse.Namespace) -> None:
             progress=show,
         )
 
-    print(result.used, result.verdict, sep="\n")
-    if not result.scores.empty:
-        print(result.scores.to_string(float_format="{:.4f}".format, index_names=False))
-    if result.grid is not None:
-        print(result.grid.to_string(index=False))
-    for note in (*notes, *result.notes):
-        print(f"Note: {note}")
+    _print_evidence(result)
+    _print_notes([*notes, *result.notes])
     save_atomically(arguments.output, WRITERS[arguments.output.suffix.lower()](result))
-    print(f"Wrote {arguments.output}")
+    print(tr("Wrote {file}", file=str(arguments.output)))
     if plant is not None:
         plant, mismatches = apply_forecast(plant, result.factors)
         write_plant(plant, arguments.plant_output)
-        print(
-            *(f"Note: {note}" for note in mismatches), f"Wrote {arguments.plant_output}", sep="\n"
-        )
+        _print_notes(mismatches)
+        print(tr("Wrote {file}", file=str(arguments.plant_output)))
+
+
+def _print_evidence(result: Forecast) -> None:
+    print(translate(result.used), translate(result.verdict), sep="\n")
+    if not result.scores.empty:
+        print_table(titled_scores(result), float_format="{:.4f}".format)
+    if result.grid is not None:
+        print_table(titled_grid(result.grid), index=False)
+
+
+def _print_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(tr("Note: {note}", note=note))
 
 
 def _path_problems(arguments: argparse.Namespace) -> Iterator[str]:
     """Found before training, so that nobody waits for a file that cannot be written."""
     output, plant_output = arguments.output, arguments.plant_output
     if output.suffix.lower() not in WRITERS:
-        yield f"The output must end in .xlsx or .csv, not {output.name}."
+        yield message("The output must end in .xlsx or .csv, not {file}.", file=output.name)
     if bool(arguments.plant) != bool(plant_output):
-        yield "Give --plant and --plant-output together."
+        yield message("Give --plant and --plant-output together.")
     if plant_output and plant_output.suffix.lower() != ".xlsx":
-        yield f"--plant-output must end in .xlsx, not {plant_output.name}."
+        yield message("--plant-output must end in .xlsx, not {file}.", file=plant_output.name)
     for target, others in (
         (output, (arguments.history, arguments.plant, plant_output)),
         (plant_output, (arguments.history,)),
     ):
         if target and not target.parent.is_dir():
-            yield f"There is no folder {target.parent}."
+            yield message("There is no folder {folder}.", folder=str(target.parent))
         if target and any(other and other.resolve() == target.resolve() for other in others):
-            yield f"Writing {target} would replace another file of this command. Use a new name."
+            yield message(
+                "Writing {file} would replace another file of this command. Use a new name.",
+                file=str(target),
+            )

@@ -7,20 +7,23 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from glpea_core import ALGORITHMS
+from glpea_core.messages import message
 from glpea_core.search.settings import Settings
-from glpea_core.study.measures import MEASURES, label
+from glpea_core.study.measures import MEASURES
 from glpea_core.study.trials import Trial
+from glpea_io.i18n import tr, translate
+from glpea_io.study.sentences import label
 from glpea_ui.background.session import pool, show_failure, watch
 from glpea_ui.background.solves import Best
 from glpea_ui.background.tasks import trial_call
 from glpea_ui.compare.charts import Shown
-from glpea_ui.shared import workspace
+from glpea_ui.shared import solver_jobs, workspace
 from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.settings import CONTROLS
 from glpea_ui.shared.widgets import bound, catch_up, kept
 
 _BUDGET = {"population": 100, "generations": 200}
-UNDER_WAY = "The first runs are under way…"
+UNDER_WAY = message("The first runs are under way…")
 PACE = 0.6
 """Seconds from one drawing to the next."""
 
@@ -34,27 +37,32 @@ def algorithm_control(options: list[str], name: str, first: list[str]) -> list[s
     work = workspace.current()
     return bound(
         st.multiselect,
-        "Algorithms",
+        message("Algorithms"),
         name,
         [each for each in work.setting(name, first) if each in options],
         lambda new: work.set(**{name: new}),
         options=options,
         format_func=ALGORITHMS.get,
         wrap=True,
-        help="GLPEA is the paper's, and GLPEA+ is ours. V1 is GLPEA with one Gaussian. V2 has only "
-        "Gaussian children, and no perturbing.",
+        placeholder=message("Choose algorithms"),
+        help=message(
+            "GLPEA is the paper's, and GLPEA+ is ours. V1 is GLPEA with one Gaussian. V2 has "
+            "only Gaussian children, and no perturbing."
+        ),
     )
 
 
 def budget(*names: str) -> tuple[int, dict[str, Any]]:
     """Controls for the number of seeds, and for those settings that `names` lists."""
-    text = "Runs of each kind. More seeds tell luck from merit more surely."
-    seeds = kept(st.number_input, "Seeds", "compare.seeds", 8, min_value=1, max_value=50, help=text)
+    text = message("Runs of each kind. More seeds tell luck from merit more surely.")
+    seeds = kept(
+        st.number_input, message("Seeds"), "compare.seeds", 8, min_value=1, max_value=50, help=text
+    )
     settings = {}
     for name in names:
         symbol, words, low, high, step, text = CONTROLS[name]
         limits = {"min_value": low, "max_value": high, "step": 5 * step}
-        title = f"**{symbol}** {words}" if words else symbol
+        title = f"**{translate(symbol)}** {translate(words)}" if words else symbol
         settings[name] = kept(
             st.number_input, title, f"compare.{name}", _BUDGET[name], help=text, **limits
         )
@@ -68,15 +76,17 @@ def measure_control(has_stops: bool, measures: Sequence[str] = tuple(MEASURES)) 
     chosen = work.setting(name, "share")
     chosen = bound(
         st.selectbox,
-        "Measure",
+        message("Measure"),
         f"{name}.{has_stops}",
         chosen if chosen in options else "share",
         lambda new: work.set(**{name: new}),
         options=options,
         format_func=lambda measure: label(measure, has_stops),
-        help="Hypervolume grows with the trade-offs that a front covers, and a share is that "
-        "against the best front's. Equal time is what the quickest run took. IGD and IGD+ are "
-        "distances from the best front. The paper measures against the union of all runs.",
+        help=message(
+            "Hypervolume grows with the trade-offs that a front covers, and a share is that "
+            "against the best front's. Equal time is what the quickest run took. IGD and IGD+ are "
+            "distances from the best front. The paper measures against the union of all runs."
+        ),
     )
     return Shown(chosen, has_stops)
 
@@ -98,10 +108,13 @@ def run(
             show_failure("batch", jobs)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="progress"):
             st.progress(len(trials) / max(len(calls), 1))
-            st.caption(f"{len(trials):,} of {len(calls):,} runs", width=130, text_alignment="right")
-            text, icon = ("Go on", "play_arrow") if stopped else ("Stop", "stop")
+            done = tr("{done:,} of {count:,} runs", done=len(trials), count=len(calls))
+            st.caption(done, width=130, text_alignment="right")
+            text, icon = (
+                (solver_jobs.GO_ON, "play_arrow") if stopped else (solver_jobs.STOP, "stop")
+            )
             st.button(
-                text,
+                translate(text),
                 on_click=st.session_state.update,
                 args=({"batch.stopped": None if stopped else name},),
                 type="tertiary",

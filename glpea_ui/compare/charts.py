@@ -6,9 +6,11 @@ from typing import NamedTuple
 import pandas as pd
 
 from glpea_core import ALGORITHMS
-from glpea_core.study.measures import label
+from glpea_core.messages import in_context, message
 from glpea_core.study.statistics import best_mean_worst
 from glpea_core.study.trials import Trial
+from glpea_io.i18n import tr
+from glpea_io.study.sentences import label
 from glpea_ui.shared.charts.style import (
     ALGORITHM_COLOURS,
     BLUE,
@@ -25,6 +27,16 @@ from glpea_ui.shared.charts.style import (
 from glpea_ui.shared.settings import SYMBOLS
 
 STYLES = {"share": ".1%", "timed_share": ".1%", "co2_gap": ",.0f", "seconds": ",.2f"}
+SUMMARIES = {
+    "Best": in_context("run", "Best"),
+    "Mean": message("Mean"),
+    "Worst": in_context("run", "Worst"),
+}
+_COUNTED_BY = {
+    "Best": message("By best run"),
+    "Mean": message("On average"),
+    "Worst": message("By worst run"),
+}
 
 
 class Shown(NamedTuple):
@@ -44,14 +56,14 @@ class Shown(NamedTuple):
     @property
     def axis(self) -> dict[str, object]:
         ticks = {"tickformat": ".1~%"} if self.style.endswith("%") else {}
-        return axis(self.label.split(",")[0], self.style) | ticks
+        return axis(label(self.name.removeprefix("union_"), self.has_stops), self.style) | ticks
 
 
 def ranking(values: pd.DataFrame, measure: Shown) -> Figure:
     """A bar for each algorithm's mean, the best on top."""
     means = best_mean_worst(values, measure.name)["Mean"]
     names, colours = means.index.map(ALGORITHMS).tolist(), means.index.map(ALGORITHM_COLOURS)
-    trace = bars("Mean", means.to_numpy(), names, colours.tolist(), orientation="h") | {
+    trace = bars(SUMMARIES["Mean"], means.to_numpy(), names, colours.tolist(), orientation="h") | {
         "texttemplate": f"%{{x:{measure.style}}}",
         "textposition": "outside",
         "cliponaxis": False,
@@ -74,7 +86,7 @@ def curves(trials: Sequence[Trial], measure: Shown, along: str) -> Figure:
         low, mean, high = steps[measure.name].agg(["min", "mean", "max"]).to_numpy().T
         traces.append(band("", x, low, high, faint(colour, 0.15), showlegend=False))
         traces.append(line(ALGORITHMS[algorithm], x, mean, colour))
-    across = axis("Processor time (s)", ".2~f") if along == "seconds" else axis("Generation")
+    across = axis(label("seconds"), ".2~f") if along == "seconds" else axis(message("Generation"))
     return figure(traces, across, measure.axis, showlegend=True)
 
 
@@ -96,7 +108,7 @@ def distributions(values: pd.DataFrame, measure: Shown, kind: str) -> Figure:
 
 def plants_won(counts: pd.DataFrame, plants: int) -> Figure:
     """A group of bars for each way to count. With only one way, a named bar for each algorithm."""
-    kinds = [f"By {kind.lower()} run" if kind != "Mean" else "On average" for kind in counts]
+    kinds = [_COUNTED_BY[kind] for kind in counts]
     names, grouped = counts.index.map(ALGORITHMS).tolist(), len(kinds) > 1
     traces = [
         bars(name, kinds if grouped else [name], row.to_numpy(), ALGORITHM_COLOURS[algorithm])
@@ -106,7 +118,7 @@ def plants_won(counts: pd.DataFrame, plants: int) -> Figure:
     return figure(
         traces,
         categories(kinds if grouped else names),
-        axis(f"Plants won, of {plants}", range=[0, 1.08 * plants]),
+        axis(message("Plants won, of {count}", count=plants), range=[0, 1.08 * plants]),
         showlegend=grouped,
         barmode="group" if grouped else "overlay",
     )
@@ -125,7 +137,7 @@ def by_size(means: pd.DataFrame, measure: Shown) -> Figure:
         )
         for name in means
     ]
-    x = categories(names) | {"title": {"text": "Plant (furnaces × months)"}}
+    x = categories(names) | {"title": {"text": message("Plant (furnaces × months)")}}
     return figure(traces, x, measure.axis, hovermode="x", showlegend=True)
 
 
@@ -133,20 +145,21 @@ def sweep(values: pd.DataFrame, parameter: str, measure: Shown) -> Figure:
     """`values` has a row for each seed, and a column for each value of the parameter."""
     x, runs = values.columns.tolist(), values.melt()
     traces = [
-        band("Worst to best seed", x, values.min(), values.max(), faint(BLUE, 0.15)),
+        band(message("Worst to best seed"), x, values.min(), values.max(), faint(BLUE, 0.15)),
         dots(
-            "One run",
+            message("One run"),
             runs[parameter].to_numpy(),
             runs["value"].to_numpy(),
             {"color": faint(BLUE, 0.5)},
         ),
-        line("Mean", x, values.mean().to_numpy(), BLUE),
+        line(SUMMARIES["Mean"], x, values.mean().to_numpy(), BLUE),
     ]
     return figure(traces, axis(SYMBOLS[parameter], "~g", tickvals=x), measure.axis)
 
 
 def levels(means: pd.DataFrame) -> Figure:
     """The paper's Figure 3: a short line for each parameter."""
+    hover = tr("{ratio} dB over {count} combinations", ratio="%{y:.2f}", count="%{customdata}")
     traces = [
         line(
             SYMBOLS[name],
@@ -155,12 +168,12 @@ def levels(means: pd.DataFrame) -> Figure:
             BLUE,
             mode="lines+markers",
             customdata=rows["combinations"].to_numpy(),
-            hovertemplate="%{y:.2f} dB over %{customdata} combinations<extra></extra>",
+            hovertemplate=f"{hover}<extra></extra>",
         )
         # Spaces keep equal levels of two parameters apart, and so each parameter's in order.
         for n, (name, rows) in enumerate(means.groupby("parameter", sort=False))
     ]
     x = axis("", None, type="multicategory", tickangle=0, showgrid=False)
-    drawn = figure(traces, x, axis("Mean S/N (dB)", ".1f"), showlegend=False)
+    drawn = figure(traces, x, axis(message("Mean S/N (dB)"), ".1f"), showlegend=False)
     narrow = {"tickangle": -90, "dtick": 1, "tickfont": {"size": 10}}  # Or half the levels go.
     return drawn | {"narrow": {"xaxis": drawn["layout"]["xaxis"] | narrow}}

@@ -1,22 +1,26 @@
 """The algorithms against each other, on the current plant."""
 
+from collections.abc import Callable
 from functools import cache
 
 import pandas as pd
 import streamlit as st
 
 from glpea_core import ALGORITHMS
+from glpea_core.messages import message
 from glpea_core.search.run import SEARCHES
 from glpea_core.search.settings import Settings
 from glpea_core.study.statistics import paired
 from glpea_core.study.trials import Trial, score_table
+from glpea_io.i18n import tr
 from glpea_ui.background.solves import Best
 from glpea_ui.compare import batch, charts, scores
 from glpea_ui.compare.charts import Shown
 from glpea_ui.shared import shell, solver_jobs
 from glpea_ui.shared.charts.canvas import loading, show
-from glpea_ui.shared.charts.fronts import Layer, best_name, exact_layer, flat, solid
+from glpea_ui.shared.charts.fronts import Layer, exact_layer, flat, solid
 from glpea_ui.shared.charts.style import ALGORITHM_COLOURS
+from glpea_ui.shared.text import markdown
 from glpea_ui.shared.widgets import lead, view_control
 
 FIRST_CHOICE = ["glpea", "glpea-plus", "nsga2", "moead"]
@@ -30,12 +34,14 @@ def tab() -> None:
         seeds, budget = batch.budget("population", "generations")
         measure = batch.measure_control(plant.has_stops)
         st.caption(
-            "Each run scores the same number of plans, and GLPEA+ also uses the model's gradients. "
-            "The paper has PS 200 and 1,000 generations."
+            tr(
+                "Each run scores the same number of plans, and GLPEA+ also uses the model's "
+                "gradients. The paper has PS 200 and 1,000 generations."
+            )
         )
     with results:
         if not names:
-            lead("Choose at least one algorithm.")
+            lead(tr("Choose at least one algorithm."))
             return
         best = solver_jobs.best(plant)
         runs = [(name, Settings(seed=seed, **budget)) for seed in range(seeds) for name in names]
@@ -64,31 +70,40 @@ def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -
             view = view_control("compare.view")
         with place:
             figure = flat(_layers(best, trials), view, best.usual)
-            show("fronts", "The median run of each algorithm", figure, 300)
+            show("fronts", message("The median run of each algorithm"), figure, 300)
         if ready():
             with left:
                 scores.ranking(values(), measure, 300)
             scores.overview(runs(), plant.has_stops)
         else:
             left.caption(
-                "A ranking appears here once every algorithm has run. The grey dots are what they "
-                f"search for: the {best_name(plant)} plans, from the solver."
+                tr(
+                    "A ranking appears here once every algorithm has run. The grey dots are what "
+                    "they search for: the solver's best plans."
+                )
             )
 
     def table() -> None:
         scores.tests(values(), measure, "seed")
-        scores.download_table("Every run", "runs", runs())
+        scores.download_table(message("Every run"), "runs", runs())
+
+    def space() -> None:
+        show("space", message("The fronts in 3-D"), solid(_layers(best, trials), best.usual), 450)
+
+    def once_ready(view: Callable[[], None]) -> Callable[[], None]:
+        return lambda: view() if ready() else None
 
     views = {
-        "Results": results,
-        "In 3-D": lambda: show(
-            "space", "The fronts in 3-D", solid(_layers(best, trials), best.usual), 450
+        "results": (message("Results"), results),
+        "space": (message("In 3-D"), space),
+        "convergence": (
+            message("Convergence"),
+            once_ready(lambda: _convergence(trials, plant.has_stops)),
         ),
-        "Convergence": lambda: _convergence(trials, plant.has_stops) if ready() else None,
-        "Spread": lambda: scores.spread(values(), measure) if ready() else None,
-        "Tests": lambda: table() if ready() else None,
+        "spread": (scores.SPREAD, once_ready(lambda: scores.spread(values(), measure))),
+        "tests": (scores.TESTS, once_ready(table)),
     }
-    lead(scores.headline(values(), measure, "seed") if ready() else batch.UNDER_WAY)
+    lead(scores.headline(values(), measure, "seed") if ready() else markdown(batch.UNDER_WAY))
     shell.tabs("contest", views)
 
 
@@ -110,11 +125,17 @@ def _layers(best: Best, trials: list[Trial]) -> list[Layer]:
 def _convergence(trials: list[Trial], has_stops: bool) -> None:
     for name in ("share", "igd"):
         measure = Shown(name, has_stops)
-        for column, along in zip(st.columns(2), ("generation", "seconds"), strict=True):
+        titles = {
+            "generation": message("{measure} by generation", measure=measure.label),
+            "seconds": message("{measure} by processor time", measure=measure.label),
+        }
+        for column, (along, title) in zip(st.columns(2), titles.items(), strict=True):
             with column:
                 figure = charts.curves(trials, measure, along)
-                show(f"{name}-{along}", f"{measure.label} by {along}", figure, 290)
+                show(f"{name}-{along}", title, figure, 290)
     st.caption(
-        "By generation, all have scored as many plans. A line is the mean, and its band runs from "
-        "the worst seed to the best. IGD is the distance from the best front."
+        tr(
+            "By generation, all have scored as many plans. A line is the mean, and its band runs "
+            "from the worst seed to the best. IGD is the distance from the best front."
+        )
     )

@@ -11,9 +11,9 @@ from glpea_core.forecasting.planning import not_a_factor
 from glpea_core.messages import message, plural
 from glpea_core.model.checks import LARGEST
 from glpea_core.model.formatting import furnace_name, paragraph
-from glpea_io.forecast_sentences import ROW_NAMES, UNIT
-from glpea_io.i18n import tr, translate
-from glpea_io.writers.forecast import forecast_csv, forecast_workbook
+from glpea_io.forecast_sentences import UNIT
+from glpea_io.i18n import tr
+from glpea_io.writers.forecast import forecast_csv, forecast_workbook, titled_grid, titled_scores
 from glpea_ui.forecast import charts
 from glpea_ui.forecast.outlook import Outlook
 from glpea_ui.shared.charts.canvas import show
@@ -81,16 +81,14 @@ def _how_far_off(result: Forecast) -> str:
 
 def _statistics(result: Forecast) -> None:
     st.markdown(bullets([result.verdict, result.used]))
-    titles = {"MSE": tr("MSE"), "RMSE": tr("RMSE"), "MAE": tr("MAE")}
-    number = st.column_config.NumberColumn
-    scores = result.scores.rename(lambda row: translate(ROW_NAMES[row])).rename_axis(tr("Method"))
-    table(scores, {name: number(title, format="%.3f") for name, title in titles.items()})
+    scores, number = titled_scores(result), st.column_config.NumberColumn
+    table(scores, {title: number(format="%.3f") for title in scores})
     if result.losses is not None:
         st.markdown(bold(message("The LSTM in training, with the last year held out")))
         show("losses", message("Loss by epoch"), charts.losses(result.losses), 240)
     if result.grid is not None:
-        mse = number(tr("Validation MSE"), format="%.4f")
-        table(result.grid, {"units": tr("Hidden units"), "dropout": tr("Dropout"), "MSE": mse})
+        networks = titled_grid(result.grid)
+        table(networks, {networks.columns[-1]: number(format="%.4f")})
 
 
 def overrides(outlook: Outlook) -> None:

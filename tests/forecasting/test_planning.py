@@ -109,12 +109,10 @@ def test_saved_work_backtests_a_plan_only_while_its_factors_are_the_forecasts():
 @pytest.mark.parametrize(
     ("years", "words"),
     [
-        (
-            [(800, 400), (700, 200)],
-            "2 past years, such a plan promised 750 t on average and really",
-        ),
-        ([(800, 400), (700, 200)], "really saved 300 t."),
-        ([(1800, -40)], "promised to save 1,800 t, and really emitted 40 t more."),
+        ([(800, 400), (700, 200)], "Jan 2024, such a plan promised 700 t and really saved 200 t."),
+        ([(800, 400), (700, 200)], "over 2 past years, it promised 750 t and saved 300 t."),
+        ([(800, -400), (700, 200)], "it promised 750 t and emitted 100 t more."),
+        ([(1800, -40)], "promised to save 1,800 t and really emitted 40 t more."),
     ],
 )
 def test_the_sentence_on_past_savings(years, words):

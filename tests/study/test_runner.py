@@ -38,7 +38,9 @@ def serial(tmp_path_factory):
 @pytest.mark.slow
 def test_a_killed_study_resumes_with_nothing_lost_or_repeated(serial, tmp_path):
     command = [sys.executable, "-m", "glpea_ui.cli", "study", "-o", tmp_path, *FLAGS, "--workers=2"]
-    with subprocess.Popen(command, cwd=ROOT, start_new_session=True) as process:
+    (temporary := tmp_path / "临时文件").mkdir()  # joblib cannot name such a folder.
+    environment = os.environ | dict.fromkeys(("TMPDIR", "JOBLIB_TEMP_FOLDER"), str(temporary))
+    with subprocess.Popen(command, cwd=ROOT, env=environment, start_new_session=True) as process:
         while not any(tmp_path.glob("runs/*.json")) and process.poll() is None:
             time.sleep(0.005)
         os.killpg(process.pid, signal.SIGKILL)
@@ -95,16 +97,27 @@ def test_the_code_version_follows_the_code_but_not_its_comments(tmp_path):
     assert versions[0] == versions[1] != versions[2]
 
 
-def test_a_released_folder_is_summarised_but_not_resumed(tmp_path, capsys):
-    folder = shutil.copytree(ROOT / "tests" / "fixtures" / "study-v1", tmp_path / "study")
+@pytest.mark.parametrize(("release", "cautioned"), [("v1", True), ("v1.1", False)])
+def test_a_released_folder_resumes_and_keeps_its_runs(release, cautioned, tmp_path, capsys):
+    folder = shutil.copytree(ROOT / "tests" / "fixtures" / f"study-{release}", tmp_path / "study")
     old = read_summary((folder / "summary.csv").read_bytes())
+    saved = {path: path.read_bytes() for path in folder.glob("runs/*")}
     flags = ["study", "-o", str(folder), "--population=10", "--generations=5", "--sizes=m3i4"]
     flags += ["--workers=1", "--algorithms", "glpea", "nsga2"]
-    assert main([*flags, "--seeds=3"]) == 0
+    assert main([*flags, f"--seeds={len(saved) // 2}"]) == 0
     pd.testing.assert_frame_equal(read_summary((folder / "summary.csv").read_bytes()), old)
-    assert main([*flags, "--seeds=4"]) == 2
-    assert "runs of GLPEA, NSGA-II from another version" in capsys.readouterr().err
-    assert len(list(folder.glob("runs/*"))) == 6
+    assert main([*flags, "--seeds=4"]) == 0
+    assert capsys.readouterr().out.count("GLPEA and NSGA-II are from release 1.0") == cautioned
+    assert len(read_summary((folder / "summary.csv").read_bytes())) == 8
+    assert all(path.read_bytes() == data for path, data in saved.items())
+
+
+def test_the_code_version_is_the_same_in_every_python(tmp_path):
+    """Python 3.11, 3.12, 3.13 and 3.14 give this hash, and three different ones by `ast.dump`."""
+    (tmp_path / "search").mkdir()
+    source = 'class A:\n def f(self, x=None, y=0):\n  return f"{x:{y}} 吨", [], "", False'
+    (tmp_path / "search" / "a.py").write_text(source, encoding="utf-8")
+    assert code_version(tmp_path) == "318129698d1bd44d"
 
 
 def test_every_run_is_scored_against_the_saved_front(serial, tmp_path):

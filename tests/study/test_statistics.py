@@ -5,6 +5,7 @@ from statsmodels.stats.multitest import multipletests
 
 from glpea_core.search.settings import Settings
 from glpea_core.study import statistics, taguchi
+from glpea_io.study.sentences import verdict
 
 
 def ladder(seeds):
@@ -22,8 +23,8 @@ def test_a_clean_sweep_by_hand():
     tests = statistics.signed_rank_tests(ladder(8), "share")
     assert tests["p"].tolist() == pytest.approx([3 * 2 / 2**8] * 3)
     assert tests["effect"].tolist() == [1] * 3
-    assert statistics.verdict(ladder(8), "share").startswith("GLPEA was best on 8 of 8")
-    assert statistics.verdict(ladder(8), "igd").startswith("MOEA/D was best on 8 of 8 seeds")
+    assert verdict(ladder(8), "share").startswith("GLPEA was best on 8 of 8")
+    assert verdict(ladder(8), "igd").startswith("MOEA/D was best on 8 of 8 seeds")
 
 
 def test_the_effect_size_by_hand():
@@ -31,20 +32,20 @@ def test_the_effect_size_by_hand():
     assert statistics.signed_rank_tests(values, "share")["effect"][0] == pytest.approx(
         (20 - 8) / 28
     )
-    assert "could be luck" in statistics.verdict(values, "share")
+    assert "could be luck" in verdict(values, "share")
 
 
 def test_the_verdict_counts_the_wins():
     values = pd.DataFrame({"glpea": 0.0, "moead": [2.0] * 29 + [-1.0] * 11})
-    assert statistics.verdict(values, "share", "plant").startswith("MOEA/D was best on 29 of 40")
-    assert statistics.verdict(values, "igd", "plant").startswith("GLPEA was best on 29 of 40")
+    assert verdict(values, "share", "plant").startswith("MOEA/D was best on 29 of 40")
+    assert verdict(values, "igd", "plant").startswith("GLPEA was best on 29 of 40")
 
 
 def test_too_few_runs_are_said_to_be_so():
     assert statistics.signed_rank_tests(ladder(6), "share")["p"].isna().all()
-    assert "luck takes 7 seeds" in statistics.verdict(ladder(6), "share")
+    assert "luck takes 7 seeds" in verdict(ladder(6), "share")
     assert (statistics.signed_rank_tests(ladder(7), "share")["p"] < 0.05).all()
-    assert "equally well" in statistics.verdict(ladder(8) * 0, "share")
+    assert "equally well" in verdict(ladder(8) * 0, "share")
 
 
 def test_nb_counts_use_only_complete_seeds():
