@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from glpea_core.model.checks import TOLERANCE, Array, Mask
+from glpea_core.model.checks import TOLERANCE, Array
 from glpea_core.model.lp import Index
+from glpea_core.model.pattern_repair import repair_patterns
 from glpea_core.model.plant import Plant
 from glpea_core.model.projection import project
 
@@ -16,16 +17,15 @@ def repair(plant: Plant, plans: Array, fallback: Array | None = None) -> Array:
 
     In the paper's model this is Algorithm 1. Under stops and limits, a plan's pattern of stops may
     allow no feasible tonnes. The same row of `fallback` then takes its place (counting round, if
-    there are fewer), or else the plant's witness.
+    there are fewer), or else the plant's own `feasible_plan`.
     """
     if not (plant.has_stops or plant.has_limits):
         flat = plans.reshape(-1, plant.upper.size)
         flat = project(flat, plant.lower.ravel(), plant.upper.ravel(), plant.total)
         return flat.reshape(plans.shape)
     rows, mended = _mend(plant, plans.reshape(-1, *plant.shape))
-    repaired = np.resize(plant.feasible_plan if fallback is None else fallback, plans.size).astype(
-        float
-    )
+    fallback = plant.feasible_plan if fallback is None else fallback
+    repaired = np.resize(fallback, plans.size).astype(float)
     repaired.reshape(-1, *plant.shape)[rows] = mended
     return repaired.reshape(plans.shape)
 
@@ -34,7 +34,8 @@ def random_plans(plant: Plant, count: int, rng: np.random.Generator) -> Array:
     """(count, I, M) feasible plans to start a search from.
 
     Under stops and limits a random plan may be past repair, so each is drawn several times, in
-    ever fewer of its furnaces. On a plant so tight that most draws fail, it stays near the witness.
+    ever fewer of its furnaces. On a plant so tight that most draws fail, it stays near the
+    plant's own.
     """
     shape = count, *plant.shape
     if not (plant.has_stops or plant.has_limits):
@@ -55,7 +56,7 @@ def _mend(plant: Plant, plans: Array) -> tuple[Index, Array]:
     """
     noise, ones = TOLERANCE / 4 * plant.total, np.ones(len(plant.names))
     pattern = plans >= plant.floor / 2
-    possible = _lengthen_stops(plant, pattern)
+    possible = repair_patterns(plant, pattern, plans)
     low, high = plant.bounds(pattern)
     possible &= (low @ plant.power_use <= plant.most_power + noise * plant.power_use.max()).all(1)
     _ration_power(plant, plans, low, high)
@@ -77,24 +78,6 @@ def _mend(plant: Plant, plans: Array) -> tuple[Index, Array]:
         own = rows[full]
         plans[full] = _delay(plans[full], low[own], high[own], bottom[own], top[own])
     return rows, plans
-
-
-def _lengthen_stops(plant: Plant, pattern: Mask) -> Mask:
-    """Keep each furnace off for its shortest stop, in place. False where a lock ends one early."""
-    shortest = np.where(plant.can_stop, plant.min_stop, 0)
-    clash = np.zeros(pattern[:, 0].shape, bool)
-    if shortest.max() > 1:
-        still = np.broadcast_to(plant.stopped_for, clash.shape)
-        forced = plant.lower > 0
-        idle = (plant.available == 0) & ~forced
-        for i, ahead in enumerate(plant.is_future):
-            going = still == 0
-            may_run = going | (still >= shortest)
-            pattern[:, i] &= may_run & plant.optional[i]
-            clash |= ~may_run & (forced[i] & ahead)
-            # A month wholly in maintenance keeps the state.
-            still = (still + 1) * ~(pattern[:, i] | forced[i] | (idle[i] & going))
-    return np.logical_not(clash.any(axis=1))
 
 
 def _ration_power(plant: Plant, plans: Array, low: Array, high: Array) -> None:
