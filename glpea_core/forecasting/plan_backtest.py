@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from glpea_core.errors import InputError
-from glpea_core.exact.choose import improve
+from glpea_core.exact.optimum import Problem
 from glpea_core.forecasting.gaps import YEAR, fill, mean
 from glpea_core.forecasting.planning import on_plant, tonnes_avoided
 from glpea_core.forecasting.result import Forecast
@@ -19,7 +19,7 @@ from glpea_core.forecasting.sampling import by_origin
 from glpea_core.messages import message
 from glpea_core.model.checks import Array
 from glpea_core.model.plant import Plant
-from glpea_core.model.results import Plan
+from glpea_core.model.results import Plan, TradeOff
 
 LEAST_KNOWN = 0.75
 """The share of a plant's factors that a past year must give, to say anything of its plans."""
@@ -64,8 +64,8 @@ def past_years(result: Forecast, plant: Plant) -> list[PastYear]:
 def backtest_plan(plan: Plan, baseline: Plan, years: Iterable[PastYear]) -> tuple[PastSaving, ...]:
     """For each past year, choose a plan like `plan` on that year's forecast, and score it.
 
-    A plan's cost and load spread do not depend on the factors. So its like is the plan of least
-    CO2 that is no dearer and no less even, whatever limits or weights chose it.
+    Only a plan's CO2 depends on the factors. So its like is the plan of least CO2 that is no
+    dearer, no later and no less even, whatever limits or weights chose it.
     """
     plant, savings = plan.plant, []
     for year in years:
@@ -78,7 +78,7 @@ def backtest_plan(plan: Plan, baseline: Plan, years: Iterable[PastYear]) -> tupl
             )
         if is_informative(year):
             predicted, actual = (_filled(each, plant) for each in (year.predicted, year.actual))
-            avoided = tonnes_avoided(improve(plant.replace(factors=predicted), plan), baseline)
+            avoided = tonnes_avoided(_like(plan, plant.replace(factors=predicted)), baseline)
             promised, realised = (float((each * avoided).sum()) for each in (predicted, actual))
             savings.append(PastSaving(year.start, promised, realised))
     return tuple(savings)
@@ -86,6 +86,14 @@ def backtest_plan(plan: Plan, baseline: Plan, years: Iterable[PastYear]) -> tupl
 
 def is_informative(year: PastYear) -> bool:
     return bool(np.isfinite(year.actual).mean() >= LEAST_KNOWN)
+
+
+def _like(plan: Plan, plant: Plant) -> Plan:
+    limits = {"cost": plan.cost, "spread": plan.spread, "late": plan.late}
+    if plan.trade_off and "restarts" in plan.trade_off.limits:
+        limits["restarts"] = plan.trade_off.limits["restarts"]
+    known = [Plan(plant, plan.tonnes)] if plant.is_feasible(plan.tonnes) else []
+    return Problem(plant, known=known).nearest(TradeOff({"co2": 1.0}, limits))
 
 
 def _filled(factors: Array, plant: Plant) -> Array:

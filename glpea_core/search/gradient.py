@@ -3,6 +3,7 @@
 import numpy as np
 
 from glpea_core.model.checks import Array
+from glpea_core.model.pattern_repair import has_limits_on_stops, keeps_limits_on_stops
 from glpea_core.model.plant import Plant
 from glpea_core.search.operators import move_stops
 
@@ -74,4 +75,6 @@ def best_move(
     rise = np.vecdot(change, slope[:, None]) + weights[:, 2:] * np.vecdot(loads, loads)
     rise += weights[:, 1:2] * (plant.restarts(moved.reshape(tables)) @ plant.restart_cost)
     rise[((moved > 0) == (plans > 0)[:, None]).all(axis=2)] = np.inf
+    if has_limits_on_stops(plant):  # Repair would most likely undo such a move.
+        rise[~keeps_limits_on_stops(plant, moved.reshape(tables))] = np.inf
     return moved[np.arange(count), rise.argmin(axis=1)]
