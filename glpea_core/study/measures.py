@@ -68,10 +68,6 @@ class ReferenceFront:
         }
 
 
-Yardstick = ReferenceFront
-"""Its former name, until its last users have moved."""
-
-
 def _hypervolume(points: Array) -> float:
     return float(moocore.hypervolume(points, ref=[REFERENCE_POINT] * 3))
 

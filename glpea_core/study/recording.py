@@ -45,12 +45,6 @@ class Snapshot:
     covariances: Array
     perturbation: Perturbation | None
 
-    shake = property(lambda self: self.perturbation)
-
-
-# The former names, until their last users have moved.
-Frame, Shake = Snapshot, Perturbation
-
 
 @dataclass(frozen=True, eq=False)
 class Recording:
@@ -62,8 +56,6 @@ class Recording:
     snapshots: tuple[Snapshot, ...]
     front: Front | None = None
     """None while the run goes on."""
-
-    frames = property(lambda self: self.snapshots)
 
     @property
     def generation(self) -> int:
@@ -123,7 +115,6 @@ class Recorder:
             "gradient": children[bred:],
         }
         points = {name: (plans - centre) @ axes for name, plans in groups.items()}
-        points["downhill"] = points["gradient"]
         steps = np.stack([(sources - centre) @ axes, points["gradient"]], axis=1)
         return Snapshot(number, points, steps, (means - centre) @ axes, covariances, perturbation)
 

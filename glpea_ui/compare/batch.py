@@ -13,14 +13,13 @@ from glpea_core.study.measures import MEASURES
 from glpea_core.study.trials import Trial
 from glpea_io.i18n import tr, translate
 from glpea_io.study.sentences import label
-from glpea_ui.background.session import pool, show_failure, watch
+from glpea_ui.background.session import pool, redraw, show_failure, watch
 from glpea_ui.background.solves import Best
 from glpea_ui.background.tasks import trial_call
 from glpea_ui.compare.charts import Shown
 from glpea_ui.shared import solver_jobs, workspace
-from glpea_ui.shared.charts import canvas
 from glpea_ui.shared.settings import CONTROLS
-from glpea_ui.shared.widgets import bound, catch_up, kept
+from glpea_ui.shared.widgets import bound, kept
 
 _BUDGET = {"population": 100, "generations": 200}
 UNDER_WAY = message("The first runs are under way…")
@@ -60,11 +59,16 @@ def budget(*names: str) -> tuple[int, dict[str, Any]]:
     )
     settings = {}
     for name in names:
-        symbol, words, low, high, step, text = CONTROLS[name]
-        limits = {"min_value": low, "max_value": high, "step": 5 * step}
-        title = f"**{translate(symbol)}** {translate(words)}" if words else symbol
+        control = CONTROLS[name]
         settings[name] = kept(
-            st.number_input, title, f"compare.{name}", _BUDGET[name], help=text, **limits
+            st.number_input,
+            control.title,
+            f"compare.{name}",
+            _BUDGET[name],
+            help=control.help,
+            min_value=control.low,
+            max_value=control.high,
+            step=5 * control.step,
         )
     return seeds, settings
 
@@ -91,37 +95,46 @@ def measure_control(has_stops: bool, measures: Sequence[str] = tuple(MEASURES)) 
     return Shown(chosen, has_stops)
 
 
-@st.fragment
 def run(
     best: Best, runs: Sequence[tuple[str, Settings]], draw: Callable[[list[Trial]], object]
 ) -> None:
     """Show progress and a stop button, and `draw` the finished runs as they come."""
-    calls = [trial_call(best.front.plant, best.yardstick, *each) for each in runs]
-    name = hash(tuple(call.key for call in calls))
-    stopped = st.session_state.get("batch.stopped") == name
-    held = stopped or canvas.loading()  # Runs would hold up the browser's first chart.
-    jobs = watch("batch", [call for call in calls if not held or pool().cached(call)])
-    busy = not all(job.over for job in jobs)
-    trials = [job.result for job in jobs if job.result]
+    calls = [trial_call(best.front.plant, best.reference, *each) for each in runs]
+    stopped = _is_stopped(hash(tuple(call.key for call in calls)))
+    jobs = watch("batch", [call for call in calls if not stopped or pool().cached(call)])
+
+    def so_far() -> None:
+        trials = [job.result for job in jobs if job.result]
+        bar.progress(len(trials) / max(len(calls), 1))
+        done = tr("{done:,} of {count:,} runs", done=len(trials), count=len(calls))
+        tally.caption(done, width=130, text_alignment="right")
+        draw(trials)
+
     with st.container(key="live"):
         with st.container():
             show_failure("batch", jobs)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="progress"):
-            st.progress(len(trials) / max(len(calls), 1))
-            done = tr("{done:,} of {count:,} runs", done=len(trials), count=len(calls))
-            st.caption(done, width=130, text_alignment="right")
-            text, icon = (
-                (solver_jobs.GO_ON, "play_arrow") if stopped else (solver_jobs.STOP, "stop")
-            )
-            st.button(
-                translate(text),
-                on_click=st.session_state.update,
-                args=({"batch.stopped": None if stopped else name},),
-                type="tertiary",
-                icon=f":material/{icon}:",
-                disabled=len(trials) == len(calls),
-            )
-        draw(trials)
-    catch_up()
-    if busy:
-        canvas.again(PACE)
+            bar, tally = st.empty(), st.empty()
+            _stop_button(stopped, sum(bool(job.result) for job in jobs) == len(calls))
+        redraw(so_far, lambda: None if all(job.over for job in jobs) else PACE)
+
+
+def _stop_button(stopped: bool, finished: bool) -> None:
+    """It stands outside the part that is redrawn, so that no redrawing can swallow a click."""
+    label, icon = (solver_jobs.GO_ON, "play_arrow") if stopped else (solver_jobs.STOP, "stop")
+    st.button(
+        translate(label),
+        key=f"batch.{icon}",
+        on_click=st.session_state.update,
+        args=({"batch.asked_to_stop": not stopped},),
+        type="tertiary",
+        icon=f":material/{icon}:",
+        disabled=finished,
+    )
+
+
+def _is_stopped(batch: int) -> bool:
+    """A click holds for the batch that is there when it arrives, though a setting came with it."""
+    if (asked := st.session_state.pop("batch.asked_to_stop", None)) is not None:
+        st.session_state["batch.stopped"] = batch if asked else None
+    return st.session_state.get("batch.stopped") == batch

@@ -17,7 +17,7 @@ from glpea_ui.background.solves import Best
 from glpea_ui.compare import batch, charts, scores
 from glpea_ui.compare.charts import Shown
 from glpea_ui.shared import shell, solver_jobs
-from glpea_ui.shared.charts.canvas import loading, show
+from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.fronts import Layer, exact_layer, flat, solid
 from glpea_ui.shared.charts.style import ALGORITHM_COLOURS
 from glpea_ui.shared.text import markdown
@@ -61,7 +61,7 @@ def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -
 
     def ready() -> bool:
         started = len({trial.algorithm for trial in trials}) == algorithms
-        return started and not loading() and len(values()) > 0
+        return started and len(values()) > 0
 
     def results() -> None:
         left, right = st.columns([2, 3], gap="medium")

@@ -41,7 +41,7 @@ def overview(outlook: Outlook) -> None:
         st.caption(bullets(outlook.result.notes))
 
 
-def backtest(outlook: Outlook) -> None:
+def backtest(outlook: Outlook, name: str) -> None:
     result = outlook.result
     if result.scores.empty:
         st.markdown(escape(paragraph(result.verdict, result.used)))
@@ -52,7 +52,6 @@ def backtest(outlook: Outlook) -> None:
         st.markdown(bold(message("How far off each method was")))
         show("scores", message("How far off each method was"), charts.scores(result), 330)
     with right:
-        name = st.session_state["forecast.furnace"]
         title = message(
             "The last year of furnace {furnace}, forecast a year before", furnace=furnace_name(name)
         )

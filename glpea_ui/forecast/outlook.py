@@ -18,6 +18,7 @@ from glpea_io.forecast import forecast
 from glpea_io.i18n import tr, translate
 from glpea_ui.background.pool import Call
 from glpea_ui.background.session import redraw, show_failure, watch
+from glpea_ui.data import estimate
 from glpea_ui.data.history import History
 from glpea_ui.forecast import charts, choices
 from glpea_ui.forecast.training import Options, train
@@ -125,6 +126,18 @@ def is_of_other_furnaces(work: Workspace) -> bool:
     return not work["history"] and examples.shown(work) is None
 
 
+def offer_own_factors() -> None:
+    """For a plant of the user's, of which the example's history says nothing."""
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        text = message(
+            "**You have no history yet**, so the forecast below is of the example's furnaces. "
+            "Estimate your own factors from power use, or upload your monthly output and CO2 "
+            "under Your history."
+        )
+        st.markdown(markdown(text), width="stretch")
+        estimate.button(type="primary")
+
+
 def use_button(outlook: Outlook) -> None:
     work, months = outlook.work, outlook.factors.index
     draft, label = work["plant"], message("Use these factors in the plant")
@@ -162,7 +175,8 @@ def _use(outlook: Outlook, draft: drafts.Draft) -> list[str]:
     return [done, *(unmatched or [message("Every furnace and month matched.")])]
 
 
-def chart(outlook: Outlook) -> None:
+def chart(outlook: Outlook) -> str:
+    """One furnace, which the user chooses. Gives its name."""
     names, own = list(outlook.factors), outlook.work["plant"]["names"]
     first = next((step.furnace for step in _recent(outlook.result)), names[0])
     name = choices.one(
@@ -171,3 +185,4 @@ def chart(outlook: Outlook) -> None:
     colour = series_colour((own if name in own else names).index(name))
     figure = charts.outlook(outlook.history.rows, outlook.result, outlook.factors, name, colour)
     show("outlook", message("History and forecast of one furnace"), figure, 320)
+    return name

@@ -81,7 +81,7 @@ def test_what_the_yard_cannot_hold_is_made_later():
     np.testing.assert_allclose(repair(plant, np.array([[100, 60], [0, 0]])).sum(axis=1), [80, 80])
 
 
-def test_a_plan_past_repair_gives_way_to_the_fallback_or_the_witness():
+def test_a_plan_past_repair_gives_way_to_the_fallback_or_the_plants_own():
     plant = small_smelter()
     parents = random_plans(plant, 2, np.random.default_rng(0))
     all_stopped = np.zeros((3, 8))

@@ -2,7 +2,7 @@ import pytest
 
 from glpea_io.study.summary import read_summary
 from tests.helpers import ROOT, small_smelter, until
-from tests.ui.pages import run, start, tab, words
+from tests.ui.pages import run, start, tab, untranslated, words
 
 
 def finish(app, name, runs):
@@ -22,6 +22,14 @@ def test_every_tab(valid_figures):
     for name in ("sizes", "spread", "tests", "taguchi", "results"):
         app.session_state["tabs.study"] = name
         assert " of 40 plants" in words(tab(app, "compare", "study"))
+    app.session_state["language"] = "pseudo"
+    for page, group in (
+        ("study", "study"),
+        ("algorithms", "contest"),
+        ("parameters", None),
+        ("taguchi", None),
+    ):
+        assert untranslated(tab(app, "compare", page), group=group) == []
 
 
 @pytest.mark.slow

@@ -2,9 +2,11 @@ import sys
 
 import pandas as pd
 
+from glpea_core import new_plant
 from glpea_ui.cli import main
+from glpea_ui.shared import draft
 from tests.forecasting.histories import factors, history
-from tests.ui.pages import every_tab, press, start, tab, words
+from tests.ui.pages import control, press, start, tab, untranslated, words
 
 
 def stepped_csv():
@@ -13,8 +15,38 @@ def stepped_csv():
     return history(values).to_csv(index=False)
 
 
-def test_every_tab_of_the_example(valid_figures):
-    assert len(every_tab(start("forecast"), "forecast")) >= 4
+def test_every_tab_of_the_example_comes_from_the_catalogue(valid_figures):
+    app = start("forecast", lang="pseudo")
+    for name in ("furnaces", "backtest", "steps", "overrides"):
+        assert untranslated(tab(app, "forecast", name), "the synthetic example history") == []
+        assert not app.error
+
+
+def test_statistics_stay_under_details():
+    app = start("forecast")
+    assert "RMSE" not in words(app)
+    (details,) = tab(app, "forecast", "backtest").expander
+    assert words(app).count("RMSE") == words(details).count("RMSE") > 0
+
+
+def test_an_own_plant_is_offered_an_estimate_until_it_has_a_history():
+    app = start("forecast", new_plant(capacity=[500, 600], demand=[900] * 6, start="2024-07"))
+    work = app.session_state["workspace"]
+    work.update(source="My plant")
+    assert "You have no history yet" in words(tab(app, "forecast", "furnaces"))
+    assert "Factor = process emissions" in words(press(app, "open.estimate"))
+    assert "estimated factors average" in words(press(app, "estimate.use_them"))
+
+    assert "marked as assumed" in words(press(app, "forecast.use"))
+    assert (len(draft.marks(work["plant"])["factors"]), work["doubt"]) == (6, None)
+    press(app, "Undo")
+
+    tab(app, "forecast", "history").file_uploader[0].upload("log.csv", stepped_csv().encode())
+    assert "You have no history yet" not in words(tab(app, "forecast", "history"))
+    press(app, "forecast.use")
+    assert "factors" not in draft.marks(work["plant"])
+    assert "penalty" in draft.marks(work["plant"])
+    assert [year["start"] for year in work["doubt"]["years"]] == ["2023-07"]
 
 
 def test_steps_are_found_dismissed_restored_declared_and_withdrawn(valid_figures):
@@ -25,10 +57,10 @@ def test_steps_are_found_dismissed_restored_declared_and_withdrawn(valid_figures
     assert not press(app, "Dismiss").info
     assert press(app, "Restore").info
 
-    app.multiselect(key="step.furnaces").select("#1")
-    next(box for box in app.selectbox if box.label.startswith("First month")).select("2024-06")
+    control(app, "step.furnaces").select("#1")
+    control(app, "step.month").select("2024-05")
     tab(app, "forecast", "steps")
-    assert "Jun 2024, a step that you declared" in words(press(app, "Declare the step"))
+    assert "May 2024, a step that you declared" in words(press(app, "Declare the step"))
     assert "you declared" not in words(press(app, "Withdraw"))
     assert "you declared" in words(press(app, "Undo"))
 
