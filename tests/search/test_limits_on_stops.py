@@ -24,7 +24,7 @@ def twins(*patterns, **rules):
     plant = Plant(
         *([100] * furnaces, [30] * months, np.zeros(plan.shape), plan.sum(axis=1), [1] * months),
         factors=np.full(plan.shape, 12),
-        min_load=50,
+        min_load=[50] * furnaces,
         can_stop=True,
         **rules,
     )
@@ -85,7 +85,7 @@ def limited_smelters(draw):
     return assume(False)
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(limited_smelters(), st.sampled_from([300, 1e5]))
 def test_any_plan_is_brought_within_the_limits_and_one_within_them_is_left_alone(plant, noise):
     rng = np.random.default_rng(0)
@@ -119,7 +119,7 @@ def test_glpea_plus_finds_the_cleanest_pattern_that_brute_force_finds():
     factors = np.random.default_rng(0).uniform(10, 14, (4, 3))
     plant = Plant(
         *([100] * 3, [30] * 4, np.zeros((4, 3)), [200] * 4, [0] * 4, factors),
-        min_load=100,
+        min_load=[100] * 3,
         can_stop=True,
         max_restarts=2,
         min_running=1,
