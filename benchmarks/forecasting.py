@@ -1,6 +1,6 @@
 """Forecasts of held-out years: `python -m benchmarks.forecasting HISTORY... [--only PART...]`.
 
-The parts on steps, plans and speed use the first history.
+All parts but `accuracy` and `short` use the first history.
 """
 
 import argparse
@@ -14,10 +14,11 @@ from statsmodels.tsa.holtwinters import ExponentialSmoothing
 
 from benchmarks.measuring import header, row, timed
 from glpea_core import Forecast, Plan, Plant, business_as_usual, forecast, preset, read_history
-from glpea_core.forecasting import METHODS, plant_errors, saving_range
+from glpea_core.forecasting import METHODS, backtest_plan, past_years, plant_errors, saving_range
 
 YEARS = 4
 LEAST_MONTHS = 36
+PLANS = ("on-time", "balanced", "lowest-co2")
 STEP = 2.0
 """In t CO2 per t: about a sixth of a silicon furnace's factor."""
 
@@ -112,11 +113,10 @@ def short(histories: dict[str, pd.DataFrame]) -> None:
             row(f"{label} with {months} months", *(f"{share:.0%}" for share in found))
 
 
-def end_to_end(history: pd.DataFrame) -> None:
-    """Plan the last year's real output on a forecast, and score it with the real factors."""
-    result = forecast(next(held_out(history)))
-    made, real = (table(history, c).reindex_like(result.factors) for c in ("production", "factor"))
-    plant = Plant(
+def last_years_plant(history: pd.DataFrame, result: Forecast) -> Plant:
+    """It must make the last year's real output, in the months of the forecast."""
+    made = table(history, "production").iloc[-12:].set_axis(result.factors.index)
+    return Plant(
         capacity=made.max(),
         days=made.index.days_in_month,
         maintenance=np.zeros(made.shape),
@@ -126,13 +126,20 @@ def end_to_end(history: pd.DataFrame) -> None:
         names=made.columns,
         start=f"{made.index[0]:%Y-%m}",
     )
+
+
+def end_to_end(history: pd.DataFrame) -> None:
+    """Plan the last year's real output on a forecast, and score it with the real factors."""
+    result = forecast(next(held_out(history)))
+    real = table(history, "factor").reindex_like(result.factors)
+    plant = last_years_plant(history, result)
     truth, usual = plant.replace(factors=real), business_as_usual(plant)
     base = Plan(truth, usual.tonnes).co2
     header(["RMSE of the year", "CO2 of business as usual"])
     row(f"{np.sqrt(((real - result.factors) ** 2).mean(axis=None)):.3f}", f"{base:,.0f} t")
     print()
     header(["Plan", "Saving expected", "80% range", "Chance", "Real saving", "With hindsight"])
-    for name in ("on-time", "balanced", "lowest-co2"):
+    for name in PLANS:
         plan = preset(plant, name)
         low, high, chance = saving_range(plan, usual, plant_errors(result, plant))
         saved, best = base - Plan(truth, plan.tonnes).co2, base - preset(truth, name).co2
@@ -144,6 +151,28 @@ def end_to_end(history: pd.DataFrame) -> None:
             f"{saved:,.0f} t",
             f"{best:,.0f} t",
         )
+
+
+def plan_backtest(history: pd.DataFrame) -> None:
+    """What the dashboard shows beside a plan for the year after the history."""
+    result = forecast(history, method="quick")
+    plant = last_years_plant(history, result)
+    usual, years = business_as_usual(plant), past_years(result, plant)
+    header(["Plan", "Promised now", *(f"From {year.start}: promised, saved" for year in years)])
+    for name in PLANS:
+        past = backtest_plan(plan := preset(plant, name), usual, years)
+        cells = (f"{year.promised:,.0f} t, {year.realised:,.0f} t" for year in past)
+        row(name, f"{usual.co2 - plan.co2:,.0f} t", *cells)
+
+
+def elasticity(history: pd.DataFrame) -> None:
+    """The slope of log CO2 on log output. The model takes it to be 1."""
+    output, co2 = (np.log(table(history, column)) for column in ("production", "co2"))
+    slopes = [co2[name].cov(output[name]) / output[name].var() for name in output]
+    changes = [each.diff().stack() for each in (output, co2)]
+    header(["Mean over the furnaces", "Least", "Most", "Of month-to-month changes"])
+    pooled = changes[1].cov(changes[0]) / changes[0].var()
+    row(*(f"{slope:.2f}" for slope in (np.mean(slopes), min(slopes), max(slopes), pooled)))
 
 
 def speed(history: pd.DataFrame) -> None:
@@ -162,7 +191,8 @@ def speed(history: pd.DataFrame) -> None:
 
 if __name__ == "__main__":
     of_all = {"accuracy": accuracy, "short": short}
-    of_first = {"steps": steps, "plans": end_to_end, "speed": speed}
+    of_first = {"steps": steps, "plans": end_to_end, "backtest": plan_backtest}
+    of_first |= {"elasticity": elasticity, "speed": speed}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("histories", nargs="*", default=["data/history.csv"])
     parser.add_argument("--only", nargs="+", choices=[*of_all, *of_first])

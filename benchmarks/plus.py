@@ -1,4 +1,4 @@
-"""GLPEA+: `python -m benchmarks.plus [reference] [generated] [ablation]`."""
+"""GLPEA+: `python -m benchmarks.plus [reference] [generated] [limits] [ablation]`."""
 
 import sys
 from contextlib import ExitStack
@@ -10,8 +10,11 @@ import numpy as np
 from benchmarks.measuring import header, row, timed
 from benchmarks.peers import run_pymoo
 from benchmarks.plants import WITH_STOPS, Reference
-from glpea_core import Front, Plant, optimize
+from glpea_core import ALGORITHMS, Front, Plant, optimize
+from glpea_core.exact.optimum import Problem
 from glpea_core.model.checks import Array
+from glpea_core.model.repair import random_plans
+from glpea_core.model.results import TradeOff
 from glpea_core.search import gradient, plus
 from glpea_core.search.population import survive
 
@@ -20,6 +23,7 @@ SEEDS, GENERATIONS = 5, 300
 SIZES = ("m5i12", "m7i12", "m17i12", "s5i12", "s7i12", "s17i12")
 PLANT_SEEDS = range(901, 904)
 """Plants on which nothing was tuned."""
+SEARCHED, OBJECTIVES = ("glpea-plus", "glpea"), ("co2", "cost", "spread")
 
 
 def run(reference: Reference, seed: int, **options: Any) -> Front:
@@ -63,6 +67,34 @@ def generated_table() -> None:
         row(size, *course([(each, run(each, seed)) for seed, each in references.items()]))
 
 
+LIMITS = (
+    ("smelter", {"max_restarts": 7, "min_running": 3}),
+    ("smelter", {"max_restarts": 4}),
+    ("smelter", {"max_restarts": 2, "min_running": 5}),
+    ("s7i12", {"max_restarts": 3}),
+)
+
+
+def limits_table() -> None:
+    """How far each search stays above the solver's weighted sums, in parts of the ranges."""
+    header(["Plant", "Limits", "Patterns in 200 starts", *map(ALGORITHMS.get, SEARCHED)])
+    weights = np.array([[1, 0, 0], [0, 1, 0], [0.5, 0.5, 0], [0.4, 0.4, 0.2]])
+    for name, limits in LIMITS:
+        reference = Reference.load(name)
+        plant, ranges = reference.plant.replace(**limits), reference.nadir - reference.ideal
+        scaled = weights / ranges
+        trade_offs = (TradeOff(dict(zip(OBJECTIVES, each, strict=True))) for each in scaled)
+        best = np.vecdot(scaled, [Problem(plant).nearest(each).objectives for each in trade_offs])
+        starts = random_plans(plant, 200, np.random.default_rng(0))
+        cells = []
+        for algorithm in SEARCHED:
+            runs = (optimize(plant, algorithm, generations=GENERATIONS, seed=s) for s in range(2))
+            gaps = np.array([(front.objectives @ scaled.T).min(axis=0) - best for front in runs])
+            cells.append(f"{gaps.mean():.1%} ({gaps.max():.1%})")
+        words = ", ".join(f"`{limit}={value}`" for limit, value in limits.items())
+        row(name, words, len(np.unique(starts > 0, axis=0)), *cells)
+
+
 def any_direction(plant: Plant, plans: Array, weights: Array, smoothing: Array) -> Array:
     """In the gradient's place: steps of the same lengths, which know nothing of the model."""
     return np.random.default_rng(int(1e6 * smoothing.sum())).standard_normal(plans.shape)
@@ -99,7 +131,7 @@ def ablation_table(names: tuple[str, ...] = ("m7i12", "m17i12", "s7i12", "s17i12
 
 if __name__ == "__main__":
     tables = {"reference": reference_table, "generated": generated_table}
-    tables["ablation"] = ablation_table
+    tables |= {"limits": limits_table, "ablation": ablation_table}
     for table in sys.argv[1:] or tables:
         tables[table]()
         print()

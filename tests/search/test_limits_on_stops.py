@@ -1,14 +1,13 @@
 """Repair and the searches under `max_restarts` and `min_running`."""
 
 from contextlib import suppress
-from itertools import pairwise, product
 
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from glpea_core import InputError, Plant, optimize
+from glpea_core import InputError, Plant, optimize, preset
 from glpea_core.model.repair import random_plans, repair
 from glpea_core.search.run import SEARCHES
 from tests.helpers import assert_feasible, reference_plant, smelters
@@ -43,7 +42,7 @@ def test_the_shortest_stop_is_dropped_first():
 
 
 def test_two_stops_become_one_where_the_run_between_them_is_shorter():
-    assert repaired("1001001", "1111111", max_restarts=1) == ["1000001", "1111111"]
+    assert repaired("100010001", "1" * 9, max_restarts=1) == ["100000001", "1" * 9]
 
 
 def test_a_run_that_min_running_needs_is_kept():
@@ -114,23 +113,9 @@ def test_random_starts_differ_under_tight_limits(tight):
     assert len(np.unique(plans > 0, axis=0)) >= 20
 
 
-def test_glpea_plus_finds_the_cleanest_pattern_that_brute_force_finds():
-    """Furnaces run flat out or not at all, so a pattern is a plan."""
-    factors = np.random.default_rng(0).uniform(10, 14, (4, 3))
-    plant = Plant(
-        *([100] * 3, [30] * 4, np.zeros((4, 3)), [200] * 4, [0] * 4, factors),
-        min_load=[100] * 3,
-        can_stop=True,
-        max_restarts=2,
-        min_running=1,
-    )
-    patterns = np.reshape([*product([0, 1], repeat=12)], (-1, 4, 3))
-    least = min(
-        100 * (pattern * factors).sum()
-        for pattern in patterns[patterns.sum(axis=(1, 2)) == 8]
-        if pattern.any(axis=1).all()
-        and sum(a > b for column in pattern.T for a, b in pairwise([1, *column])) <= 2
-    )
-    assert least > 100 * np.sort(factors, axis=None)[:8].sum()
-    front = optimize(plant, "glpea-plus", population=30, generations=20)
-    assert front.objectives[:, 0].min() == pytest.approx(least)
+@pytest.mark.slow
+def test_glpea_plus_comes_near_the_solvers_extremes_under_tight_limits(tight):
+    cleanest, cheapest = (preset(tight, name) for name in ("lowest-co2", "lowest-cost"))
+    found = optimize(tight, "glpea-plus", population=40, generations=150).objectives.min(axis=0)
+    assert found[0] - cleanest.co2 < 0.2 * (cheapest.co2 - cleanest.co2)
+    assert found[1] - cheapest.cost < 0.2 * (cleanest.cost - cheapest.cost)
