@@ -15,6 +15,7 @@ from glpea_ui.data import (
     plant_editor,
     plant_source,
     scenarios,
+    unusual,
 )
 from glpea_ui.shared import examples, shell
 from glpea_ui.shared.text import markdown
@@ -42,12 +43,12 @@ with shell.page("data") as work:
                 st.markdown(f"{markdown(overview.PURPOSE)} {markdown(overview.PATH)}")
         lead(markdown(overview.summary(work)))
         overview.chart(work)
-        shell.link("choose_plan", message("Choose a plan for this plant"))
     with ways_in:
         plant_source.ways_in(work)
     plant_source.upload(work).outcome()
     with st.container():
         overview.troubles(work)
+        unusual.warnings(work)
         assumed.notice(work)
     shell.tabs("data", TABS, work)
     shell.next_steps(

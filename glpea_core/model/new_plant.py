@@ -1,7 +1,7 @@
 """A plant from its furnaces and orders alone. docs/defaults.md gives the typical values' sources.
 
-An assumption must never be why a plant has no plan. So the limits are sized to the orders, and
-those that still leave no plan are dropped.
+An assumption must never be why a plant has no plan, and should not be why it is late. So the limits
+are sized to the orders, and those that still stand in the way give way.
 """
 
 import math
@@ -19,6 +19,8 @@ from glpea_core.model.emission_factors import GRID_FACTOR, estimate_factors
 from glpea_core.model.fields import FIELDS
 from glpea_core.model.months import days_in, is_month, month_range
 from glpea_core.model.plant import DEFAULT_START, Plant
+from glpea_core.model.plausibility import CNY_PER
+from glpea_core.model.violations import unavoidable_backlog
 
 Arguments = dict[str, Any]
 
@@ -37,8 +39,6 @@ POWER_PRICE = 400
 HOLDING_COST = 70
 RESTART_COST = 400
 """For each tonne of monthly capacity."""
-CNY_PER = {"CNY": 1, "USD": 7, "EUR": 8}
-"""Round rates, good enough for typical values. Other currencies get the figures for CNY."""
 
 _SETTINGS = {"days", "balance", "currency", "allow_shortfall"}
 """Defaults that are not assumptions about the plant."""
@@ -65,14 +65,17 @@ def new_plant(
     known = plant(loosest | {"allow_shortfall": True})  # Its problems lie in the given figures.
     if known.shortfall or known.surplus:
         loosest["allow_shortfall"] = True
+    late = []
     for rules in _rules(known, given):
         with suppress(InputError):
-            return plant(loosest | rules)
-    return plant(loosest)
+            if not _is_needlessly_late(candidate := plant(loosest | rules)):
+                return candidate
+            late.append(candidate)
+    return late[0] if late else plant(loosest)
 
 
 def in_currency(cny: float, currency: Any) -> float:
-    """A typical amount of money, to two digits."""
+    """A typical amount of money, to two digits. An unknown currency gets that in CNY."""
     return float(f"{cny / CNY_PER.get(str(currency).strip().upper(), 1):.2g}")
 
 
@@ -150,10 +153,19 @@ def _rules(known: Plant, given: Arguments) -> Iterator[Arguments]:
     }
     yield rules | limits | {"min_running": _min_running(known, least)}
     yield rules | limits
-    if "closing_stock" not in given and (left := _left_over(known, least)):
+    for left in _left_over(known, least) if "closing_stock" not in given else ():
         yield rules | limits | {"closing_stock": left}
     yield rules
     yield rules | {"maintenance": known.maintenance}
+
+
+def _is_needlessly_late(plant: Plant) -> bool:
+    """Whether it is proven that whole months at minimum load make every plan later."""
+    if not plant.has_stops:
+        return False
+    model = plant.formulation.making(plant.total, plant.total)
+    model.upper[model.owed] = (unavoidable_backlog(plant) + 0.5) / model.unit
+    return model.minimise((0, model.total), nodes=50).bound == np.inf
 
 
 def _maintenance(known: Plant) -> Array:
@@ -189,7 +201,12 @@ def _min_running(known: Plant, least: Array) -> Array:
     return np.maximum((loads <= most / 2).sum(axis=1), loads[:, 0] <= most[:, 0])
 
 
-def _left_over(known: Plant, least: Array) -> float:
-    """Few orders may fill no whole number of months: the least that one furnace then makes over."""
-    over = least.cumsum(axis=0) - known.wanted
-    return math.ceil(over[over > 0].min()) if (over > 0).any() else 0
+def _left_over(known: Plant, least: Array) -> list[int]:
+    """Closing stocks for orders that fill no whole months, the least first.
+
+    They are what one furnace makes over when it runs until the orders are met, and a month's
+    output of the smallest and of the largest.
+    """
+    over, month = least.cumsum(axis=0) - known.wanted, least.max(axis=0)
+    amounts = [*np.sort(over[over > 0])[:1], month.min(), month.max()]
+    return sorted({math.ceil(amount) for amount in amounts if 0 < amount <= month.max()})

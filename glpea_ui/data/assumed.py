@@ -12,8 +12,7 @@ from glpea_core.model.fields import FIELDS, Field
 from glpea_core.model.formatting import exactly, furnace_name, listed
 from glpea_core.model.months import month_label
 from glpea_io.i18n import tr, translate
-from glpea_ui.data import dialogs, estimate, pasted, penalty
-from glpea_ui.data.titles import title
+from glpea_ui.data import derived, dialogs, estimate, pasted, penalty
 from glpea_ui.shared import draft as drafts
 from glpea_ui.shared.draft import Draft
 from glpea_ui.shared.text import escape, markdown
@@ -104,7 +103,7 @@ def _save(work: Workspace, typed: Mapping[str, Any], right: list[str]) -> list[s
             problems += error.problems
     if problems:
         raise InputError(problems)
-    new = estimate.following(work, drafts.edited(draft, changes))
+    new = derived.following(work, drafts.edited(draft, changes))
     step = message("checking the assumed figures")
     work.replace(step, plant=drafts.confirmed(new, [*right, *changes]))
     return []
@@ -126,7 +125,7 @@ def _typed(draft: Draft, field: Field, text: Any) -> Any:
 
 def _label(draft: Draft, field: Field) -> str:
     """With the months or furnaces, if only some are assumed."""
-    label, places = title(field, draft), drafts.marks(draft)[field.name]
+    label, places = field.title(draft["currency"]), drafts.marks(draft)[field.name]
     if field.name == "penalty":  # Its boxes are for the sale price.
         label = message("{figure}, now {value}", figure=label, value=_now(draft, field))
     if drafts.assumed_places(draft, field).all():

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from glpea_core import InputError
 from glpea_core.messages import message
 from glpea_core.model.checks import Array
 from glpea_core.model.emission_factors import (
@@ -68,21 +67,9 @@ def little_to_choose(draft: Draft) -> str | None:
     )
 
 
-def following(work: Workspace, new: Draft) -> Draft:
-    """The edited draft, with factors that were estimated from its power use estimated anew."""
-    old = work["plant"]
-    months = drafts.marks(new).get("factors")
-    if not months or old["power_use"] == new["power_use"] or old["names"] != new["names"]:
-        return new
-    try:
-        was, now = (_estimated(each, each["power_use"], _last(work)) for each in (old, new))
-    except InputError:
-        return new
-    factors = drafts.array(new, "factors")
-    stale = np.isin(drafts.months(new), months)[:, None] & (factors == was)
-    return drafts.with_marks(
-        new | {"factors": cells(np.where(stale, now, factors))}, new["assumed"]
-    )
+def repeated(work: Workspace, draft: Draft) -> Array:
+    """The last estimate, or the default one, with this draft's power use."""
+    return _estimated(draft, draft["power_use"], _last(work))
 
 
 def _last(work: Workspace) -> dict[str, str]:

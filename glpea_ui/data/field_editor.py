@@ -8,11 +8,11 @@ import pandas as pd
 import streamlit as st
 
 from glpea_core.messages import message
-from glpea_core.model.fields import Field
-from glpea_core.model.formatting import paragraph
+from glpea_core.model.fields import CHOICES, Field
+from glpea_core.model.formatting import furnace_name, paragraph
+from glpea_core.model.months import days_in
 from glpea_io.i18n import tr, translate
-from glpea_ui.data import estimate
-from glpea_ui.data.titles import title
+from glpea_ui.data import derived
 from glpea_ui.shared import draft as drafts
 from glpea_ui.shared import examples, number_input
 from glpea_ui.shared.draft import Draft
@@ -21,7 +21,6 @@ from glpea_ui.shared.widgets import bound, cells, editor, grid, notify
 from glpea_ui.shared.workspace import Workspace
 
 HOW = message("Click a cell and type, or paste a block from Excel. Every edit is saved at once.")
-_CHOICES = {"tonnes": message("Tonnes"), "utilisation": message("Utilisation")}
 
 
 def saver(work: Workspace, step: str | None = None) -> Callable[[Callable[[Draft], Draft]], None]:
@@ -38,7 +37,7 @@ def saver(work: Workspace, step: str | None = None) -> Callable[[Callable[[Draft
         new = change(old := work["plant"])
         if examples.has_their_furnaces(old):
             new = examples.with_leftovers_marked(new)
-        new = estimate.following(work, new)
+        new = derived.following(work, new)
         if step:
             work.replace(step, plant=new)
         else:
@@ -52,29 +51,33 @@ def explain(fields: Sequence[Field]) -> None:
 
 
 def single(work: Workspace, field: Field) -> None:
-    """A field with one value for the whole plant."""
+    """A field with one value for the whole plant, or one that sets a field's every month."""
     value, key, change = work["plant"][field.name], f"plant.{field.name}", saver(work)
-    label = escape(_title(field, work["plant"]))
+    label, hint = escape(_title(field, work["plant"])), None
+    if field.axes:
+        value, hint = value[0] if len(set(value)) == 1 else None, message("Differs by month")
+    elif field.may_be_free:
+        hint = message("No limit")
 
     def save(new: Any) -> None:
         change(lambda draft: drafts.edited(draft, {field.name: new}))
 
     def save_number(text: str) -> None:
-        number, notice = number_input.read(text, value)
+        draft = work["plant"]
+        number, notice = number_input.read(text, draft["demand"] if field.unit == "t" else value)
         notify([notice] if notice else [])
         if number is not None:
-            save(_saved(field, number))
+            save(_saved(field, np.full(np.shape(draft[field.name]), number), draft))
 
     if field.kind == "flag":
         bound(st.toggle, label, key, bool(value), save)
     elif field.choices:
-        options = {"options": field.choices, "format_func": _CHOICES.get, "horizontal": True}
+        options = {"options": field.choices, "format_func": CHOICES.get, "horizontal": True}
         bound(st.radio, label, key, value, save, **options)
     elif field.kind == "text":
         bound(st.text_input, label, key, value, lambda text: save(text.strip()), max_chars=40)
     else:
         text = number_input.shown(np.nan if value is None else value, None)
-        hint = message("No limit") if field.may_be_free else None
         bound(st.text_input, label, key, text, save_number, placeholder=hint)
 
 
@@ -93,13 +96,14 @@ def columns(work: Workspace, name: str, fields: Sequence[Field], *, renaming: bo
         index = pd.Index([*map(translate, drafts.labels(draft))], name=tr("Month"))
         frame = pd.DataFrame(figures, index)
     else:
-        frame = pd.DataFrame({"names": draft["names"], **figures})
+        names = [name if renaming else translate(furnace_name(name)) for name in draft["names"]]
+        frame = pd.DataFrame({"names": names, **figures})
         settings["names"] = config.TextColumn(tr("Furnace"), disabled=not renaming, pinned=True)
 
     def edited(draft: Draft, new: pd.DataFrame) -> Draft:
         if renaming:
             draft = drafts.renamed(draft, [text.strip() for text in new["names"]])
-        return drafts.edited(draft, {f.name: _saved(f, new[f.name]) for f in fields})
+        return drafts.edited(draft, {f.name: _saved(f, new[f.name], draft) for f in fields})
 
     editor(name, frame, lambda new: change(lambda draft: edited(draft, new)), settings)
     if drafts.marks(draft).keys() & figures.keys():
@@ -114,7 +118,7 @@ def table(work: Workspace, field: Field, style: str = "localized") -> None:
     st.caption(markdown(paragraph(_explained(_title(field, draft), field), HOW)))
 
     def save(new: pd.DataFrame) -> None:
-        change(lambda draft: drafts.edited(draft, {field.name: _saved(field, new)}))
+        change(lambda draft: drafts.edited(draft, {field.name: _saved(field, new, draft)}))
 
     editor(field.name, frame, save, settings)
 
@@ -122,15 +126,15 @@ def table(work: Workspace, field: Field, style: str = "localized") -> None:
 def _title(field: Field, draft: Draft) -> str:
     """Like "Power price (CNY/MWh), assumed"."""
     if field.name not in drafts.marks(draft):
-        return title(field, draft)
+        return field.title(draft["currency"])
     if drafts.assumed_places(draft, field).all():
-        return message("{figure}, assumed", figure=title(field, draft))
-    return message("{figure}, partly assumed", figure=title(field, draft))
+        return message("{figure}, assumed", figure=field.title(draft["currency"]))
+    return message("{figure}, partly assumed", figure=field.title(draft["currency"]))
 
 
 def _heading(field: Field, draft: Draft) -> str:
     """A column has no room for a word more."""
-    text = translate(title(field, draft))
+    text = translate(field.title(draft["currency"]))
     return f"≈ {text}" if field.name in drafts.marks(draft) else text
 
 
@@ -138,11 +142,12 @@ def _explained(label: str, field: Field) -> str:
     return message("**{figure}.** {meaning}", figure=label, meaning=field.help)
 
 
-def _saved(field: Field, values: Any) -> Any:
-    """As JSON. An empty cell of an optional field holds its default."""
+def _saved(field: Field, values: Any, draft: Draft) -> Any:
+    """As JSON. An empty cell holds what the field's help says, or else any default."""
     if field.kind == "flag":
         return np.asarray(values, dtype=bool).tolist()
+    blank: Any = {"days": [*map(days_in, drafts.months(draft))], "maintenance": 0}.get(
+        field.name, np.nan if field.required or field.group == "steer" else field.default
+    )
     numbers = np.asarray(values, dtype=float)
-    if not field.required and field.group != "steer":
-        numbers = np.where(np.isnan(numbers), field.default, numbers)
-    return cells(numbers)
+    return cells(np.where(np.isnan(numbers), blank, numbers))

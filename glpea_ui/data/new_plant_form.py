@@ -8,19 +8,23 @@ import streamlit as st
 from glpea_core import InputError
 from glpea_core.messages import message
 from glpea_core.model.checks import name_problems
+from glpea_core.model.fields import with_defaults
 from glpea_core.model.formatting import currency_name
 from glpea_core.model.months import month_label, month_range
-from glpea_core.model.new_plant import CNY_PER, MONTHS
+from glpea_core.model.new_plant import MONTHS
+from glpea_core.model.plausibility import implausible
 from glpea_io.i18n import tr, translate
 from glpea_io.readers import limits
 from glpea_ui.data import dialogs, making, pasted, tasks
 from glpea_ui.saved_work.source import NEW
+from glpea_ui.shared import draft as drafts
 from glpea_ui.shared import language
 from glpea_ui.shared.widgets import month_choices
 from glpea_ui.shared.workspace import Workspace
 
 NAME = "new_plant"
 TITLE = message("New plant")
+_CURRENCIES = ("CNY", "USD", "EUR")
 _CAPACITIES = message("Capacity of each furnace (t a month)")
 _ORDERS = message("Orders (t a month)")
 
@@ -59,8 +63,8 @@ def _form(work: Workspace) -> None:
         )
         typed["currency"] = money.selectbox(
             tr("Currency"),
-            list(CNY_PER),
-            list(CNY_PER).index(last["currency"]),
+            _CURRENCIES,
+            _CURRENCIES.index(last["currency"]),
             language.pinned(lambda code: translate(currency_name(code))),
             "new.currency",
         )
@@ -75,7 +79,7 @@ def _form(work: Workspace) -> None:
         )
         sent = st.form_submit_button(tr("Create the plant"), key="new.create", type="primary")
     if sent:
-        dialogs.submit(message("The plant could not be made."), lambda: _create(work, typed))
+        dialogs.submit(message("Please check your figures."), lambda: _create(work, typed))
 
 
 def _create(work: Workspace, typed: dict[str, Any]) -> list[str]:
@@ -94,7 +98,21 @@ def _create(work: Workspace, typed: dict[str, Any]) -> list[str]:
     if problems := list(name_problems(names, len(names))):
         raise InputError(problems)
     demand = orders.figures * MONTHS if len(orders.figures) == 1 else orders.figures
+    _ask_if_unusual({"capacity": capacity.figures, "demand": demand, "names": names}, typed)
     arguments = tuple(capacity.figures), tuple(demand), typed["start"], names, typed["currency"]
     making.request(work, " ".join(typed["name"].split()) or NEW, tasks.new_draft, *arguments)
     st.session_state["new.sent"] = typed
     return [*capacity.notices, *orders.notices][:1]
+
+
+def _ask_if_unusual(figures: dict[str, Any], typed: dict[str, Any]) -> None:
+    """Once, and before the typical values are sized to a figure in the wrong unit."""
+    draft = with_defaults(figures | {"start": typed["start"]})
+    found = [  # A 0 that was typed here was not forgotten.
+        finding.text
+        for finding in implausible(draft)
+        if drafts.array(draft, finding.field.name)[finding.cells].any()
+    ]
+    if found and st.session_state.get("new.asked") != typed:
+        st.session_state["new.asked"] = typed
+        raise InputError([*found, message("If that is right, press Create the plant again.")])

@@ -74,7 +74,7 @@ def chart(work: Workspace) -> None:
     draft, plant = work["plant"], work.plant
     unserved = shortfall_by_month(plant) if plant else np.zeros(len(draft["demand"]))
     figure = demand_and_capacity(draft, unserved)
-    show("demand", message("Demand and capacity by month"), figure, 290)
+    show("demand", message("Demand and capacity by month"), figure, 300)
 
 
 def troubles(work: Workspace) -> None:
@@ -87,7 +87,7 @@ def troubles(work: Workspace) -> None:
         show_problems(tr("The plant cannot be planned yet. Your edits are kept."), problems)
     if (plant := work.plant) and (short := sentences.shortfall(plant)):
         st.warning(f"{markdown(short)}\n{bullets(work.strict_problems)}", icon=_WARNING)
-    if found := [*(cautions(plant) if plant else [])]:
+    if plant and (found := cautions(plant)):
         if len(found) > _CAUTIONS:
             found[_CAUTIONS:] = [message("And {count:,} more.", count=len(found) - _CAUTIONS)]
         st.warning(escape(found[0]) if len(found) == 1 else bullets(found), icon=_WARNING)

@@ -27,7 +27,16 @@ RULES = {
 }
 """The groups of fields that a plant may do without."""
 _ALSO = {"stops": ["min_load"]}
+_MOSTLY_CONSTANT = {"min_running"}
+"""Fields by month that get one box for all months, with their table folded away."""
 _RELABEL = "plant.relabel"
+_ACTUAL_LEFT_OUT = message(
+    "Actual output before the first month is left out. To carry stock and stops over, undo this "
+    "and roll the plan on Track plan."
+)
+_ACTUAL_LOCKED = message(
+    "The months with actual output no longer come first, so it is kept as locked output."
+)
 
 
 def _fields(group: str, axes: str | None = None) -> list[Field]:
@@ -86,19 +95,24 @@ def rules(work: Workspace) -> None:
         **options,
     )
     fields = [*(FIELDS[name] for name in _ALSO.get(group, [])), *_fields(group)]
-    lists = [each for axis in "ji" if (each := [f for f in fields if f.axes == axis])]
+    singles = [field for field in fields if not field.axes or field.name in _MOSTLY_CONSTANT]
+    listed = [field for field in fields if field not in singles]
+    lists = [each for axis in "ji" if (each := [f for f in listed if f.axes == axis])]
     editors, words = st.columns([5, 2], gap="large")
     with editors:
-        for field in (field for field in fields if not field.axes):
+        for field in singles:
             control, line = st.columns([2, 3], vertical_alignment="bottom")
             with control:
                 edit.single(work, field)
             line.caption(escape(field.help))
-        is_wide = sum(map(len, lists)) > 4
-        places = [editors] * 2 if is_wide or not lists else st.columns([1 + len(x) for x in lists])
-        for place, each in zip(places, lists, strict=False):
+        places = st.columns([1 + len(each) for each in lists]) if lists else []
+        for place, each in zip(places, lists, strict=True):
             with place:
                 edit.columns(work, f"{group}.{each[0].axes}", each)
+        for field in (field for field in singles if field.axes):
+            label = escape(message("{figure}, month by month", figure=field.label))
+            with st.expander(label, key=f"by-month.{field.name}", width=420):
+                edit.columns(work, field.name, [field])
         for field in _fields(group, "ij"):
             edit.table(work, field)
     with words:
@@ -210,12 +224,3 @@ def _horizon(work: Workspace) -> None:
         max_value=max(length, 120),
         help=message("A new month copies the one a year before it, or else the last."),
     )
-
-
-_ACTUAL_LEFT_OUT = message(
-    "Actual output before the first month is left out. To carry stock and stops over, undo this "
-    "and roll the plan on Track plan."
-)
-_ACTUAL_LOCKED = message(
-    "The months with actual output no longer come first, so it is kept as locked output."
-)

@@ -17,7 +17,6 @@ from glpea_io.readers.history import read_history
 from glpea_io.readers.questions import Question
 from glpea_io.readers.workbook import read_plant_fields, write_plant
 from glpea_ui.data import dialogs, making, new_plant_form, tasks
-from glpea_ui.data.titles import title
 from glpea_ui.saved_work.parts import blank, with_plant
 from glpea_ui.saved_work.source import generated
 from glpea_ui.shared import draft as drafts
@@ -112,7 +111,10 @@ def _is_history(data: bytes) -> bool:
 
 def _months(file: _Uploaded) -> pd.DataFrame:
     draft = with_defaults(file.draft)
-    figures = {translate(title(FIELDS[name], draft)): draft[name] for name in ("demand", "penalty")}
+    figures = {
+        translate(FIELDS[name].title(draft["currency"])): draft[name]
+        for name in ("demand", "penalty")
+    }
     return pd.DataFrame(figures, pd.Index(map(translate, drafts.labels(draft)), name=tr("Month")))
 
 

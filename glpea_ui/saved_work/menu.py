@@ -8,18 +8,20 @@ import streamlit as st
 from glpea_core.messages import message
 from glpea_io.i18n import tr
 from glpea_ui.saved_work import private_link, work_file
-from glpea_ui.saved_work.steps import Way
+from glpea_ui.saved_work.steps import MOST, Way
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import attempt, show_outcome
 from glpea_ui.shared.workspace import Workspace
 
 OPEN = "saved.open"
 STYLE = Path(__file__).with_suffix(".css")
+_SCRIPT = Path(__file__).with_name("double_click.js").read_text(encoding="utf-8")
 
 
 def buttons(work: Workspace) -> None:
     _step(work, "undo")
     _step(work, "redo")
+    _double_clicks(work)
     menu = st.popover(
         tr("Saved work"), type="tertiary", icon=":material/save:", key=OPEN, on_change="rerun"
     )
@@ -41,15 +43,31 @@ def notices(work: Workspace) -> None:
     show_outcome("page")
 
 
-def _step(work: Workspace, way: Way) -> None:
-    def take() -> None:
-        if (step := work.step(way)) and work.take(way):
-            done = {
-                "undo": message("Undid {step}.", step=step),
-                "redo": message("Redid {step}.", step=step),
-            }
-            st.toast(escape(done[way]), icon=f":material/{way}:")
+def _take(work: Workspace, way: Way) -> None:
+    if (step := work.step(way)) and work.take(way):
+        done = {
+            "undo": message("Undid {step}.", step=step),
+            "redo": message("Redid {step}.", step=step),
+        }
+        st.toast(escape(done[way]), icon=f":material/{way}:")
 
+
+def _double_clicks(work: Workspace) -> None:
+    """A step for each further click. The browser sends their running count, so none is lost."""
+
+    def take_more() -> None:
+        if not (more := st.session_state["double-click"]["more"]):
+            return
+        first, taken = st.session_state.get("double-click.taken", (None, 0))
+        for _ in range(taken if first == more["first"] else 0, min(more["clicks"], MOST)):
+            _take(work, more["way"])
+        st.session_state["double-click.taken"] = more["first"], more["clicks"]
+
+    counter = st.components.v2.component("glpea_double_click", js=_SCRIPT)
+    counter(key="double-click", on_more_change=take_more)
+
+
+def _step(work: Workspace, way: Way) -> None:
     step = work.step(way)
     if way == "undo":
         label = tr("Undo")
@@ -58,7 +76,9 @@ def _step(work: Workspace, way: Way) -> None:
         label = tr("Redo")
         text = message("Redo {step}.", step=step) if step else message("There is nothing to redo.")
     icon = f":material/{way}:"
-    st.button(label, way, escape(text), take, type="tertiary", icon=icon, disabled=not step)
+    st.button(
+        label, way, escape(text), _take, (work, way), type="tertiary", icon=icon, disabled=not step
+    )
 
 
 def _links(work: Workspace) -> None:

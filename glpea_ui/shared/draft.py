@@ -140,7 +140,7 @@ def with_horizon(draft: Draft, start: str, length: int) -> Draft:
     shift = _number(start) - _number(old["start"])
     models = [_model(i + shift, len(before)) for i in range(length)]
     added = [month for month in after if month not in before]
-    new = deepcopy(old) | {"start": start}
+    new = deepcopy(old) | {"start": start, "carried_over": 0.0 if shift else old["carried_over"]}
     for name, field in FIELDS.items():
         if "i" in field.axes and name != "actual":
             new[name] = [
@@ -152,10 +152,13 @@ def with_horizon(draft: Draft, start: str, length: int) -> Draft:
         for i, row in zip(range(-shift, length), old["actual"], strict=False):
             new["locked"][i] = list(row)
     for month in added:
-        _set_days(new, after.index(month), month)
+        _set_days(new, i := after.index(month), month)
+        if models[i] == 0 and new["demand"][i]:  # What was owed once is not ordered again.
+            new["demand"][i] = max(new["demand"][i] - old["carried_over"], 0)
     copies = dict.fromkeys(_copied(new, "i"), added)
-    if shift and old["opening_stock"]:  # It was the stock before another month.
-        copies["opening_stock"] = []
+    if shift:  # These were how things stood before another month.
+        openings = ("opening_stock", "stopped_for")
+        copies |= {name: old["names"] for name in openings if uses(old, FIELDS[name])}
     return marked(new, copies)
 
 

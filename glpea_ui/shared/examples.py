@@ -66,8 +66,7 @@ def switch(work: Workspace, label: str = _EXAMPLE) -> None:
     bound(
         st.segmented_control,
         label,
-        # A new control for a new plant, or the old one's value could come back as a click.
-        f"example.{shown(work)}",
+        "example",
         shown(work),
         lambda key: load(work, key) if key else None,
         options=list(EXAMPLES),

@@ -130,3 +130,22 @@ def test_a_bad_upload_names_its_cells_and_changes_nothing(server, visit):
     )
     assert read_plant(download(page, "This plant")) == reference_plant()
     assert traces(page, "demand")["Demand"]["customdata"] == reference_plant().demand.tolist()
+
+
+def test_a_new_plant_in_four_clicks_and_a_double_click_on_undo_is_two_steps(server, visit):
+    page = visit(server, "data")
+    press(page, "New plant")
+    page.get_by_role("textbox", name="Capacity of each furnace").click()
+    page.keyboard.type("900, 600\t1,300")
+    press(page, "Create the plant")
+    expect(lead(page)).to_contain_text("2 furnaces")
+    tab(page, "Furnaces")
+    for furnaces in (3, 4):
+        press(page, "Add a furnace")
+        expect(lead(page)).to_contain_text(f"{furnaces} furnaces")
+    for way, furnaces in (("Undo", 2), ("Redo", 4), ("Undo", 2)):
+        settled(page)
+        page.get_by_role("button", name=way).locator("visible=true").first.dblclick()
+        expect(lead(page)).to_contain_text(f"{furnaces} furnaces")
+    go(page, "Choose plan")
+    expect(page.get_by_text("not yet confirmed").first).to_be_visible()

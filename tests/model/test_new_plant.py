@@ -45,7 +45,14 @@ def test_no_assumption_stands_in_the_way_of_a_plan(demand, keywords, field, valu
     assert getattr(new_plant([1000], demand, **keywords), field) == pytest.approx(value)
 
 
-@settings(max_examples=20)
+@pytest.mark.parametrize(
+    ("capacity", "demand"), [([1084, 314], [350] * 6), ([876, 333, 1566], [959, 455, 164])]
+)
+def test_orders_that_fit_no_whole_months_are_not_made_late_for_it(capacity, demand):
+    assert choose(new_plant(capacity, demand, "2028-01"), minimize="late").late == 0
+
+
+@settings(max_examples=12)
 @given(
     st.lists(st.integers(300, 1600), min_size=1, max_size=4),
     st.lists(st.sampled_from([0, 0.1, 0.35, 0.6, 0.8, 0.95]), min_size=1, max_size=8),

@@ -4,13 +4,14 @@ import pytest
 from glpea_core.model import fields
 from glpea_core.model.fields import FIELDS, Field
 from glpea_core.model.new_plant import new_plant
-from glpea_ui.data import field_editor
+from glpea_ui.data import dialogs, field_editor
 from glpea_ui.data.charts import demand_and_capacity
 from glpea_ui.data.plant_editor import RULES
 from glpea_ui.saved_work.parts import with_plant
+from glpea_ui.shared import draft as drafts
 from glpea_ui.shared.workspace import opened
 from tests.helpers import reference_plant, small_plant
-from tests.ui.pages import AWKWARD, every_tab, press, run, start, tab, words
+from tests.ui.pages import AWKWARD, control, press, run, start, tab, tab_names, untranslated, words
 
 RULES_TAB = "rules"
 
@@ -26,10 +27,6 @@ def rules(app, group):
     return tab(app, "data", RULES_TAB)
 
 
-def test_every_tab_of_the_example(valid_figures):
-    assert len(every_tab(start("data"), "data")) >= 4
-
-
 @pytest.mark.parametrize("name", AWKWARD)
 def test_awkward_plants(name):
     assert not start("data", AWKWARD[name]).error
@@ -38,17 +35,17 @@ def test_awkward_plants(name):
 def test_one_click_opens_the_smelter_and_undo_brings_the_edits_back():
     app = edited(start("data"), penalty=[7.0] * 12)
     work = app.session_state["workspace"]
-    run(app.segmented_control(key="example.paper").set_value("smelter"))
+    run(control(app, "example").set_value("smelter"))
     assert work.plant == reference_plant("smelter").replace(currency="CNY")
     assert "with stops, stock and power" in words(app)
     assert "Synthetic" in words(app)
     press(app, "Undo")
     assert work.plant == reference_plant().replace(penalty=[7] * 12)
-    assert app.segmented_control(key="example.paper").value == "paper"
+    assert control(app, "example").value == "paper"
 
 
 def test_every_optional_field_has_its_line_of_help_even_a_new_one(monkeypatch):
-    new = Field("water", "i", "Water", "money/t", "Months", "What cooling takes.", 0, group="power")
+    new = Field("water", "i", "Water", "money/t", "What cooling takes.", 0, group="power")
     app = start("data")
     assert not any(field.help in words(app) for field in FIELDS.values() if field.version > 1)
     monkeypatch.setitem(fields.FIELDS, "water", new)
@@ -69,11 +66,20 @@ def test_single_values_are_typed_emptied_and_cleared():
         ("max_stock", "6,000", 6000),
         ("max_stock", "", None),
     ]:
-        app.text_input(key=f"plant.{name}").set_value(text)
+        control(app, f"plant.{name}").set_value(text)
         tab(app, "data", RULES_TAB)
         assert getattr(work.plant, name) == value
     press(app, "Clear these settings")
     assert work.plant == reference_plant()
+
+
+def test_limits_on_stops_are_typed_once_for_all_months():
+    app = rules(start("data", new_plant([900, 900, 500], 1500)), "stops")
+    run(control(app, "plant.max_restarts").set_value("2"))
+    run(control(app, "plant.min_running").set_value("2"))
+    plant = app.session_state["workspace"].plant
+    assert (plant.max_restarts, plant.min_running.tolist()) == (2, [2] * 12)
+    assert plant.assumed.keys() & {"max_restarts", "min_running", "min_stop"} == {"min_stop"}
 
 
 def test_a_shortfall_a_conflict_and_a_low_lock_are_told_apart():
@@ -117,6 +123,7 @@ def test_from_the_first_screen_to_ones_own_plant_with_nothing_left_assumed():
     work = app.session_state["workspace"]
     assert "how much each furnace should make" in words(app)
     assert 'figure 2, "big"' in words(create(app, "1000, big", "1300"))
+    assert "is unusual" in words(create(app, "1000, 600", "15,600"))  # A year's, not a month's.
     create(app, "North\t1,000\nSouth\t600", "1,300")
     assert work.plant == new_plant([1000, 600], 1300, "2028-01", names=["North", "South"])
     assert "**Your plant**: 2 furnaces, Jan 2028 to Dec 2028" in words(app)
@@ -159,10 +166,10 @@ def test_trimming_the_example_marks_its_factors_and_the_first_month_moves_or_rel
     next(box for box in app.selectbox if box.label == "Furnace to remove").set_value("#7")
     press(tab(app, "data", "furnaces"), "Remove")
     assert len(work["plant"]["assumed"]["factors"]) == 12
-    run(tab(app, "data", "months").selectbox(key="plant.start").set_value("2027-04"))
+    run(control(tab(app, "data", "months"), "plant.start").set_value("2027-04"))
     assert work["plant"]["demand"] == demand[3:] + demand[:3]
     app.checkbox(key="plant.relabel").check()
-    run(app.selectbox(key="plant.start").set_value("2027-05"))
+    run(control(app, "plant.start").set_value("2027-05"))
     assert (work["plant"]["start"], work["plant"]["demand"][0]) == ("2027-05", demand[3])
 
 
@@ -172,3 +179,37 @@ def test_a_control_that_was_drawn_for_the_plant_before_saves_nothing():
     work.replace("the upload", **with_plant(small_plant().to_dict(), "mine.xlsx"))
     save(lambda draft: draft | {"penalty": [1] * 12})
     assert work.plant == small_plant()
+
+
+def test_an_unusual_figure_is_converted_or_accepted_with_one_click():
+    app = start("data", new_plant([1000, 600], 1300, power_price=0.48, holding_cost=0.01))
+    work = app.session_state["workspace"]
+    assert words(app).count("is unusual") == 2
+    press(press(app, "unusual.power_price.convert"), "It is right")
+    assert (work.plant.power_price[0], work.plant.holding_cost) == (480, 0.01)
+    assert "is unusual" not in words(app)
+    assert "is unusual" in words(edited(app, holding_cost=0.02))
+
+
+def test_an_assumed_minimum_load_follows_its_furnaces_capacity():
+    work = opened("a")
+    work.update(plant=new_plant([1000, 600], 900, restart_cost=5e4).to_dict())
+    field_editor.saver(work)(lambda draft: drafts.edited(draft, {"capacity": [500, 600]}))
+    assert (work.plant.min_load.tolist(), work.plant.restart_cost[0]) == ([400, 480], 5e4)
+    assert work.plant.assumed["min_load"] == ["#1", "#2"]
+
+
+def test_every_tab_and_form_is_drawn_from_the_catalogue(valid_figures):
+    plant = new_plant([900, 500], [1000, 9000], actual=[[800, 400]], can_stop=False)
+    app = start("data", plant, lang="pseudo")
+    app.session_state["workspace"].store.save(
+        "scenario", "六月", {"plant": small_plant().to_dict()}
+    )
+    for name in set(tab_names(app, "data")) - {"history", "rules"}:
+        assert not tab(app, "data", name).error
+        assert untranslated(app) == []
+    for group in RULES:
+        assert untranslated(rules(app, group)) == []
+    for name in ("new_plant", "assumed", "estimate", "penalty"):
+        app.session_state[dialogs.OPEN] = name
+        assert untranslated(run(app)) == []

@@ -42,6 +42,11 @@ def test_april_stays_april_when_it_becomes_the_first_month():
     assert "opening_stock" in moved["assumed"]
 
 
+def test_orders_that_were_carried_over_are_not_copied():
+    moved = drafts.with_horizon(SMELTER | {"carried_over": 400}, "2027-02", 12)
+    assert (moved["demand"][-1], moved["carried_over"]) == (2500, 0)
+
+
 def test_actual_output_after_an_earlier_first_month_is_kept_as_locks():
     moved = drafts.with_horizon(BEGUN, "2026-11", 12)
     assert moved["actual"] == []
