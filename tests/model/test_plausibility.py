@@ -19,7 +19,7 @@ PLANT = {
 
 
 def test_ordinary_plants_have_no_finding():
-    plants = released_smelter(), new_plant([900, 700], 1200), generate_plant(1)
+    plants = released_smelter(), new_plant([900, 700], 1200), generate_plant("s7i12")
     assert [implausible(plant.to_dict()) for plant in plants] == [[], [], []]
     assert implausible(PLANT | {"factors": [[None, None]] * 3, "actual": []}) == []
 
