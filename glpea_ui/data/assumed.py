@@ -31,17 +31,21 @@ def _fields(draft: Draft) -> list[Field]:
     return [FIELDS[name] for name in dict.fromkeys([*_FIRST, *marks]) if name in marks]
 
 
-def notice(work: Workspace) -> None:
-    if not (labels := [field.label for field in _fields(work["plant"])]):
-        return
+def summary(draft: Draft) -> str | None:
+    """One short sentence, which names the assumed figures that matter most."""
+    if not (labels := [field.label for field in _fields(draft)]):
+        return None
     if len(labels) > _NAMED + 1:
         labels[_NAMED:] = [message("{count:,} other figures", count=len(labels) - _NAMED)]
-    words = message(
-        "**Assumed**, until you change or confirm them: {figures}.", figures=listed(labels)
-    )
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(f":orange[:material/help:] {markdown(words)}", width="stretch")
-        dialogs.button(NAME, message("Check them"))
+    figures = listed(labels)
+    return message("**Assumed**, until you change or confirm them: {figures}.", figures=figures)
+
+
+def notice(work: Workspace) -> None:
+    if words := summary(work["plant"]):
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            st.markdown(f":orange[:material/help:] {markdown(words)}", width="stretch")
+            dialogs.button(NAME, message("Check them"))
 
 
 def dialog(work: Workspace) -> None:

@@ -35,7 +35,7 @@ def restore(home, name):
 @pytest.mark.slow
 def test_a_version_1_store_opens_whole(home):
     restore(home, "store-v1.sqlite")
-    app = tab(start("choose_plan", token="0" * 32), "plan", "Shortlist")
+    app = tab(start("choose_plan", token="0" * 32), "plan", "shortlist")
     work = app.session_state["workspace"]
     assert work.plant.names == ("一号炉", "=1+1")
     assert work.setting("gsr", None) == 0.65
@@ -64,7 +64,7 @@ def test_a_version_1_store_opens_whole(home):
 def test_each_choice_of_version_1_gives_its_plan(home, token, label, co2, penalty, spread):
     """The figures are those that the release showed. Only the rounding to tonnes may differ."""
     restore(home, "store-v1-choices.sqlite")
-    app = press(tab(start("choose_plan", token=token * 32), "plan", "Shortlist"), "Pin it")
+    app = press(tab(start("choose_plan", token=token * 32), "plan", "shortlist"), "Pin it")
     assert label in words(app)
     work = app.session_state["workspace"]
     plan = Plan(work.plant, work["shortlist"][0]["pick"]["pinned"])
@@ -81,7 +81,7 @@ def test_version_2_opens_whole(home, way):
         assert opened("0" * 32).step("redo") == "the change to currency"
     else:
         work_file.take_up(opened("0" * 32), "it", (FIXTURES / "work-v2.glpea").read_bytes())
-    app = tab(start("choose_plan", token="0" * 32), "plan", "Shortlist")
+    app = tab(start("choose_plan", token="0" * 32), "plan", "shortlist")
     work = app.session_state["workspace"]
     assert work.plant == planned(work.store.load("scenario", "Dry spring")["plant"])
     assert work.plant == small_smelter()
@@ -119,7 +119,7 @@ def test_two_browsers_do_not_overwrite_or_delete_each_others_scenario():
 
 @pytest.mark.slow
 def test_a_lock_from_a_stale_tab_leaves_the_uploaded_plant_and_a_fresh_one_can_be_undone():
-    app = tab(start("choose_plan", generate_plant("m3i4")), "plan", "Steer")
+    app = press(start("choose_plan", generate_plant("m3i4")), "lock.open")
     opened("test").replace("the upload", plant=small_plant(demand=[20, 20]).to_dict())
     assert "This tab was out of date" in words(press(app, "Shut it that month"))
     assert opened("test").plant == small_plant(demand=[20, 20])
