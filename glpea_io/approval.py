@@ -1,22 +1,20 @@
 """An approved plan, and the form in which it is saved."""
 
 import datetime
-import json
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import numpy as np
 
 from glpea_core.errors import InputError
 from glpea_core.messages import message
-from glpea_core.model import results
 from glpea_core.model.checks import LARGEST, Array, Mask
 from glpea_core.model.months import is_month, month_range
 from glpea_core.model.plant import Plant
-from glpea_core.model.results import Plan
-from glpea_core.tracking.alignment import aligned
+from glpea_core.model.results import Plan, TradeOff
+from glpea_core.tracking.alignment import Labels, aligned
 from glpea_io import i18n
 
 Saved = dict[str, Any]
@@ -98,19 +96,14 @@ class Approval:
             )
 
 
-class SavedAxes(NamedTuple):
-    months: tuple[str, ...]
-    names: list[str]
-
-
-def axes(saved: Saved) -> SavedAxes:
+def labels(saved: Saved) -> Labels:
     plant = saved["plan"]["plant"]
-    return SavedAxes(month_range(plant["start"], len(plant["demand"])), plant["names"])
+    return Labels(month_range(plant["start"], len(plant["demand"])), tuple(plant["names"]))
 
 
 def tonnes_for(saved: Saved, plant: Plant) -> Array:
     """(I, M) a saved approval's tonnes on this plant's months and furnaces, or else NaN."""
-    return aligned(saved["plan"]["tonnes"], axes(saved), plant)
+    return aligned(saved["plan"]["tonnes"], labels(saved), plant)
 
 
 def is_of(saved: Saved, plan: Plan) -> bool:
@@ -195,20 +188,18 @@ def damaged() -> InputError:
 
 
 def _plan_to_json(plan: Plan) -> Saved:
-    trade_off = getattr(plan, "trade_off", None)
-    saved = {
+    return {
         "plant": plan.plant.to_dict(),
         "tonnes": plan.tonnes.tolist(),
         "gap": plan.gap,
-        "trade_off": trade_off and trade_off.to_dict(),
+        "trade_off": plan.trade_off and plan.trade_off.to_dict(),
     }
-    return json.loads(json.dumps(saved))  # As it will come back: with lists for tuples.
 
 
 def _plan_from_json(saved: Saved, *known: Plant) -> Plan:
     plant = next((p for p in known if p.to_dict() == saved["plant"]), None)
-    return Plan(plant or Plant(**saved["plant"]), saved["tonnes"], saved["gap"], *_trade_off(saved))
+    return Plan(plant or Plant(**saved["plant"]), saved["tonnes"], saved["gap"], _trade_off(saved))
 
 
-def _trade_off(saved: Saved) -> list[Any]:
-    return [results.TradeOff(**saved["trade_off"])] if saved["trade_off"] else []
+def _trade_off(saved: Saved) -> TradeOff | None:
+    return TradeOff(**saved["trade_off"]) if saved["trade_off"] else None

@@ -10,7 +10,9 @@ from glpea_core.messages import message
 from glpea_core.model.months import is_month
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
-from glpea_io.approval import Saved, axes, tonnes_for, with_gaps
+from glpea_io.approval import Saved, labels, tonnes_for, with_gaps
+from glpea_io.i18n import tr
+from glpea_io.writers.sheets import csv_bytes
 
 
 class PastMonth(TypedDict):
@@ -47,7 +49,7 @@ def past_months(plant: Plant, approvals: Sequence[Saved]) -> list[PastMonth]:
 
 
 def _future(saved: Saved) -> Sequence[str]:
-    return axes(saved).months[len(saved["plan"]["plant"]["actual"]) :]
+    return labels(saved).months[len(saved["plan"]["plant"]["actual"]) :]
 
 
 def check(entry: Any) -> PastMonth:
@@ -66,3 +68,16 @@ def check(entry: Any) -> PastMonth:
     except (KeyError, TypeError, ValueError):
         pass
     raise InputError(message("A month on record is damaged."))
+
+
+def as_csv(entries: Sequence[PastMonth]) -> bytes:
+    """A row for each month and furnace."""
+    header = tr("Month"), tr("Furnace"), tr("Version"), tr("Planned output (t)")
+    rows = (
+        (entry["month"], name, entry["version"], planned, actual)
+        for entry in entries
+        for name, planned, actual in zip(
+            entry["names"], entry["planned"], entry["actual"], strict=True
+        )
+    )
+    return csv_bytes([*header, tr("Actual output (t)")], rows)

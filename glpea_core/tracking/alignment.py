@@ -1,22 +1,20 @@
 """Figures of one plant on the months and furnaces of another."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from glpea_core.model.checks import Array
+from glpea_core.model.plant import Plant
 
 
-class Axes(Protocol):
-    """What a `Plant` calls its rows and columns."""
+class Labels(NamedTuple):
+    """The rows and columns of a table, as a `Plant` has them."""
 
-    @property
-    def months(self) -> Sequence[str]: ...
-
-    @property
-    def names(self) -> Sequence[str]: ...
+    months: tuple[str, ...]
+    names: tuple[str, ...]
 
 
 def reindexed(values: ArrayLike, old: Sequence[str], new: Sequence[str]) -> Array:
@@ -26,6 +24,6 @@ def reindexed(values: ArrayLike, old: Sequence[str], new: Sequence[str]) -> Arra
     return padded[[places.get(label, -1) for label in new]]
 
 
-def aligned(cells: ArrayLike, old: Axes, new: Axes) -> Array:
+def aligned(cells: ArrayLike, old: Plant | Labels, new: Plant | Labels) -> Array:
     """A table of months by furnaces, matched by calendar month and by name."""
     return reindexed(reindexed(cells, old.months, new.months).T, old.names, new.names).T

@@ -1,0 +1,59 @@
+"""The stops and restarts in which a new plan differs from the approved one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from glpea_core.model.results import Plan
+
+
+class Switch(NamedTuple):
+    """A stop or a restart that is added, moved or called off."""
+
+    furnace: str
+    is_restart: bool
+    month: str | None
+    """When it now comes. None if it is called off."""
+    approved: str | None
+    """When the approved plan had it. None if it is added."""
+
+
+def changed_switches(approved: Plan, plan: Plan) -> list[Switch]:
+    """What must be done otherwise in the months that are not over, in order of time."""
+    plant, found = plan.plant, []
+    future = set(plant.months[len(plant.actual) :])
+    for name in plant.names:
+        (was, old), (now, new) = _calendar(approved, name), _calendar(plan, name)
+        dropped = {month: up for month, up in old.items() if new.get(month) != up}
+        for month, up in new.items():
+            if old.get(month) == up:
+                continue
+            moved = (m for m in dropped if dropped[m] == up and _differ(was, now, month, m))
+            if instead := next(moved, None):
+                del dropped[instead]
+            if month in future:
+                found.append(Switch(name, up, month, instead))
+        # A restart need not be called off where the furnace is running anyway, nor the reverse.
+        found += [
+            Switch(name, up, None, month)
+            for month, up in dropped.items()
+            if month in future and now[month] != up and month not in new
+        ]
+    return sorted(found, key=lambda switch: min(filter(None, switch[2:])))
+
+
+def _calendar(plan: Plan, name: str) -> tuple[dict[str, bool], dict[str, bool]]:
+    """By month: whether the furnace runs, and that again for the months in which it switches."""
+    plant = plan.plant
+    if name not in plant.names:
+        return {}, {}
+    running = plan.running[:, j := plant.names.index(name)]
+    switches = np.flatnonzero(np.diff(running, prepend=plant.stopped_for[j] == 0))
+    states = dict(zip(plant.months, running.tolist(), strict=True))
+    return states, {plant.months[i]: bool(running[i]) for i in switches}
+
+
+def _differ(was: dict[str, bool], now: dict[str, bool], *ends: str) -> bool:
+    """Whether the plans differ in every month from the earlier end until the later one."""
+    between = [month for month in now if min(ends) <= month < max(ends)]
+    return all(month in was and was[month] != now[month] for month in between)

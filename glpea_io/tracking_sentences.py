@@ -1,0 +1,226 @@
+"""What is said of the year as it runs, in the same words on the page and the command line."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from glpea_core.messages import message, plural
+from glpea_core.model.formatting import furnace_name, money, paragraph, tonnes
+from glpea_core.model.months import month_label
+from glpea_core.model.plant import Plant
+from glpea_core.model.results import Plan
+from glpea_core.tracking.alignment import aligned
+from glpea_core.tracking.switches import Switch, changed_switches
+from glpea_core.tracking.variance import Variance
+from glpea_io.sentences.figure_table import NOTICEABLE
+from glpea_io.sentences.phrases import months
+
+REVISED = message("The revised plan")
+NO_ORDERS = message("Nothing changes for the shop floor.")
+
+
+def whole(amount: float) -> str:
+    """The size of a difference, in whole tonnes."""
+    return tonnes(abs(round(amount)))
+
+
+def horizon(plant: Plant) -> str:
+    return months(plant, range(len(plant.months)))
+
+
+def progress(approved: Plan, plant: Plant, miss: Variance) -> str | None:
+    """How output stands against the approved plan. None if no month has ended since then."""
+    since = approved.plant.months[len(approved.plant.actual) :]
+    corrected = (miss.actual != miss.planned).any(axis=1)
+    told = [
+        month for month, own in zip(miss.months, corrected, strict=True) if own or month in since
+    ]
+    if not told:
+        return None
+    ahead = round(miss.output)
+    if told == list(approved.plant.months[: len(miss.months)]):
+        return _after(len(told), ahead)
+    figures = {"months": months(plant, map(plant.months.index, told)), "amount": whole(ahead)}
+    if ahead < 0:
+        return message("In {months}, output was **{amount} behind plan**.", **figures)
+    if ahead > 0:
+        return message("In {months}, output was **{amount} ahead of plan**.", **figures)
+    return message("In {months}, output was **on plan**.", months=figures["months"])
+
+
+def _after(count: int, ahead: int) -> str:
+    if ahead < 0:
+        return plural(
+            "After {count} month, output is **{amount} behind plan**.",
+            "After {count} months, output is **{amount} behind plan**.",
+            count,
+            amount=whole(ahead),
+        )
+    if ahead > 0:
+        return plural(
+            "After {count} month, output is **{amount} ahead of plan**.",
+            "After {count} months, output is **{amount} ahead of plan**.",
+            count,
+            amount=whole(ahead),
+        )
+    return plural(
+        "After {count} month, output is **on plan**.",
+        "After {count} months, output is **on plan**.",
+        count,
+    )
+
+
+def heading_for(plan: Plan, co2: float) -> str:
+    """`co2` is the plan's, with the factors that were measured."""
+    plant = plan.plant
+    figures = {"co2": whole(co2), "cost": money(round(plan.cost), plant.currency)}
+    if not plant.has_costs:
+        figures["cost"] = message("{amount} in penalties", amount=figures["cost"])
+        if not round(plan.cost):
+            figures["cost"] = message("no penalty")
+    if not plant.is_future.any():
+        return message("The plan ends at **{co2} of CO2** and **{cost}**.", **figures)
+    if len(plant.months) == 12 and plant.start.endswith("-01"):
+        return message("The year is heading for **{co2} of CO2** and **{cost}**.", **figures)
+    return message(
+        "The plan for {months} is heading for **{co2} of CO2** and **{cost}**.",
+        months=horizon(plant),
+        **figures,
+    )
+
+
+def stops_cannot_be_kept(changes: int) -> str:
+    return plural(
+        "The approved stops **cannot be kept**: it takes a change in {count} furnace-month.",
+        "The approved stops **cannot be kept**: it takes changes in {count} furnace-months.",
+        changes,
+    )
+
+
+def unplanned(approved: Plan, plant: Plant) -> str | None:
+    """The months, not yet over, that the approved plan does not reach."""
+    future = np.flatnonzero(plant.is_future)
+    if not (new := [i for i in future if plant.months[i] not in approved.plant.months]):
+        return None
+    return message(
+        "No plan is approved yet for {months}. Re-plan, and approve the next version.",
+        months=months(plant, new),
+    )
+
+
+def co2_miss(miss: Variance) -> str | None:
+    """The miss and its causes. None if every furnace and month went as planned."""
+    if not (abs(miss.actual_co2 - miss.planned_co2) >= NOTICEABLE).any():
+        return None
+    total, (output, mix, factors) = round(miss.co2), rounded_split(miss)
+    if total > 0:
+        lead = message("CO2 so far is **{amount} above plan**.", amount=whole(total))
+    elif total < 0:
+        lead = message("CO2 so far is **{amount} below plan**.", amount=whole(total))
+    else:
+        lead = message("CO2 so far is **on plan**.")
+    causes = message(
+        "Output accounts for {output}, the mix of furnaces and months for {mix}, and emission "
+        "factors for {factors}.",
+        output=signed(output),
+        mix=signed(mix),
+        factors=signed(factors),
+    )
+    source, made = None, int((miss.actual > 0).sum())
+    measured = int((miss.is_measured & (miss.actual > 0)).sum())
+    if made and not measured:
+        source = message(
+            "That is worked out from the plant's factors: no history has these months."
+        )
+    elif measured < made:
+        source = message(
+            "The history has the CO2 of {measured} of {all} furnace-months. The rest is worked out "
+            "from the plant's factors.",
+            measured=measured,
+            all=made,
+        )
+    return paragraph(lead, causes if output or mix or factors else None, source)
+
+
+def rounded_split(miss: Variance) -> list[int]:
+    """In whole tonnes that still add up. The largest part takes the rounding."""
+    parts = [round(part) for part in miss.split]
+    parts[int(np.argmax(np.abs(miss.split)))] += round(miss.co2) - sum(parts)
+    return parts
+
+
+def signed(amount: float) -> str:
+    digits = f"{round(amount):+,}".replace("-", "−") if round(amount) else "0"
+    return message("{amount} t", amount=digits)
+
+
+def orders(approved: Plan, plan: Plan) -> list[str]:
+    """What the shop floor must do otherwise: each stop and restart, and then the tonnes."""
+    return [*map(_order, changed_switches(approved, plan)), *_loads(approved, plan)]
+
+
+def _order(switch: Switch) -> str:
+    furnace = furnace_name(switch.furnace)
+    month, approved = (each and month_label(each) for each in (switch.month, switch.approved))
+    if month and approved:
+        names = {"furnace": furnace, "month": month, "approved": approved}
+        if switch.is_restart:
+            return message("**Restart {furnace} in {month}**, not {approved}.", **names)
+        return message("**Stop {furnace} in {month}**, not {approved}.", **names)
+    if month and switch.is_restart:
+        return message("**Restart {furnace} in {month}**.", furnace=furnace, month=month)
+    if month:
+        return message("**Stop {furnace} in {month}**.", furnace=furnace, month=month)
+    if switch.is_restart:
+        return message("**Do not restart {furnace}** in {month}.", furnace=furnace, month=approved)
+    return message("**Do not stop {furnace}** in {month}.", furnace=furnace, month=approved)
+
+
+def _loads(approved: Plan, plan: Plan) -> Iterator[str]:
+    """The next month's new tonnes are named if they are few. Later ones will move again."""
+    plant, first = plan.plant, len(plan.plant.actual)
+    before = aligned(approved.tonnes, approved.plant, plant)
+    moved = plant.is_future[:, None] & (abs(plan.tonnes - before) >= NOTICEABLE)
+    moved &= (plan.tonnes > 0) & (before > 0)
+    if not moved.any():
+        return
+    if 0 < moved[first].sum() <= 4:
+        for j in np.flatnonzero(moved[first]):
+            yield message(
+                "Make {amount} on {furnace} in {month}, not {approved}.",
+                amount=tonnes(plan.tonnes[first, j]),
+                furnace=furnace_name(plant.names[j]),
+                month=month_label(plant.months[first]),
+                approved=tonnes(before[first, j]),
+            )
+        moved[first] = False
+    if moved.any():
+        yield plural(
+            "Take the new tonnes for {count} furnace-month, in {months}.",
+            "Take the new tonnes for {count} furnace-months, in {months}.",
+            int(moved.sum()),
+            months=months(plant, np.flatnonzero(moved.any(axis=1))),
+        )
+
+
+def worth(plan: Plan, kept: Plan, changes: int) -> str:
+    """What a re-plan with so many `changes` gains on the one that keeps to the approved stops."""
+    saved, co2 = round(kept.cost) - round(plan.cost), round(plan.co2) - round(kept.co2)
+    figures = {"amount": money(abs(saved), plan.plant.currency), "co2": signed(co2)}
+    if not saved and not co2:
+        if plan.gap == 0:
+            return message("Other stops would gain nothing.")
+        return message("No better stops were found.")
+    if saved < 0:
+        return plural(
+            "Re-planning, with {count} change, **costs {amount} more** and moves CO2 by {co2}.",
+            "Re-planning, with {count} changes, **costs {amount} more** and moves CO2 by {co2}.",
+            changes,
+            **figures,
+        )
+    return plural(
+        "Re-planning, with {count} change, **saves {amount}** and moves CO2 by {co2}.",
+        "Re-planning, with {count} changes, **saves {amount}** and moves CO2 by {co2}.",
+        changes,
+        **figures,
+    )

@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from glpea_core import Plan, Plant
+from glpea_core.tracking.switches import changed_switches
+from glpea_io.tracking_sentences import orders
+
+
+def plan(calendar, over=0, **more):
+    """A letter a month: x runs, and a dot stands still."""
+    tonnes, size = [[10 * (letter == "x")] for letter in calendar], len(calendar)
+    arguments = [10], [30] * size, [[0]] * size, [0] * size, [0] * size, [[1]] * size
+    return Plan(Plant(*arguments, actual=tonnes[:over], allow_shortfall=True, **more), tonnes)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "over", "expected"),
+    [
+        ("x...x", "x..xx", 0, ["Restart #1 in Apr 2027, not May 2027."]),
+        ("x...x", "xxx.x", 0, ["Stop #1 in Apr 2027, not Feb 2027."]),
+        ("x..xx", "xxxxx", 0, ["Do not stop #1 in Feb 2027."]),
+        ("x..xx", "x....", 0, ["Do not restart #1 in Apr 2027."]),
+        ("xxxxx", "x..xx", 0, ["Stop #1 in Feb 2027.", "Restart #1 in Apr 2027."]),
+        ("xxxxx", ".xxxx", 1, ["Restart #1 in Feb 2027."]),
+        ("xx..x", "x...x", 2, []),
+        ("x..xx", "x...x", 4, ["Restart #1 in May 2027, not Apr 2027."]),
+    ],
+)
+def test_changes_are_told_as_orders(old, new, over, expected):
+    assert orders(plan(old), plan(new, over)) == expected
+
+
+def test_new_months_have_their_orders_and_new_tonnes_are_named():
+    later = plan(".xx.", start="2027-03", stopped_for=1)
+    assert orders(plan("x..x"), later) == ["Stop #1 in Jun 2027."]
+    lighter = Plan(later.plant, [[0], [8], [10], [0]])
+    assert orders(later, lighter) == ["Take the new tonnes for 1 furnace-month, in Apr 2027."]
+    first = plan("xx")
+    assert orders(first, Plan(first.plant, [[7], [10]])) == [
+        "Make 7 t on #1 in Jan 2027, not 10 t."
+    ]
+
+
+@given(*[st.text("x.", min_size=7, max_size=7)] * 2)
+def test_a_floor_that_follows_the_orders_runs_the_new_plan(old, new):
+    approved, wanted = plan(old), plan(new)
+    months = approved.plant.months
+    edges = np.flatnonzero(np.diff(approved.running[:, 0], prepend=True))
+    diary = {months[i]: old[i] == "x" for i in edges}
+    switches = changed_switches(approved, wanted)
+    for switch in switches:
+        diary.pop(switch.approved, None)
+    diary |= {switch.month: switch.is_restart for switch in switches if switch.month}
+    running, followed = True, ""
+    for month in months:
+        running = diary.get(month, running)
+        followed += "x" if running else "."
+    assert followed == new
