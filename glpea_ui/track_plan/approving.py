@@ -60,13 +60,12 @@ def button(
         text = tr("Approve this plan")
     st.button(
         text,
-        key="approve",
         help=tr("The approved plan is kept as it is, and Track plan compares the year with it."),
         on_click=approve,
         args=(work, plan, baseline, label, baseline_name),
         icon=":material/verified:" if is_approved else ":material/check:",
         disabled=is_approved,
-        **{"type": "primary", "width": "stretch"} | options,
+        **{"key": "approve", "type": "primary", "width": "stretch"} | options,
     )
 
 

@@ -1,0 +1,118 @@
+"""Actual output: typed, uploaded, or taken from the history. Each edit is saved at once."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from glpea_core.messages import message
+from glpea_core.model.checks import Array
+from glpea_core.model.months import month_label
+from glpea_core.tracking.alignment import aligned
+from glpea_io import sentences
+from glpea_io.actuals import read_more_actual
+from glpea_io.i18n import tr
+from glpea_ui.shared import draft as drafts
+from glpea_ui.shared import shell
+from glpea_ui.shared.text import escape
+from glpea_ui.shared.upload import Upload
+from glpea_ui.shared.widgets import callback, editor, grid
+from glpea_ui.shared.workspace import Workspace
+from glpea_ui.track_plan.year import Year
+
+
+def _save(work: Workspace, tonnes: Array) -> bool:
+    draft = work["plant"] | {"actual": np.nan_to_num(tonnes).tolist()}
+    return work.replace(message("the change to the actual output"), plant=draft)
+
+
+def _planned(year: Year) -> Array:
+    """(I, M) the approved tonnes, or the outlook's where nothing is approved."""
+    tonnes = aligned(year.approved.tonnes, year.approved.plant, year.plant)
+    return np.where(np.isnan(tonnes), year.outlook.tonnes if year.outlook else 0, tonnes)
+
+
+def _from_history(year: Year) -> Array:
+    return year.history.actual(year.plant, _planned(year)) if year.history else year.plant.actual
+
+
+def next_month(year: Year) -> None:
+    """The button that enters the next month, or all those that the history has."""
+    plant, over = year.plant, len(year.plant.actual)
+    if over == len(plant.months):
+        return
+    known = _from_history(year)
+    if len(known) > over:
+        tonnes, tab = np.vstack([plant.actual, known[over:]]), "progress"
+        months = sentences.months(plant, range(over, len(known)))
+        label, text = message("Take {months} from the history", months=months), None
+    else:
+        tonnes, tab = np.vstack([plant.actual, _planned(year)[over]]), "actual"
+        label = message("Enter {month}", month=month_label(plant.months[over]))
+        text = tr("The month is then over. It starts from the planned tonnes, for you to correct.")
+
+    def enter() -> None:
+        if _save(year.work, tonnes):
+            shell.show_tab("track", tab)
+
+    # The key is the month's, so that the second half of a double click enters no other.
+    st.button(
+        escape(label),
+        f"enter.{plant.months[over]}",
+        text,
+        enter,
+        type="primary" if year.is_approved else "secondary",
+        icon=":material/edit_calendar:",
+    )
+
+
+def table(work: Workspace) -> None:
+    """It works on the draft, so that a figure which leaves no plan can be mended here."""
+    draft = work["plant"]
+    labels, tonnes = drafts.labels(draft)[: len(draft["actual"])], drafts.array(draft, "actual")
+    st.caption(tr("Type what was really made, in tonnes. It may be above capacity."))
+    frame, columns = grid(tonnes, labels, draft["names"], "localized")
+    editor("actual-entry", frame, lambda edited: _save(work, edited.to_numpy(float)), columns)
+    st.button(
+        escape(message("Remove {month}", month=labels[-1])),
+        f"remove.{len(labels)}",
+        tr("The month is then no longer over."),
+        callback(lambda: _save(work, tonnes[:-1])),
+        type="tertiary",
+        icon=":material/close:",
+    )
+
+
+def tab(year: Year) -> None:
+    work, plant = year.work, year.plant
+
+    def preview(made: Array) -> pd.DataFrame:
+        frame, _ = grid(made, plant.month_labels[: len(made)], plant.names, "localized")
+        return frame.set_axis(plant.names, axis=1)
+
+    upload = Upload(
+        "actual",
+        "actual",
+        lambda data, **options: read_more_actual(data, plant, **options),
+        lambda _, made: _save(work, np.vstack([made, plant.actual[len(made) :]])),
+        preview,
+    )
+    upload.outcome()
+    left, right = st.columns([5, 2], gap="large")
+    with left:
+        if len(plant.actual):
+            table(work)
+        else:
+            st.caption(tr("No month is over yet. Enter the first above, or upload a file."))
+    with right:
+        upload.uploader(
+            message("Upload the actual output"),
+            message("Tonnes by month and furnace: all months that are over, or only the new ones."),
+        )
+        known = _from_history(year)[: len(plant.actual)]
+        if not np.allclose(known, plant.actual):
+            st.button(
+                tr("Take the history's figures"),
+                "from_history",
+                tr("The production history has other figures for some of these months."),
+                callback(lambda: _save(work, known)),
+            )
