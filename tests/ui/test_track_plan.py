@@ -131,7 +131,7 @@ def test_another_plant_or_a_workbook_of_an_approved_plan_is_uploaded():
 
 
 def test_every_question_is_answered_and_everything_is_translated():
-    app, work = tracked(small_smelter(names=["#1", "#2"]), lang="pseudo", **{"what_if.extra": 10})
+    app, _ = tracked(small_smelter(names=["#1", "#2"]), lang="pseudo", **{"what_if.extra": 10})
     change(app, actual=[[85, 0]])
     tab(app, "track", "what_if")
     for name in QUESTIONS:
