@@ -8,6 +8,7 @@ import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -34,29 +35,34 @@ def after_a_quarter(approved: Plan) -> Plant:
     return shocks.power_price(plant, 0.2, plant.months[3:6])
 
 
+def dearer_power(approved: Plan) -> Plant:
+    """No month is over, and power is 20% dearer in the first five."""
+    return shocks.power_price(approved.plant, 0.2, approved.plant.months[:5])
+
+
 def times_table(names: list[str]) -> None:
     """Processor seconds, and their ratio to those of a fresh plan for the same plant."""
-    header(["Plant", "Choice", "Fresh plan", "Same stops", "2 more changes", "Free"])
+    header(["Plant", "Choice", "Case", "Fresh plan", "Same stops", "2 more changes", "Free"])
     preset(load("smelter"), CHOICES[0], whole=True)  # Load the libraries first.
-    for name in names:
-        for choice in CHOICES:
-            approved = preset(load(name), choice, whole=True)
-            plant = after_a_quarter(approved)
+    for name, choice in product(names, CHOICES):
+        approved = preset(load(name), choice, whole=True)
+        for case in (after_a_quarter, dearer_power):
+            plant = case(approved)
             fresh = timed(preset, plant, choice, whole=True)[1]
-            kept, first = timed(outlook, approved, plant)
+            (kept, _), first = timed(outlook, approved, plant)
             few = int(changes(approved, kept).sum()) + 2
             rest = (timed(replan, approved, plant, max_changes=most)[1] for most in (few, None))
             cells = (f"{seconds:.2f} s ({seconds / fresh:.1f})" for seconds in (first, *rest))
-            row(name, choice, f"{fresh:.2f} s", *cells)
+            row(name, choice, case.__name__.replace("_", " "), f"{fresh:.2f} s", *cells)
 
 
 def overhaul(approved: Plan, month: str) -> tuple[float, float]:
-    """The re-planned cost with 20 days on the third furnace, and the processor seconds."""
+    """The cost with 20 days on the third furnace, and the processor seconds."""
     plant = approved.plant
     outcome, seconds = timed(
         lambda: what_if(approved, shocks.overhaul(plant, plant.names[2], 20, month))
     )
-    return outcome.replanned.cost, seconds
+    return outcome.cheaper.cost, seconds
 
 
 def overhaul_table(names: list[str]) -> None:

@@ -16,6 +16,7 @@ from glpea_io.sentences.figure_table import NOTICEABLE
 from glpea_io.sentences.phrases import months
 
 REVISED = message("The revised plan")
+ALL_OVER = message("Every month is over. Move the plan on to plan the next ones.")
 NO_ORDERS = message("Nothing changes for the shop floor.")
 
 
@@ -86,14 +87,6 @@ def heading_for(plan: Plan, co2: float) -> str:
         "The plan for {months} is heading for **{co2} of CO2** and **{cost}**.",
         months=horizon(plant),
         **figures,
-    )
-
-
-def stops_cannot_be_kept(changes: int) -> str:
-    return plural(
-        "The approved stops **cannot be kept**: it takes a change in {count} furnace-month.",
-        "The approved stops **cannot be kept**: it takes changes in {count} furnace-months.",
-        changes,
     )
 
 
@@ -207,20 +200,34 @@ def worth(plan: Plan, kept: Plan, changes: int) -> str:
     """What a re-plan with so many `changes` gains on the one that keeps to the approved stops."""
     saved, co2 = round(kept.cost) - round(plan.cost), round(plan.co2) - round(kept.co2)
     figures = {"amount": money(abs(saved), plan.plant.currency), "co2": signed(co2)}
-    if not saved and not co2:
+    if (plan.running == kept.running).all() or not (saved or co2 or _in_return(plan, kept)):
         if plan.gap == 0:
             return message("Other stops would gain nothing.")
         return message("No better stops were found.")
     if saved < 0:
-        return plural(
+        gain = plural(
             "Re-planning, with {count} change, **costs {amount} more** and moves CO2 by {co2}.",
             "Re-planning, with {count} changes, **costs {amount} more** and moves CO2 by {co2}.",
             changes,
             **figures,
         )
-    return plural(
-        "Re-planning, with {count} change, **saves {amount}** and moves CO2 by {co2}.",
-        "Re-planning, with {count} changes, **saves {amount}** and moves CO2 by {co2}.",
-        changes,
-        **figures,
-    )
+    else:
+        gain = plural(
+            "Re-planning, with {count} change, **saves {amount}** and moves CO2 by {co2}.",
+            "Re-planning, with {count} changes, **saves {amount}** and moves CO2 by {co2}.",
+            changes,
+            **figures,
+        )
+    return paragraph(gain, _in_return(plan, kept) if saved <= 0 or co2 > 0 else None)
+
+
+def _in_return(plan: Plan, kept: Plan) -> str | None:
+    """What else the plan's trade-off minds, and the plan does better on."""
+    trade_off = plan.trade_off
+    minded = {*trade_off.weights, *trade_off.limits, *trade_off.first} if trade_off else set()
+    if minded & {"late", "penalty"} and round(plan.late) < round(kept.late):
+        return message("It is less late, by {amount}.", amount=whole(kept.late - plan.late))
+    if "spread" in minded and round(plan.spread) < round(kept.spread):
+        spreads = {"before": whole(kept.spread), "after": whole(plan.spread)}
+        return message("It evens the load: the spread falls from {before} to {after}.", **spreads)
+    return None

@@ -11,21 +11,20 @@ from glpea_core.model.results import Plan
 from glpea_core.tracking.what_if import Outcome, Quote
 from glpea_io.sentences.figure_table import NOTICEABLE
 from glpea_io.sentences.phrases import months
-from glpea_io.tracking_sentences import signed, stops_cannot_be_kept, whole, worth
+from glpea_io.tracking_sentences import signed, whole, worth
 
 
 def shock(approved: Plan, now: Plan, outcome: Outcome) -> str:
     """What a change to the plant costs with the stops kept, and what re-planning makes of that."""
-    kept, replanned, forced = outcome
+    kept, replanned, forced, refusal = outcome
+    effect = _effect(kept, now), _lateness(kept, now)
     if not kept.plant.has_stops:
-        return paragraph(*_unmet(now.plant, kept.plant), _effect(kept, now), _lateness(kept, now))
-    return paragraph(
-        *_unmet(now.plant, kept.plant),
-        stops_cannot_be_kept(forced) if forced else message("The approved stops can be kept."),
-        _effect(kept, now),
-        _lateness(kept, now),
-        worth(replanned, kept, int(changes(approved, replanned).sum())),
-    )
+        return paragraph(*_unmet(now.plant, kept.plant), *effect)
+    stops = refusal or message("The approved stops can be kept.")
+    if forced and forced <= changes(approved, now).sum():
+        stops = message("That forces no more changes to the stops than there must be already.")
+    gain = worth(replanned, kept, int(changes(approved, replanned).sum()))
+    return paragraph(*_unmet(now.plant, kept.plant), stops, *effect, gain)
 
 
 def _effect(plan: Plan, now: Plan) -> str:
@@ -64,17 +63,17 @@ def _lateness(plan: Plan, now: Plan) -> str | None:
 
 
 def ranked(outcomes: Mapping[str, Outcome]) -> list[str]:
-    """The months, by re-planned cost, without those that make less than the best of them does."""
+    """The months, by cost, without those that make less than the best of them does."""
     least = min(each.replanned.plant.shortfall for each in outcomes.values())
     fit = [m for m, each in outcomes.items() if each.replanned.plant.shortfall < least + NOTICEABLE]
-    return sorted(fit, key=lambda month: round(outcomes[month].replanned.cost))
+    return sorted(fit, key=lambda month: round(outcomes[month].cheaper.cost))
 
 
 def overhaul(now: Plan, outcomes: Mapping[str, Outcome]) -> str:
     """The best month for an overhaul, of those in `outcomes`."""
     order, plant = ranked(outcomes), now.plant
-    best, worst = (outcomes[month].replanned for month in (order[0], order[-1]))
-    cleanest = min(order, key=lambda month: round(outcomes[month].replanned.co2))
+    best, worst = (outcomes[month].cheaper for month in (order[0], order[-1]))
+    cleanest = min(order, key=lambda month: round(outcomes[month].cheaper.co2))
     said = [message("The month makes **no difference to the cost**.")]
     if spread := round(worst.cost) - round(best.cost):
         said = [
@@ -85,7 +84,7 @@ def overhaul(now: Plan, outcomes: Mapping[str, Outcome]) -> str:
                 amount=money(spread, plant.currency),
             )
         ]
-    if saved := round(best.co2) - round(outcomes[cleanest].replanned.co2):
+    if saved := round(best.co2) - round(outcomes[cleanest].cheaper.co2):
         text = message(
             "It is cleanest in {month}, with {amount} less CO2 than in {best}.",
             month=month_label(cleanest),

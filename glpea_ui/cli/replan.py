@@ -179,14 +179,13 @@ def _feasible(fields: dict[str, Any]) -> Plant:
 def _replanned(approved: Plan, plant: Plant, arguments: argparse.Namespace) -> Plan:
     """The plan that was asked for. What it gains is said, or else what any changes would."""
     most, options = arguments.max_changes, {"frozen": arguments.frozen, "whole": True}
-    kept = outlook(approved, plant, **options)
-    if forced := int(changes(approved, kept).sum()):
-        say(said.stops_cannot_be_kept(forced))
+    kept, refusal = outlook(approved, plant, **options)
+    say(refusal)
     if not plant.has_stops:
         return kept
     other = replan(approved, plant, max_changes=None if most == ANY else most, **options)
     count = int(changes(approved, other).sum())
-    is_offer = most is None and count > forced
+    is_offer = most is None and count > changes(approved, kept).sum()
     hint = message("Add --max-changes {count} for that plan.", count=count) if is_offer else None
     if most != 0:
         say(said.worth(other, kept, count), hint)

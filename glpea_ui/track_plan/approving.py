@@ -35,9 +35,13 @@ def approve(
     work.replace(what, approvals=[*work["approvals"], new.to_json()])
 
 
-def withdraw(work: Workspace, version: int) -> None:
-    what = message("withdrawing version {version}", version=version)
-    work.replace(what, approvals=[s for s in work["approvals"] if s["version"] != version])
+def withdraw_button(work: Workspace, version: int, key: str) -> None:
+    def withdraw() -> None:
+        what = message("withdrawing version {version}", version=version)
+        work.replace(what, approvals=[s for s in work["approvals"] if s["version"] != version])
+
+    label, text = tr("Withdraw version {version}", version=version), tr("Undo brings it back.")
+    st.button(label, f"withdraw.{key}.{version}", text, withdraw, type="tertiary")
 
 
 def button(

@@ -91,7 +91,7 @@ def cells(approved: Plan, plan: Plan) -> Figure:
     # A few tonnes must show beside a whole furnace's, so the colour goes by the root of the share.
     depth = np.sign(more) * np.sqrt(np.minimum(abs(more) / np.maximum(plant.capacity, 1), 1))
     roomy = len(plant.months) <= 18 and len(plant.names) <= 24
-    texts = [[_amount(each) for each in row] for row in plan.tonnes.T] if roomy else None
+    texts = np.vectorize(_amount)(plan.tonnes, more).T.tolist() if roomy else None
     hover = [
         [_cell(plant, i, j, plan.tonnes[i, j], before[i, j]) for i in range(len(plant.months))]
         for j in range(len(plant.names))
@@ -133,8 +133,11 @@ def cells(approved: Plan, plan: Plan) -> Figure:
     return with_months(plant, drawn, room=14 if len(plant.months) <= 14 else 26)
 
 
-def _amount(made: float) -> str:
-    return f"{made:,.0f}" if made else tr("off")
+def _amount(made: float, more: float) -> str:
+    """A stop that is as planned recedes."""
+    if made:
+        return f"{made:,.0f}"
+    return tr("off") if more else f'<span style="color:{GREY}">{tr("off")}</span>'
 
 
 def _cell(plant: Plant, i: int, j: int, made: float, planned: float) -> str:
@@ -205,9 +208,11 @@ def overhaul(now: Plan, outcomes: Mapping[str, Outcome]) -> Figure:
 
 def extra_order(plant: Plant, quotes: Mapping[str, Quote]) -> Figure:
     made = {month: each for month, each in quotes.items() if not each.unmade}
-    kept, free = ([getattr(each, cost) for each in made.values()] for cost in ("kept_cost", "cost"))
+    kept, free = (
+        [getattr(each, cost) for each in made.values()] for cost in ("kept_cost", "replanned_cost")
+    )
     traces = _ways(plant, False, _labels(plant, made), kept, free)
-    traces[-1] |= _hover(
+    hover = _hover(
         [
             message(
                 "{cost} and {co2:,.1f} t of CO2 for each tonne",
@@ -217,6 +222,9 @@ def extra_order(plant: Plant, quotes: Mapping[str, Quote]) -> Figure:
             for each in made.values()
         ]
     )
+    cheapest = {"symbol": "line-ew-open", "size": 22, "color": INK, "line": {"width": 2}}
+    prices = [each.cost for each in made.values()]
+    traces.append(dots(tr("Lowest price"), _labels(plant, made), prices, cheapest) | hover)
     if dearer := {
         m: q.on_time_cost for m, q in made.items() if q.late and q.on_time_cost is not None
     }:

@@ -1,10 +1,13 @@
 """Re-plan the months that are left: what changing the stops is worth, and the orders for it."""
 
+from functools import partial
+
 import streamlit as st
 
 from glpea_core import InputError, Plan
 from glpea_core.messages import message, plural
 from glpea_core.model.formatting import money, paragraph
+from glpea_core.tracking.what_if import Outlook
 from glpea_io import sentences
 from glpea_io import tracking_sentences as said
 from glpea_io.i18n import tr
@@ -14,83 +17,70 @@ from glpea_ui.track_plan import approving, progress, solving, tasks
 from glpea_ui.track_plan.solving import Results
 from glpea_ui.track_plan.year import Year
 
-_SHOWN = 12
+_WAY, _SHOWN = "track.way", 12
 
 
 def tab(year: Year) -> None:
     if not year.plant.is_future.any():
-        st.caption(tr("Every month is over. Move the plan on to plan the next ones."))
+        st.caption(escape(said.ALL_OVER))
+    elif year.outlook and not year.plant.has_stops:
+        _orders(year, year.outlook)
     elif year.outlook:
-        plan = _choice(year, year.outlook) if year.plant.has_stops else year.outlook
-        if isinstance(plan, InputError):
-            show_problems(message("No plan was found within these limits."), plan.problems)
-        elif plan:
-            _orders(year, plan)
+        cards, selected = st.container(), st.container()
+        few, frozen = _limits()
+        with cards:
+            plan = _choice(year, year.changes(year.outlook), few, frozen)
+        with selected:
+            if isinstance(plan, InputError):
+                show_problems(message("No plan was found within these limits."), plan.problems)
+            elif plan:
+                _orders(year, plan)
 
 
-def _choice(year: Year, outlook: Plan) -> Plan | InputError | None:
-    """The three plans side by side, and the one that is selected, once it is there."""
-    plant, approved, forced = year.plant, year.approved, year.changes(outlook)
-    cards, row = st.container(), st.container(horizontal=True, vertical_alignment="center")
-    with row:
-        ways = st.container(width="content")
-        with st.popover(tr("Limits on changes"), type="tertiary", key="track.limits"):
-            text = message(
-                "A change is a month in which a furnace runs instead of standing still, or the "
-                "reverse."
-            )
-            few = kept(
-                st.number_input,
-                message("Extra changes to allow"),
-                "track.few",
-                2,
-                min_value=1,
-                max_value=99,
-                help=text,
-            )
-            text = message(
-                "So many of the next months keep their approved stops, whatever that costs."
-            )
-            frozen = kept(
-                st.number_input,
-                message("Frozen months"),
-                "track.frozen",
-                0,
-                min_value=0,
-                max_value=36,
-                help=text,
-            )
-    frozen = min(frozen, int(plant.is_future.sum()))
+def _limits() -> tuple[int, int]:
+    change = message(
+        "A change is a month in which a furnace runs instead of standing still, or the reverse."
+    )
+    frozen = message("So many of the next months keep their approved stops, whatever that costs.")
+    with st.popover(tr("Limits on changes"), type="tertiary", key="track.limits"):
+        number = partial(kept, st.number_input, max_value=99)
+        return (
+            number(message("Extra changes to allow"), "track.few", 2, min_value=1, help=change),
+            number(message("Frozen months"), "track.frozen", 0, min_value=0, help=frozen),
+        )
+
+
+def _choice(year: Year, forced: int, few: int, frozen: int) -> Plan | InputError | None:
+    """The three plans side by side. Gives the one that is selected, once it is there."""
+    plant, approved = year.plant, year.approved
     titles = {
         "same": message("Fewest changes") if forced else message("Same stops"),
         "few": plural("Up to {count} change", "Up to {count} changes", forced + few),
         "free": message("Any changes"),
     }
-    with ways:
-        options = {"options": list(titles), "format_func": titles.get, "required": True}
-        way = kept(
-            st.segmented_control,
-            message("Plan to show"),
-            "track.way",
-            "same",
-            **options,
-            label_visibility="collapsed",
-        )
     calls = {
         "same": tasks.call(tasks.outlook, approved, plant, frozen),
         "few": tasks.call(tasks.replanned, approved, plant, frozen, forced + few),
         "free": tasks.call(tasks.replanned, approved, plant, frozen, None),
     }
+    way = next((name for name in titles if name == year.work.setting(_WAY, None)), "same")
+
+    def plans(found: Results) -> Results:
+        return {name: x.plan if isinstance(x, Outlook) else x for name, x in found.items()}
 
     def draw(found: Results) -> None:
+        found = plans(found)
         with st.grid(3, min_column_width=220):
             for name, title in titles.items():
                 with st.container(border=True, height="stretch", gap="xxsmall"):
-                    st.markdown(f":primary[{bold(title)}]" if name == way else bold(title))
+                    mark = "radio_button_checked" if name == way else "radio_button_unchecked"
+                    label = f":primary[:material/{mark}:] {bold(title)}"
+                    if st.button(label, f"way.{name}", type="tertiary"):
+                        year.work.set(**{_WAY: name})
+                        st.rerun()  # This may be a fragment, and the orders must follow.
                     _card(year, found.get(name), None if name == "same" else found.get("same"))
 
-    with cards:
-        return solving.follow(message("Re-planning"), calls, draw).get(way)
+    return plans(solving.follow(message("Re-planning"), calls, draw)).get(way)
 
 
 def _card(year: Year, plan: Plan | InputError | None, same: Plan | InputError | None) -> None:
@@ -110,27 +100,20 @@ def _card(year: Year, plan: Plan | InputError | None, same: Plan | InputError | 
 
 
 def _orders(year: Year, plan: Plan) -> None:
-    orders = said.orders(year.approved, plan)
+    orders, label = said.orders(year.approved, plan), said.REVISED
+    if plan.plant == year.approved.plant and not orders:
+        plan, label = year.approved, year.approval.label
     left, right = st.columns([2, 5], gap="large")
     with left:
-        if orders:
-            st.markdown("".join(f"\n- {markdown(order)}" for order in orders[:_SHOWN]))
-        else:
-            st.markdown(escape(said.NO_ORDERS))
+        approving.button(year.work, plan, year.baseline, label, year.baseline_name, key="next")
+        st.markdown(_listed(orders[:_SHOWN]) if orders else escape(said.NO_ORDERS))
         if more := orders[_SHOWN:]:
-            with st.expander(tr("{count:,} more", count=len(more)), key="track.more"):
-                st.markdown("".join(f"\n- {markdown(order)}" for order in more))
-        is_same = plan.plant == year.approved.plant and not orders
-        details = (
-            (year.approved, year.baseline, year.approval.label)
-            if is_same
-            else (plan, year.baseline, said.REVISED)
-        )
-        approving.button(year.work, *details, year.baseline_name, key="approve.next")
-        notes = paragraph(
-            sentences.headline(details[2], plan, year.baseline, year.baseline_name),
-            sentences.cold_at_end(plan),
-        )
-        st.caption(escape(notes))
+            st.expander(tr("{count:,} more", count=len(more)), key="more").markdown(_listed(more))
     with right:
         progress.calendar("track-changes", year.approved, plan)
+        saving = sentences.headline(label, plan, year.baseline, year.baseline_name)
+        st.caption(escape(paragraph(saving, sentences.cold_at_end(plan))))
+
+
+def _listed(orders: list[str]) -> str:
+    return "".join(f"\n- {markdown(order)}" for order in orders)

@@ -25,8 +25,8 @@ def make_way(subject: Hashable) -> None:
 def follow(doing: str, calls: Mapping[str, Call], draw: Callable[[Results], object]) -> Results:
     """Draw the results that there are, and again until all have come or the user stops.
 
-    `draw` runs in a fragment, so it must not hold controls. The page runs again after the last
-    result, and what is returned is then complete.
+    `draw` runs in a fragment, so a control in it must rerun the page. The page runs again after
+    the last result, and what is returned is then complete.
     """
     slots = {name: f"track.{name}" for name in calls}
     solver_jobs.cancel(*set(st.session_state.get(_SLOTS, ())).difference(slots.values()))

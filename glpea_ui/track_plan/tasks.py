@@ -10,7 +10,7 @@ from typing import Any
 from glpea_core import InputError, Plan, Plant
 from glpea_core.exact.replan import replan
 from glpea_core.tracking import what_if
-from glpea_core.tracking.what_if import Outcome, Quote
+from glpea_core.tracking.what_if import Outcome, Outlook, Quote
 from glpea_io.approval import Approval
 from glpea_ui.background import solves
 from glpea_ui.background.pool import Call
@@ -27,7 +27,7 @@ def opened(saved: str) -> Approval:
     return Approval.from_json(json.loads(saved))
 
 
-def outlook(approved: Plan, plant: Plant, frozen: int) -> Plan | InputError:
+def outlook(approved: Plan, plant: Plant, frozen: int) -> Outlook | InputError:
     try:
         return what_if.outlook(approved, plant, frozen=frozen, whole=True)
     except InputError as error:
@@ -50,10 +50,9 @@ def outcome(
         return error
 
 
-def quote(
-    approved: Plan, kept: Plan, free: Plan, forced: int, tonnes: float, month: str
-) -> Quote | InputError:
+def quote(approved: Plan, tonnes: float, month: str, *before: Any) -> Quote | InputError:
+    """`before` is an `Outcome`, spread out so that its plans key the call."""
     try:
-        return what_if.quote(approved, Outcome(kept, free, forced), tonnes, month, whole=True)
+        return what_if.quote(approved, Outcome(*before), tonnes, month, whole=True)
     except InputError as error:
         return error

@@ -58,7 +58,7 @@ def tab(year: Year) -> None:
             saved = selector(work, message("Version"), "version")
             if approved := opened(saved):
                 download_button(work, approved, "version")
-            withdraw_button(work, saved)
+            approving.withdraw_button(work, saved["version"], "listed")
     else:
         st.caption(tr("Each plan that you approve is kept here, as a numbered version."))
     if work["record"]:
@@ -70,17 +70,6 @@ def tab(year: Year) -> None:
         download(
             message("Download the record"), "record.csv", lambda: record.as_csv(entries), help=text
         )
-
-
-def withdraw_button(work: Workspace, saved: Saved) -> None:
-    st.button(
-        tr("Withdraw version {version}", version=saved["version"]),
-        f"withdraw.{saved['version']}",
-        tr("Undo brings it back."),
-        approving.withdraw,
-        (work, saved["version"]),
-        type="tertiary",
-    )
 
 
 def _row(saved: Saved) -> dict[str, str]:

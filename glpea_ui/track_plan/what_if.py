@@ -1,6 +1,6 @@
 """What if: the answers. Nothing touches the plant until the user says so."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import streamlit as st
@@ -14,6 +14,7 @@ from glpea_core.tracking.what_if import Outcome, Quote
 from glpea_io import sentences
 from glpea_io import what_if_sentences as said
 from glpea_io.i18n import tr
+from glpea_io.tracking_sentences import ALL_OVER
 from glpea_ui.background.pool import Call
 from glpea_ui.shared import shell, solver_jobs
 from glpea_ui.shared.charts.canvas import show
@@ -32,7 +33,7 @@ _NO_PLAN = message("No plan was found for that.")
 def tab(year: Year) -> None:
     plant = year.plant
     if not plant.is_future.any():
-        st.caption(tr("Every month is over. Move the plan on to plan the next ones."))
+        st.caption(escape(ALL_OVER))
         return
     if not (now := year.outlook):
         return
@@ -75,6 +76,7 @@ def _overhaul(year: Year, now: Plan, question: Question, arguments: tuple[Any, .
                 st.caption(tr("The best month is named once all have been tried."))
             label = message("What the overhaul costs in each month")
             show("what-if-overhaul", label, charts.overhaul(now, outcomes), HEIGHT)
+            _why_dearer((each.kept.cost, each.replanned.cost) for each in outcomes.values())
 
     calls = {
         month: tasks.call(tasks.outcome, year.approved, plant, question.shock, *arguments, month)
@@ -104,13 +106,19 @@ def _extra_order(year: Year, now: Plan, question: Question, arguments: tuple[Any
             show("what-if-order", label, charts.extra_order(plant, quotes), HEIGHT)
 
     calls = {
-        month: tasks.call(tasks.quote, year.approved, *before, tonnes, month) for month in future
+        month: tasks.call(tasks.quote, year.approved, tonnes, month, *before) for month in future
     }
     found = solving.follow(_EACH_MONTH, _as_batch(calls), draw)
     if quotes := {m: each for m, each in found.items() if isinstance(each, Quote)}:
         best = min(quotes, key=lambda month: (quotes[month].unmade, quotes[month].cost))
         outcomes = {month: each.outcome for month, each in quotes.items()}
         _apply_in_month(year, outcomes, best, (question.shock, arguments))
+
+
+def _why_dearer(costs: Iterable[tuple[float, float]]) -> None:
+    if any(round(replanned) > kept * (1 + 1e-4) + 1 for kept, replanned in costs):
+        text = tr("A re-plan minds all that the approved plan did, so it can be the dearer one.")
+        st.caption(text)
 
 
 def _as_batch(calls: Mapping[str, Call]) -> dict[str, Call]:

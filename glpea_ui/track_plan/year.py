@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import streamlit as st
 
 from glpea_core import InputError, Plan, Plant
 from glpea_core.exact.replan import changes
@@ -14,9 +15,10 @@ from glpea_core.tracking.baseline import next_baseline
 from glpea_core.tracking.variance import Variance, measured_co2, variance
 from glpea_io.actuals import Measured, measured
 from glpea_io.approval import Approval, Saved
+from glpea_io.i18n import tr
 from glpea_ui.choose_plan import choice, picks
 from glpea_ui.data import history
-from glpea_ui.shared import plant_check, solver_jobs
+from glpea_ui.shared import plant_check, solver_jobs, workspace
 from glpea_ui.shared.widgets import show_problems
 from glpea_ui.shared.workspace import Workspace
 from glpea_ui.track_plan import approving, tasks
@@ -32,6 +34,8 @@ class Year:
     """The approved plan carried on. None if the user has stopped that solve, or it has failed."""
     baseline: Plan
     baseline_name: str | None
+    refusal: str | None = None
+    """That the outlook could not keep the approved stops."""
 
     @property
     def approved(self) -> Plan:
@@ -83,12 +87,18 @@ def current(work: Workspace, plant: Plant) -> Year | None:
     if isinstance(outlook, InputError):
         show_problems(message("The approved plan cannot be carried on."), outlook.problems)
         outlook = None
-    return Year(work, plant, approval, outlook, baseline[0], name if baseline[1] else None)
+    plan, refusal = outlook or (None, None)
+    return Year(work, plant, approval, plan, baseline[0], name if baseline[1] else None, refusal)
 
 
 def opened(saved: Saved) -> Approval | None:
     doing = message("Opening version {version}", version=saved["version"])
-    return solver_jobs.result("approval", doing, tasks.opened, json.dumps(saved))
+    try:
+        return solver_jobs.result("approval", doing, tasks.opened, json.dumps(saved))
+    except InputError as error:
+        show_problems(message("This version cannot be opened."), error.problems)
+        approving.withdraw_button(workspace.current(), saved["version"], "damaged")
+        return None
 
 
 def _chosen(work: Workspace, plant: Plant) -> Approval | None:
@@ -100,5 +110,6 @@ def _chosen(work: Workspace, plant: Plant) -> Approval | None:
         except InputError:  # Only the actual output lets the plant keep its rules.
             before = plant
     if not before or not (chosen := choice.current(work, before)):
+        st.caption(tr("There is no plan to track yet. Choose one first."))
         return None
     return Approval.following(None, chosen.plan, chosen.baseline, chosen.name, chosen.baseline_name)

@@ -24,6 +24,8 @@ def plan(calendar, over=0, **more):
         ("x..xx", "x....", 0, ["Do not restart #1 in Apr 2027."]),
         ("xxxxx", "x..xx", 0, ["Stop #1 in Feb 2027.", "Restart #1 in Apr 2027."]),
         ("xxxxx", ".xxxx", 1, ["Restart #1 in Feb 2027."]),
+        ("x...x", "xxxxx", 2, ["Do not stop #1 in Mar 2027."]),
+        ("x.xxx", "x....", 3, ["Do not restart #1 in Apr 2027."]),
         ("xx..x", "x...x", 2, []),
         ("x..xx", "x...x", 4, ["Restart #1 in May 2027, not Apr 2027."]),
     ],
@@ -43,18 +45,20 @@ def test_new_months_have_their_orders_and_new_tonnes_are_named():
     ]
 
 
-@given(*[st.text("x.", min_size=7, max_size=7)] * 2)
-def test_a_floor_that_follows_the_orders_runs_the_new_plan(old, new):
-    approved, wanted = plan(old), plan(new)
-    months = approved.plant.months
-    edges = np.flatnonzero(np.diff(approved.running[:, 0], prepend=True))
-    diary = {months[i]: old[i] == "x" for i in edges}
+@given(*[st.text("x.", min_size=7, max_size=7)] * 2, st.integers(0, 6))
+def test_a_floor_that_follows_the_orders_runs_the_new_plan(old, new, over):
+    """Without orders it would take up the approved calendar, and make each of its switches."""
+    approved, wanted = plan(old), plan(new, over)
+    months = approved.plant.months[over:]
+    edges = np.diff(approved.running[:, 0], prepend=True)[over:]
+    edges[0] = old[over] != f"x{new}"[over]
+    diary = {months[i]: old[over + i] == "x" for i in np.flatnonzero(edges)}
     switches = changed_switches(approved, wanted)
     for switch in switches:
-        diary.pop(switch.approved, None)
+        diary.pop(switch.approved and max(switch.approved, months[0]), None)
     diary |= {switch.month: switch.is_restart for switch in switches if switch.month}
-    running, followed = True, ""
+    running, followed = f"x{new}"[over] == "x", ""
     for month in months:
         running = diary.get(month, running)
         followed += "x" if running else "."
-    assert followed == new
+    assert followed == new[over:]

@@ -5,6 +5,7 @@ from glpea_core import InputError, Plant, choose
 from glpea_core.tracking import shocks
 from glpea_core.tracking.what_if import quote, what_if
 from glpea_io import what_if_sentences as said
+from glpea_io.tracking_sentences import worth
 from tests.helpers import assert_feasible, reference, small_smelter
 
 
@@ -66,7 +67,7 @@ def test_kept_stops_are_dearer_and_a_replan_is_as_good_as_a_fresh_plan():
     plant = small_smelter()
     approved = choose(plant, minimize="cost")
     dear = shocks.power_price(plant, 3, ["2027-03"])
-    kept, replanned, forced = outcome = what_if(approved, dear)
+    kept, replanned, forced, _ = outcome = what_if(approved, dear)
     assert_feasible(dear, [kept.tonnes, replanned.tonnes])
     assert (forced, kept.running.tolist()) == (0, approved.running.tolist())
     assert replanned.cost == pytest.approx(choose(dear, minimize="cost").cost, rel=1e-5)
@@ -95,17 +96,10 @@ def test_an_extra_order_worked_by_hand():
     before = what_if(approved, plant)
     asked = [(10, "2027-01"), (10, "2027-02"), (40, "2027-01"), (100, "2027-02")]
     assert [quote(approved, before, *each)[:-1] for each in asked] == [
-        (50, 12, 50, 0, 50, 0),
-        (10, 10, 10, 0, 10, 0),
-        ((20 * 50 + 20 * 70) / 40, 11, 60, 20, None, 0),
-        (
-            pytest.approx((20 * 50 + 40 * 10 + 40 * 60) / 60),
-            pytest.approx(32 / 3),
-            pytest.approx(190 / 3),
-            40,
-            None,
-            40,
-        ),
+        (50, 12, 0, 0, 50, 50, 50),
+        (10, 10, 0, 0, 10, 10, 10),
+        ((20 * 50 + 20 * 70) / 40, 11, 20, 0, 60, 60, None),
+        pytest.approx((3800 / 60, (20 * 12 + 40 * 10) / 60, 40, 40, 3800 / 60, 3800 / 60, None)),
     ]
     quotes = {month: quote(approved, before, 40, month) for month in plant.months}
     assert said.extra_order(plant, 40, quotes) == (
@@ -128,3 +122,12 @@ def test_the_best_month_for_an_overhaul_is_never_one_that_makes_less():
     assert outcomes["2027-02"].replanned.plant.shortfall == 10
     assert said.ranked(outcomes) == ["2027-01"]
     assert "In Feb 2027 it leaves orders unmet." in said.overhaul(approved, outcomes)
+
+
+def test_a_replan_that_costs_more_says_what_it_buys():
+    plant = small_smelter()
+    kept = choose(plant, minimize="cost")
+    even = choose(plant, minimize="spread")
+    assert even.cost > kept.cost
+    assert worth(even, kept, 3).endswith(f"falls from {kept.spread:.0f} t to {even.spread:.0f} t.")
+    assert worth(kept, kept, 0) == "Other stops would gain nothing."

@@ -67,7 +67,7 @@ def test_a_year_with_misses_and_two_shocks_adds_up_and_outlives_every_restart():
         assert plant.demand.tolist() == pytest.approx(
             np.roll(ORDERS, -month - 1) + np.eye(12)[0] * max(backlog, 0)
         )
-        plan = outlook(approved, plant)
+        plan = outlook(approved, plant).plan
         if month in (2, 6):
             most = int(changes(approved, plan).sum()) + 2
             kept, plan = plan, replan(approved, plant, max_changes=most)

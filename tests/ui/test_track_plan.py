@@ -18,8 +18,11 @@ from tests.ui.pages import charts, control, press, run, start, tab, untranslated
 pytestmark = pytest.mark.usefixtures("valid_figures")
 
 
+CHEAPEST = {"choose.preset": "lowest-cost"}
+
+
 def tracked(plant=None, **options):
-    app = start("track_plan", plant or small_smelter(), **{"choose.preset": "lowest-cost"} | options)
+    app = start("track_plan", plant or small_smelter(), **CHEAPEST | options)
     return press(app, "approve"), app.session_state["workspace"]
 
 
@@ -37,7 +40,7 @@ def change(app, **fields):
 
 
 def test_the_monthly_routine():
-    app = start("track_plan", small_smelter(), **{"choose.preset": "lowest-cost"})
+    app = start("track_plan", small_smelter(), **CHEAPEST)
     work = app.session_state["workspace"]
     assert "No plan is approved yet, so this page works on the chosen one." in words(app)
     planned = np.array(press(app, "Enter Jan 2027").session_state["workspace"]["plant"]["actual"])
@@ -50,8 +53,9 @@ def test_the_monthly_routine():
     first = Approval.from_json(approving.latest(work))
     assert (first.version, first.plan.tonnes[0].tolist()) == (1, planned[0].tolist())
     assert "output is **10 t behind plan**" in words(app)
+    tab(app, "track", "progress")
     assert [metric.proto.delta.replace("\\", "") for metric in app.metric[:2]] == ["−10 t"] * 2
-    assert "Output accounts for −" in words(tab(app, "track", "progress"))
+    assert "Output accounts for −" in words(app)
 
     press(solved(tab(app, "track", "replan")), "Approve as version 2")
     second = Approval.from_json(approving.latest(work))
@@ -63,7 +67,7 @@ def test_the_monthly_routine():
     solved(press(app, "Move the plan on"))
     assert (work["plant"]["start"], work["plant"]["actual"]) == ("2027-02", [])
     assert "No plan is approved yet for May 2027." in words(app)
-    assert "These figures are assumed" in words(app)
+    assert "Some figures are assumed" in words(app)
     listed, past = (each.value for each in tab(app, "track", "versions").dataframe)
     assert listed["Version"].tolist() == ["2", "1"]
     assert past.iloc[0].tolist()[:4] == ["Jan 2027", 1, planned.sum(), planned.sum() - 10]
@@ -89,7 +93,7 @@ def test_a_what_if_touches_nothing_until_it_is_applied_and_then_gives_orders():
 
     worth = answer[answer.index("Re-planning, with") :].partition(" t.")[0]
     assert worth in words(app)
-    work.set(**{"track.way": "free"})
+    press(app, "way.free")
     assert re.search(r"- \*\*(Stop|Restart|Do not)", words(solved(app)))
     press(app, "Approve as version 2")
     approval = Approval.from_json(approving.latest(work))
@@ -138,7 +142,7 @@ def test_every_question_is_answered_and_everything_is_translated():
         solved(control(app, "what_if.question").set_value(name).run())
         assert charts(app), name
         assert untranslated(app) == [], name
-    press(solved(tab(app, "track", "replan")), "approve.next")
+    press(solved(tab(app, "track", "replan")), "next")
     assert untranslated(app, group="track") == []
     solved(press(app, "roll"))
     assert untranslated(app, group="track") == []
