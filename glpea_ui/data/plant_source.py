@@ -20,10 +20,10 @@ from glpea_ui.data import dialogs, making, new_plant_form, tasks
 from glpea_ui.saved_work.parts import blank, with_plant
 from glpea_ui.saved_work.source import generated
 from glpea_ui.shared import draft as drafts
-from glpea_ui.shared import examples, language
+from glpea_ui.shared import examples
 from glpea_ui.shared.draft import Draft
 from glpea_ui.shared.upload import Upload
-from glpea_ui.shared.widgets import download
+from glpea_ui.shared.widgets import download, kept
 from glpea_ui.shared.workspace import Workspace
 from glpea_ui.track_plan.approving import after_upload
 
@@ -119,14 +119,9 @@ def _months(file: _Uploaded) -> pd.DataFrame:
 
 
 def _more_examples(work: Workspace) -> None:
-    def generate() -> None:
-        size = st.session_state["generated.size"]
-        size = f"s{size[1:]}" if st.session_state["generated.rules"] else size
-        making.request(work, generated(size), tasks.generated_draft, size)
-
     def size_name(size: str) -> str:
         furnaces, months = size[1:].split("i")
-        return tr("{furnaces} furnaces, {months} months", furnaces=furnaces, months=months)
+        return message("{furnaces} furnaces, {months} months", furnaces=furnaces, months=months)
 
     st.button(
         tr("Reset to the example"),
@@ -135,7 +130,14 @@ def _more_examples(work: Workspace) -> None:
         args=(work, examples.shown(work) or next(iter(examples.EXAMPLES))),
         width="stretch",
     )
-    first = SIZES.index("m7i12")
-    st.selectbox(tr("Size"), SIZES, first, language.pinned(size_name), "generated.size")
-    st.toggle(tr("With stops, stock and power"), key="generated.rules")
-    st.button(tr("Generate a synthetic plant"), "generate", on_click=generate, width="stretch")
+    sizes = {"options": SIZES, "format_func": size_name}
+    size = kept(st.selectbox, message("Size"), "generated.size", "m7i12", **sizes)
+    if kept(st.toggle, message("With stops, stock and power"), "generated.rules", False):
+        size = f"s{size[1:]}"
+    st.button(
+        tr("Generate a synthetic plant"),
+        "generate",
+        on_click=making.request,
+        args=(work, generated(size), tasks.generated_draft, size),
+        width="stretch",
+    )

@@ -16,12 +16,12 @@ from glpea_io.store import StaleError
 from glpea_ui.background.solves import best_call
 from glpea_ui.saved_work.parts import blank
 from glpea_ui.saved_work.steps import Parts
-from glpea_ui.shared import language, plant_check, solver_jobs
+from glpea_ui.shared import plant_check, solver_jobs
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.fronts import Layer, flat
 from glpea_ui.shared.charts.style import series_colour
 from glpea_ui.shared.text import escape
-from glpea_ui.shared.widgets import attempt, show_outcome, table, view_control
+from glpea_ui.shared.widgets import attempt, kept, show_outcome, table, view_control
 from glpea_ui.shared.workspace import Workspace
 
 NOW = ""
@@ -133,13 +133,15 @@ def _title(name: str) -> str:
 
 
 def _compare(work: Workspace, names: list[str]) -> None:
-    picked = st.multiselect(
-        tr("Scenarios to compare"),
-        [NOW, *names],
+    picked = kept(
+        st.multiselect,
+        message("Scenarios to compare"),
+        "scenarios.compared",
         [NOW, *names[:2]],
-        language.pinned(_title),
+        options=[NOW, *names],
+        format_func=_title,
         max_selections=6,
-        placeholder=tr("Choose scenarios"),
+        placeholder=message("Choose scenarios"),
     )
     layers, fronts = [], []
     for index, name in enumerate(picked):

@@ -47,7 +47,8 @@ def test_from_upload_to_download_with_awkward_names(server, visit):
     go(page, "Choose plan")
     expect(page.get_by_text("The chance that it is a saving")).to_be_visible()
     expect(chart(page, "loads").locator("g.xtick")).to_have_text(NAMES)
-    tab(page, "All plans")
+    tab(page, "Details")
+    page.get_by_text("All plans").click()
     picked = lead(page).get_by_text("The GLPEA plan that you picked")
     click_point(page, "cloud", "GLPEA", picked)
     # Where the search has ended is left open, and so is whether its plan can be beaten.
@@ -71,11 +72,10 @@ def test_from_upload_to_download_with_awkward_names(server, visit):
 def test_a_lock_from_a_stale_tab_leaves_the_plant_that_another_tab_uploaded(server, visit):
     first = visit(server, "choose_plan")
     arrived(first)
-    tab(first, "Steer")
+    press(first, "Lock a furnace")
     expect(first.get_by_role("button", name="Shut it")).to_be_visible()
     # The last solve's end redraws the page, and the tab would then be up to date.
-    expect(first.get_by_text("Any spread").first).to_be_attached()
-    expect(first.get_by_text("The next 1,000 t").first).to_be_visible()
+    expect(first.get_by_text("The next 1,000 t").first).to_be_attached()
     expect(first.get_by_role("progressbar")).to_have_count(0)
     settled(first)
     second = first.context.new_page()

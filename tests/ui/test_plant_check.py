@@ -27,11 +27,9 @@ def test_a_small_plant_is_checked_at_once_unless_that_takes_too_long(monkeypatch
 
 
 def test_a_large_plant_and_a_generated_one_come_from_a_worker(no_solve_here):
-    app = start("data", small_smelter())
+    app = start("data", small_smelter(), **{"generated.size": "m3i4", "generated.rules": True})
     work = app.session_state["workspace"]
     assert work.plant == small_smelter()
-    app.selectbox(key="generated.size").set_value("m3i4")
-    app.toggle(key="generated.rules").set_value(True)
     assert "Synthetic plant s3i4" in words(press(app, "generate"))
     assert work.plant == generate_plant("s3i4")
 

@@ -4,8 +4,12 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from glpea_core import Plan, Plant, generate_plant
+from glpea_io.approval import Approval
+from glpea_io.i18n import language, translate
+from glpea_ui.choose_plan import picks
 from glpea_ui.saved_work import menu, work_file
-from glpea_ui.shared import workspace
+from glpea_ui.saved_work.parts import blank
+from glpea_ui.shared import examples, workspace
 from glpea_ui.shared.workspace import opened, planned
 from tests.helpers import ROOT, small_plant, small_smelter
 from tests.ui.pages import figures, press, run, start, tab, words
@@ -85,11 +89,36 @@ def test_version_2_opens_whole(home, way):
     work = app.session_state["workspace"]
     assert work.plant == planned(work.store.load("scenario", "Dry spring")["plant"])
     assert work.plant == small_smelter()
+    assert work.store.load("scenario", "Dry spring")["source"] == {"kind": "paper"}
     assert work.setting("algorithm", None) == "glpea-plus"
     assert work["lasting_steps"]["declared"] == [["A", "2026-03"]]
     assert "Keep this" in words(app)
     assert "plant has changed" not in words(app)
     assert figures(app)[0] == 5260
+
+
+@pytest.mark.parametrize("way", ["store", "work file"])
+def test_version_3_opens_whole_in_another_language_than_it_was_saved_in(home, way):
+    if way == "store":
+        restore(home, "store-v3.sqlite")
+        assert opened("0" * 32).step("undo") == "approving version 2"
+        with language("zh"):
+            assert translate(opened("0" * 32).step("redo")).startswith("修改")
+    else:
+        work_file.take_up(opened("0" * 32), "it", (FIXTURES / "work-v3.glpea").read_bytes())
+    work = opened("0" * 32)
+    assert (work.source, work.plant.max_restarts) == ("Your plant", 2)
+    assert work.plant.assumed["min_load"] == ["一号炉", "B"]
+    latest = Approval.from_json(work["approvals"][-1])
+    assert (latest.version, latest.label, latest.plan.co2) == (2, "The lowest-cost plan", 5551)
+    assert latest.plan.plant == work.plant
+    assert picks.plan_of(work["pick"], work.plant).trade_off == latest.plan.trade_off
+    assert (work["record"][0]["actual"], work["baseline"]["name"]) == ([78, 47], "mine.xlsx")
+    assert work.store.load("scenario", "春季") == {part: work[part] for part in blank()}
+
+    examples.load(work, "smelter")
+    assert (work["approvals"], work["record"], work["baseline"]) == ([], [], None)
+    assert work.undo() and len(work["approvals"]) == 2
 
 
 def save_as(app, name, replace=False):
@@ -123,7 +152,7 @@ def test_a_lock_from_a_stale_tab_leaves_the_uploaded_plant_and_a_fresh_one_can_b
     opened("test").replace("the upload", plant=small_plant(demand=[20, 20]).to_dict())
     assert "This tab was out of date" in words(press(app, "Shut it that month"))
     assert opened("test").plant == small_plant(demand=[20, 20])
-    press(app, "Shut it that month")
+    press(press(app, "lock.open"), "Shut it that month")
     assert opened("test").plant.locked[0, 0] == 0
     press(app, "Undo")
     assert opened("test").plant == small_plant(demand=[20, 20])

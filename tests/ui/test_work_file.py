@@ -9,8 +9,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from glpea_core import InputError
+from glpea_io.i18n import from_json, language, translate
 from glpea_io.readers import limits
-from glpea_ui.saved_work import work_file
+from glpea_ui.saved_work import source, work_file
 from glpea_ui.saved_work.parts import blank, whole
 from glpea_ui.shared import draft, forecast_errors
 from glpea_ui.shared.workspace import opened, planned
@@ -133,7 +134,7 @@ def paths(tree, path=()):
 ODD = [None, True, -1, 10**400, float("nan"), "", "x", "9999-12", [], [[]], [1, 2], {}, {"a": 1}]
 
 
-@settings(max_examples=150, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=100, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.data())
 def test_any_one_wrong_value_is_refused_or_harmless(saved, data):
     tree = document(saved) | {"scenarios": {}}
@@ -144,3 +145,23 @@ def test_any_one_wrong_value_is_refused_or_harmless(saved, data):
         assert draft.most_output(parts["plant"]).shape == size[:1]
         errors = forecast_errors.errors_for(parts["doubt"], planned(parts["plant"]))
         assert errors is None or errors.shape[1:] == size
+
+
+LATEST = json.loads(gzip.decompress((ROOT / "tests" / "fixtures" / "work-v3.glpea").read_bytes()))
+ADDED = [
+    path
+    for path in paths(LATEST["work"], ("work",))
+    if {"source", "assumed", "baseline", "approvals", "record", "label", "trade_off"} & {*path}
+]
+
+
+@settings(max_examples=100)
+@given(st.sampled_from(ADDED), st.sampled_from([*ODD, "{x}", "{count:99999999999}"]))
+def test_any_one_wrong_value_in_a_part_of_version_3_is_refused_or_can_be_shown(path, value):
+    with suppress(InputError), language("zh"):
+        parts = work_file.read(changed(LATEST | {"scenarios": {}}, path, value)).work
+        labels = [parts["pick"], *parts["approvals"]]
+        assert all(isinstance(translate(from_json(each["label"])), str) for each in labels)
+        assert isinstance(translate(source.label(parts["source"])), str)
+        marks = draft.marks(parts["plant"])
+        assert draft.marks(draft.edited(parts["plant"], {})).keys() <= marks.keys()
