@@ -87,6 +87,7 @@ def calendar(plan: Plan) -> Figure:
     layout = drawn["layout"] | {"showlegend": True, "margin": {"l": 10, "r": 14, "t": 6, "b": 10}}
     layout["legend"] = layout["legend"] | below | {"itemdoubleclick": False}
     layout["yaxis"] |= {"autorange": False, "range": [len(plant.names) - 0.5, -0.5]}
+    layout["dragmode"] = False if roomy else "zoom"
     layout["xaxis"] |= {"range": [-0.5, len(plant.months) - 0.5]}
     return with_months(
         plant, {"data": traces, "layout": layout}, room=14 if len(plant.months) <= 14 else 26

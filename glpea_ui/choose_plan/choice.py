@@ -62,7 +62,14 @@ def _way(work: Workspace, plant: Plant) -> str:
         return LIMITS
     if mode == CHART and picks.is_for(work["pick"], plant):
         return CHART
-    return name if name in list(presets(plant)) else "balanced"
+    if name in list(presets(plant)):
+        return name
+    return "lowest-cost" if plant.has_costs and not has_co2_to_save(plant) else "balanced"
+
+
+def has_co2_to_save(plant: Plant) -> bool:
+    """Not where every furnace has the same factor in every month, as a new plant's do."""
+    return bool(plant.factors.min() < plant.factors.max())
 
 
 def take_preset(work: Workspace, name: str) -> None:
@@ -121,7 +128,7 @@ def solved(work: Workspace, plant: Plant, against: Baseline) -> Chosen | LimitEr
     else:
         found = solver_jobs.so_far("presets", tasks.presets_call(plant)) or {}
         plan = found.get(way) or _solve(tasks.by_preset, plant, way)
-        details = {"label": _PRESETS[way][0]}
+        details = {"label": _PRESETS[way][0], "preset": way}
     return Chosen(work, plan, against, **details) if isinstance(plan, Plan) else plan
 
 

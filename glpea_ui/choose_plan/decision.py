@@ -71,8 +71,11 @@ def chart(
     curves: Sequence[Curve],
     presets: Mapping[str, Plan],
     found: Array,
+    preset: str | None = None,
 ) -> Figure:
     """`found` are the figures of a front that is still being solved, and may be empty.
+
+    `preset` is the chosen plan's, if it is one.
 
     A click reports "preset <name>", or "curve <fingerprint> <its place in curves>".
     """
@@ -105,7 +108,7 @@ def chart(
     traces = []
     if len(found):
         traces.append(dots("", *_xy(plane(found)), faint, hoverinfo="skip", showlegend=False))
-    texts = _mark_labels(marks, tails)
+    texts = _mark_labels(marks, tails, PRESETS[preset] if preset else CHOICE)
     for n, (curve, path) in enumerate(zip(curves, paths, strict=True)):
         colour = CURVE_COLOURS[(len(curves) - 1 - n) % len(CURVE_COLOURS)]
         traces.append(_curve(curve, path, colour, plant, f"curve {plant.fingerprint} {n}"))
@@ -208,8 +211,8 @@ def _mark(mark: Mark, spot: Array, shares: Array, frame: Frame, baseline: Plan) 
     )
 
 
-def _mark_labels(marks: Sequence[Mark], shares: Array) -> list[tuple[Label, dict[str, Any]]]:
-    """Each with its font. Marks that lie on one another share a label, the user's choice first."""
+def _mark_labels(marks: Sequence[Mark], shares: Array, choice: str) -> list[tuple[Label, dict[str, Any]]]:
+    """Each with its font. Marks that lie on one another share a label, or have the `choice`'s."""
     spots: list[tuple[list[Mark], Array]] = []
     for mark, at in sorted(zip(marks, shares, strict=True), key=lambda m: not m[0].is_chosen):
         if same := [group for group, spot in spots if np.abs(spot - at).max() < 0.008]:
@@ -218,11 +221,12 @@ def _mark_labels(marks: Sequence[Mark], shares: Array) -> list[tuple[Label, dict
             spots.append(([mark], at))
     found = []
     for group, at in spots:
-        # The star says which is chosen, so a preset's name is enough.
-        names = [translate(mark.name) for mark in group if not mark.is_chosen or len(group) == 1]
-        text = " / ".join(names if len(names) <= 2 else [*names[:2], "…"])
-        font = {"color": RED, "weight": 600} if group[0].is_chosen else {}
-        found.append((Label(text, at[None]), font))
+        names = [translate(mark.name) for mark in group]
+        if group[0].is_chosen:
+            found.append((Label(translate(choice), at[None]), {"color": RED, "weight": 600}))
+        else:
+            text = " / ".join(names if len(names) <= 2 else [*names[:2], "…"])
+            found.append((Label(text, at[None]), {}))
     return found
 
 

@@ -32,6 +32,7 @@ class Chosen:
     settings: Mapping[str, Any] = field(default_factory=dict)
     """What it was found with."""
     question: Question | None = None
+    preset: str | None = None
 
     @property
     def baseline(self) -> Plan:

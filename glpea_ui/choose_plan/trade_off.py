@@ -114,8 +114,8 @@ def curves(scene: Scene) -> None:
 
         trade = jobs["trade"].result if "trade" in jobs else None
         found = _found(jobs[solver_jobs.FRONT])[: 0 if curves else None]
-        plan = chosen.plan if chosen else None
-        figure = decision.chart(plant, against, plan, curves, presets, found)
+        plan, preset = (chosen.plan, chosen.preset) if chosen else (None, None)
+        figure = decision.chart(plant, against, plan, curves, presets, found, preset)
         label = message("CO2 against cost. Click a plan to choose it.")
         show("choice", label, figure, HEIGHT, clicked)
         st.caption("  \n".join(markdown(line) for line in (HOW_TO_READ, trade) if line))

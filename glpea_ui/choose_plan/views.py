@@ -4,7 +4,7 @@ import streamlit as st
 
 from glpea_core.messages import in_context, message
 from glpea_io.i18n import tr
-from glpea_ui.choose_plan import plan_details, score, shortlist, trade_off, why
+from glpea_ui.choose_plan import choice, plan_details, score, shortlist, trade_off, why
 from glpea_ui.choose_plan.picks import Chosen
 from glpea_ui.choose_plan.trade_off import Scene
 from glpea_ui.shared import shell
@@ -29,6 +29,9 @@ def _scene(chosen: Chosen) -> Scene:
 
 
 def _plan(chosen: Chosen) -> None:
+    if not choice.has_co2_to_save(chosen.plan.plant):
+        plan_details.calendar(chosen)
+        return
     is_short = len(chosen.plan.plant.months) <= SIDE_BY_SIDE
     with st.grid(2 if is_short else 1, min_column_width=520, gap=("small", "medium")):
         with st.container(gap="xxsmall"):

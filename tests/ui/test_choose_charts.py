@@ -30,7 +30,7 @@ def test_business_as_usual_does_not_squeeze_the_curves():
     star = traces["Your choice"]
     assert [*star["x"], *star["y"]] == pytest.approx([plan.cost, plan.co2 - usual.co2])
     texts = {note["text"] for note in figure["layout"]["annotations"]}
-    assert texts == {"Balanced", "Business as usual"}
+    assert texts == {"Your choice", "Business as usual"}
 
 
 def test_making_less_is_not_drawn_as_a_saving():

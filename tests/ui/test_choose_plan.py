@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import streamlit as st
 
-from glpea_core import Plan, choose, generate_plant, preset
+from glpea_core import Plan, choose, generate_plant, new_plant, preset
 from glpea_io.approval import Approval
 from glpea_ui.background import solves
 from glpea_ui.background.pool import Call
@@ -25,6 +25,13 @@ from tests.ui.pages import (
 )
 
 
+@pytest.fixture(autouse=True)
+def no_front(monkeypatch, request):
+    """The front takes longest to solve, and only the tests of the charts need it."""
+    if "valid_figures" not in request.fixturenames:
+        monkeypatch.setattr(solves, "best_call", lambda plant: solves.call(list))
+
+
 def opened(plant=None, lang=None, **settings):
     chosen = {f"choose.{name}": x for name, x in settings.items()}
     return start("choose_plan", plant, lang=lang, **chosen)
@@ -32,7 +39,9 @@ def opened(plant=None, lang=None, **settings):
 
 def filled_in(app):
     """The page once its solves are over."""
-    return until(lambda: not run(app).get("progress") and app)
+    while run(app).get("progress"):
+        until(lambda: all(job.over for job in app.session_state["solving"].values()), 300)
+    return app
 
 
 def work(app):
@@ -84,7 +93,7 @@ def test_every_tab_is_drawn_and_translated(valid_figures):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["one cell", "no demand", "no slack", "all over"])
-def test_plants_that_leave_nothing_to_choose(name):
+def test_plants_that_leave_nothing_to_choose(name, valid_figures):
     assert "why" in every_tab(filled_in(opened(AWKWARD[name])), "plan")
 
 
@@ -307,8 +316,12 @@ def test_where_not_all_can_run_at_the_end_the_most_that_can_are_offered():
     assert np.count_nonzero(table(app, plant)[-1]) == 1
 
 
-def test_assumed_figures_are_named_beside_the_headline():
-    assert "**assumed**" in words(opened(small_plant(assumed=["penalty"])))
+def test_a_new_plant_gets_its_cheapest_plan_and_is_told_what_was_assumed():
+    app = opened(new_plant([100], [90, 85]))
+    assert "The lowest-cost plan emits **the same CO2**" in words(app)
+    assert "**assumed**" in words(app).lower()
+    assert list(charts(app)) == ["Which furnace runs when, in tonnes"]
+    assert press(app, "Check them").get("dialog")
 
 
 def test_minimum_loads_are_set_in_one_click():
