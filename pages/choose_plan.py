@@ -7,7 +7,6 @@ from glpea_core.errors import LimitError
 from glpea_core.messages import message
 from glpea_ui.choose_plan import (
     answer,
-    baseline,
     changes,
     choice,
     downloads,
@@ -16,6 +15,7 @@ from glpea_ui.choose_plan import (
     trade_off,
     views,
 )
+from glpea_ui.choose_plan.picks import Chosen
 from glpea_ui.shared import examples, shell
 
 with shell.page("choose_plan") as work:
@@ -26,6 +26,7 @@ with shell.page("choose_plan") as work:
         choice.controls(work, plant)
     body = st.container(gap="xsmall")
     shell.next_steps(
+        track_plan=message("Next: track the year, re-plan, and ask what if"),
         data=message("Or change the plant"),
     )
     if examples.shown(work):
@@ -36,12 +37,11 @@ with shell.page("choose_plan") as work:
         with top:
             changes.settle(work, plant)
             answer.warnings(plant)
-            against = baseline.in_use(work, plant)
-            chosen = against and choice.solved(work, plant, against)
+            against, chosen = choice.solved(work, plant)
         if against and isinstance(chosen, LimitError):
             question.offer_the_nearest(work, plant, against, chosen)
             trade_off.curves(trade_off.Scene(work, plant, against, None))
-        elif isinstance(chosen, choice.Chosen):
+        elif isinstance(chosen, Chosen):
             with top:
                 answer.headline(chosen)
                 limit_costs = answer.limit_costs(chosen)

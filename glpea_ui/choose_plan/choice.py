@@ -50,8 +50,7 @@ _PRESETS = {
 
 def current(work: Workspace, plant: Plant) -> Chosen | None:
     """The chosen plan, for another page. None if the user stops the solve, or if no plan fits."""
-    against = baseline.in_use(work, plant)
-    chosen = against and solved(work, plant, against)
+    _, chosen = solved(work, plant)
     return chosen if isinstance(chosen, Chosen) else None
 
 
@@ -112,9 +111,14 @@ def controls(work: Workspace, plant: Plant) -> None:
         st.warning(escape(stale))
 
 
-def solved(work: Workspace, plant: Plant, against: Baseline) -> Chosen | LimitError | None:
-    """Wait for the plan. None if the user stops that."""
+def solved(work: Workspace, plant: Plant) -> tuple[Baseline | None, Chosen | LimitError | None]:
+    """Wait for the baseline and the plan. What the user stops is None."""
     way = _way(work, plant)
+    if way in _PRESETS and not _known_preset(plant, way):  # It need not wait for the baseline.
+        solver_jobs.start("chosen", solves.call(tasks.by_preset, plant, way))
+    if not (against := baseline.in_use(work, plant)):
+        solver_jobs.cancel("chosen")
+        return None, None
     details: dict[str, Any]
     if way == LIMITS:
         asked = replace(question.asked(work, plant), baseline_name=against.name)
@@ -126,10 +130,14 @@ def solved(work: Workspace, plant: Plant, against: Baseline) -> Chosen | LimitEr
         details = {"label": from_json(pick["label"]), "settings": picks.settings_of(pick)}
         details["exact"] = pick["optimal"]
     else:
-        found = solver_jobs.so_far("presets", tasks.presets_call(plant)) or {}
-        plan = found.get(way) or _solve(tasks.by_preset, plant, way)
+        plan = _known_preset(plant, way) or _solve(tasks.by_preset, plant, way)
         details = {"label": _PRESETS[way][0], "preset": way}
-    return Chosen(work, plan, against, **details) if isinstance(plan, Plan) else plan
+    return against, Chosen(work, plan, against, **details) if isinstance(plan, Plan) else plan
+
+
+def _known_preset(plant: Plant, name: str) -> Plan | None:
+    """The chart has it solved."""
+    return (solver_jobs.so_far("presets", tasks.presets_call(plant)) or {}).get(name)
 
 
 def _picked(pick: picks.Pick, plant: Plant) -> Plan | None:

@@ -211,7 +211,9 @@ def _mark(mark: Mark, spot: Array, shares: Array, frame: Frame, baseline: Plan) 
     )
 
 
-def _mark_labels(marks: Sequence[Mark], shares: Array, choice: str) -> list[tuple[Label, dict[str, Any]]]:
+def _mark_labels(
+    marks: Sequence[Mark], shares: Array, choice: str
+) -> list[tuple[Label, dict[str, Any]]]:
     """Each with its font. Marks that lie on one another share a label, or have the `choice`'s."""
     spots: list[tuple[list[Mark], Array]] = []
     for mark, at in sorted(zip(marks, shares, strict=True), key=lambda m: not m[0].is_chosen):

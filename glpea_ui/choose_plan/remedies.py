@@ -11,6 +11,7 @@ from glpea_core.messages import message, plural
 from glpea_core.model.calendar import running_at_end
 from glpea_core.model.formatting import money, paragraph, tonnes
 from glpea_core.model.months import month_label
+from glpea_core.model.results import TradeOff
 from glpea_io import sentences
 from glpea_ui.choose_plan import baseline, changes, picks, tasks
 from glpea_ui.choose_plan.answer import note
@@ -33,7 +34,15 @@ _BEFORE = "choose.before_running_at_end"
 def notes(chosen: Chosen) -> None:
     if late := sentences.late(chosen.plan):
         st.markdown(note("orange", "schedule", late))
-    for each in (_beaten, _cold_at_end, _idling, _assumed, _little_to_choose, _own_plan_unfit):
+    for each in (
+        _rounding,
+        _beaten,
+        _cold_at_end,
+        _idling,
+        _assumed,
+        _little_to_choose,
+        _own_plan_unfit,
+    ):
         each(chosen)
 
 
@@ -52,6 +61,19 @@ def _offer(text: str, key: str, label: str, action: Callable[[], None], help: st
 def improved(slot: str, plan: Plan) -> Plan | None:
     doing = message("Looking for a plan that beats it")
     return solver_jobs.result(slot, doing, tasks.improved, plan)
+
+
+def _rounding(chosen: Chosen) -> None:
+    """A proven cheapest plan can be dearer than a feasible baseline only by its whole tonnes."""
+    plan, other = chosen.plan, chosen.baseline
+    is_cheapest = chosen.exact and plan.gap == 0 and plan.trade_off == TradeOff({"cost": 1.0})
+    if (
+        is_cheapest
+        and round(plan.cost) > round(other.cost)
+        and plan.plant.is_feasible(other.tonnes)
+    ):
+        text = message("The extra cost comes from rounding the plan to whole tonnes.")
+        st.markdown(note("gray", "info", text))
 
 
 def _beaten(chosen: Chosen) -> None:

@@ -1,5 +1,7 @@
 """`small_plant` can be worked by hand: see tests/test_limits.py."""
 
+import re
+
 import numpy as np
 import pytest
 import streamlit as st
@@ -153,7 +155,7 @@ def test_the_plan_comes_before_the_front_which_can_be_stopped(monkeypatch):
 def test_one_click_switches_the_example_even_while_a_plan_is_awaited(monkeypatch):
     monkeypatch.setattr(baseline, "in_use", lambda work, plant: st.stop())
     app = opened()
-    run(control(app, "example.paper").set_value("smelter"))
+    run(control(app, "example").set_value("smelter"))
     assert work(app).plant.has_stops
 
 
@@ -322,6 +324,24 @@ def test_a_new_plant_gets_its_cheapest_plan_and_is_told_what_was_assumed():
     assert "**assumed**" in words(app).lower()
     assert list(charts(app)) == ["Which furnace runs when, in tonnes"]
     assert press(app, "Check them").get("dialog")
+
+
+def test_a_forecast_saving_stands_beside_what_such_plans_really_saved():
+    plant = small_plant()
+    factors = plant.factors.tolist()
+    past = {"start": "2025-01", "predicted": factors, "actual": [[13, 12], [11.5, 10.5]]}
+    recorded = {"months": list(plant.months), "names": ["A", "B"], "factors": factors}
+    app = opened(plant, preset="on-time")
+    work(app).update(doubt=recorded | {"errors": [[[0.1, 0], [0, 0]]], "years": [past]})
+    # It moves 15 t in January and 16.15 t in February from A to B, which saved 1 t for each.
+    assert re.search(r"promised 77(\.3)? t.*really saved 31(\.2)? t", words(run(app)))
+
+
+def test_the_cheapest_plan_says_why_it_is_dearer_than_usual():
+    plant = small_plant(demand=[120.5, 59.5], holding_cost=8)  # Half a tonne is held, or owed.
+    said = words(opened(plant, preset="lowest-cost"))
+    assert "It costs 4 more" in said
+    assert "from rounding the plan to whole tonnes" in said
 
 
 def test_minimum_loads_are_set_in_one_click():
