@@ -191,7 +191,7 @@ def _idling(chosen: Chosen) -> None:
 
 
 def _assumed(chosen: Chosen) -> None:
-    if said := sentences.assumed(chosen.plan.plant):
+    if said := assumed.summary(chosen.work["plant"]):
         with _row(note("orange", "help", said)):
             forms.button(assumed.NAME, message("Check them"), type="tertiary")
 
