@@ -1,4 +1,4 @@
-// A browser that translates a page puts a <font> in the place of each text node. React goes on
+// A browser that translates a page puts a font element in the place of each text node. React goes on
 // writing to the node that it knows, so the old words would stay on the screen. This puts that
 // node back whenever React touches it, and the browser then translates it anew.
 function keepTranslationsFresh() {
@@ -46,7 +46,7 @@ function offerWords(words) {
   }
 }
 
-export default function ({ data }) {
+function start(data) {
   followLanguage(data.language);
   offerWords(data.words);
   if (!window.glpeaWatchesText) keepTranslationsFresh();

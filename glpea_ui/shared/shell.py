@@ -1,5 +1,6 @@
 """What every page has: the menu, the title, the workspace, and a link to the next step."""
 
+import json
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
@@ -103,12 +104,13 @@ def page(name: str) -> Iterator[workspace.Workspace]:
 
 def _head(name: str, work: workspace.Workspace) -> None:
     with st.container(key="unseen"):
+        words = {name: translate(text) for name, text in _STYLED_WORDS.items()}
+        data = json.dumps({"language": language.for_browser(), "words": words})
+        # Not a component: those start late, and a browser may translate the page before then.
+        st.html(f"<script>{{{_SCRIPT} start({data})}}</script>", unsafe_allow_javascript=True)
         library.preload("plotly")
         st.html(ASSETS / "style.css")
         st.html(menu.STYLE)
-        words = {name: translate(text) for name, text in _STYLED_WORDS.items()}
-        data = {"language": language.for_browser(), "words": words}
-        st.components.v2.component("glpea_page", js=_SCRIPT)(data=data)
         private_link.remember(work)
     with st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", key="head"):

@@ -135,8 +135,11 @@ def download(label: str, name: str, make: Callable[[], bytes], **options: Any) -
 
 
 def lead(sentence: str) -> None:
-    """The page's answer, as Markdown."""
-    st.container(key="lead").markdown(sentence)
+    """The page's answer, as Markdown.
+
+    A new answer is a new element, so that no browser's translation of the last one can stay.
+    """
+    st.container(key="lead").container(key=f"answer-{hash(sentence)}").markdown(sentence)
 
 
 def bullets(lines: Sequence[str]) -> str:
