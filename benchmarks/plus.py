@@ -77,7 +77,7 @@ LIMITS = (
 
 def limits_table() -> None:
     """How far each search stays above the solver's weighted sums, in parts of the ranges."""
-    header(["Plant", "Limits", "Patterns in 200 starts", *map(ALGORITHMS.get, SEARCHED)])
+    header(["Plant", "Limits", "Patterns in 200 starts", *(ALGORITHMS[a] for a in SEARCHED)])
     weights = np.array([[1, 0, 0], [0, 1, 0], [0.5, 0.5, 0], [0.4, 0.4, 0.2]])
     for name, limits in LIMITS:
         reference = Reference.load(name)

@@ -35,7 +35,7 @@ def optimize(
     `options` are the fields of `Settings`; "exact" uses only `population`. A search gives
     `progress` each generation's `Step`. Once `stop()` is true, the run ends with what it has.
     """
-    problems = []
+    problems: list[str] = []
     if not isinstance(plant, Plant):
         problems.append(
             message("plant must be a Plant, not {kind}. See read_plant.", kind=type(plant).__name__)

@@ -26,7 +26,7 @@ METHOD_NAMES = {
 ROW_NAMES = {METHODS[method]: name for method, name in METHOD_NAMES.items()}
 """The same, by a method's name in the tables of a `Forecast`."""
 UNIT = message("t CO2 per t")
-NO_TORCH = message(
+NO_TORCH: str = message(
     "The LSTM needs PyTorch, which is not installed. PyTorch has no version for Intel Macs or "
     "macOS 13 and older; elsewhere, run `pip install torch`. The other methods work without it."
 )

@@ -117,7 +117,7 @@ def not_a_factor(name: str, month: pd.Timestamp, value: Any) -> Message:
     place = {"furnace": furnace_name(name), "month": label_of(month)}
     if pd.isna(value):
         return message("The factor of furnace {furnace} in {month} is blank.", **place)
-    if isinstance(value, Real) and value > LARGEST:
+    if isinstance(value, Real) and float(value) > LARGEST:
         return message("The factor of furnace {furnace} in {month} is too large.", **place)
     return message(
         "The factor of furnace {furnace} in {month} must be a number above 0, not {value}.",

@@ -73,7 +73,7 @@ def _keep_running(plant: Plant, pattern: Mask, distance: Array) -> None:
         return
     off, lacking, distance = off[rows], lacking[rows], distance[rows]
     last = len(plant.months) - 1
-    for i in np.flatnonzero((lacking > 0).any(axis=0)):
+    for i in np.flatnonzero((lacking > 0).any(axis=0)).tolist():
         splits = off[:, max(i - 1, 0)] & off[:, min(i + 1, last)] & (0 < i < last)
         rank = np.lexsort([distance[:, i], splits, ~off[:, i]]).argsort(axis=1)
         off[:, i] &= rank >= lacking[:, [i]]

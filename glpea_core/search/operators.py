@@ -3,20 +3,21 @@
 import numpy as np
 
 from glpea_core.model.checks import Array
+from glpea_core.model.lp import Index
 from glpea_core.model.plant import Plant
-from glpea_core.search.population import Indices, Population, crowding
+from glpea_core.search.population import Population, crowding
 from glpea_core.search.settings import Settings
 
 _SLIDES = np.array([-2, -1, -1, 1, 1, 2])
 
 
-def distinct_pairs(size: int, count: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
+def distinct_pairs(size: int, count: int, rng: np.random.Generator) -> tuple[Index, Index]:
     """`count` pairs of different numbers below `size`."""
     first, step = np.divmod(rng.integers(size * (size - 1), size=count), size - 1)
     return first, (first + 1 + step) % size
 
 
-def tournament(population: Population, count: int, rng: np.random.Generator) -> Indices:
+def tournament(population: Population, count: int, rng: np.random.Generator) -> Index:
     """Algorithm 5: of two random plans take the one in the better front, or the less crowded."""
     rank = population.rank
     distance = np.empty(len(rank))

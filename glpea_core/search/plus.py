@@ -7,11 +7,12 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from glpea_core.model.checks import Array
+from glpea_core.model.lp import Index
 from glpea_core.model.plant import Plant
 from glpea_core.model.repair import repair
 from glpea_core.search.gradient import gradient_step
 from glpea_core.search.operators import distinct_pairs, move_tonnes, swap_furnaces
-from glpea_core.search.population import Generation, Indices, Population
+from glpea_core.search.population import Generation, Population
 from glpea_core.search.settings import Settings
 from glpea_core.search.thinning import extent_of, survive_by_hypervolume
 
@@ -27,11 +28,11 @@ class LocalGeneration(Generation):
     """The children are Gaussian, then genetic, then those that only take a gradient step."""
 
     gradient: int
-    sources: Indices
+    sources: Index
     """The parent of each child."""
-    neighbours: Indices
+    neighbours: Index
     """For each parent, the parents nearest to it in the objectives, itself among them."""
-    originals: Indices
+    originals: Index
     """The parents that `perturbed` are copies of."""
 
     def neighbourhood(self, parent: int) -> Array:
@@ -95,8 +96,8 @@ def glpea_plus(
 
 
 def perturb(
-    plans: Array, neighbours: Indices, dr: float, beta: float, rng: np.random.Generator
-) -> tuple[Array, Indices]:
+    plans: Array, neighbours: Index, dr: float, beta: float, rng: np.random.Generator
+) -> tuple[Array, Index]:
     """The plans, a share DR of them moved by BETA times two neighbours' difference; and which."""
     chosen = rng.permutation(len(plans))[: round(dr * len(plans))]
     a, b = neighbours[chosen, np.stack(distinct_pairs(neighbours.shape[1], len(chosen), rng))]

@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from glpea_core.model.checks import Array
+from glpea_core.model.lp import Index
 from glpea_core.model.plant import Plant
 from glpea_core.model.repair import random_plans
 from glpea_core.search.mixture import Mixture
 
-Indices = NDArray[np.intp]
+Indices = Index
 
 
 @dataclass(frozen=True)
@@ -37,13 +38,13 @@ class Generation:
     children: Array
     """The Gaussian ones first."""
     population: Population
-    survivors: Indices
+    survivors: Index
     """Where the new population comes from: rows of the parents followed by the children."""
     gaussian: int = 0
     """The number of Gaussian children."""
     perturbed: Array | None = None
     mixture: Mixture | None = None
-    originals: Indices | None = None
+    originals: Index | None = None
     """The rows of the parents of which `perturbed` are copies."""
 
     @property
@@ -67,7 +68,7 @@ def crowding(objectives: Array) -> Array:
     return distance
 
 
-def survive(plant: Plant, parents: Population, children: Array) -> tuple[Population, Indices]:
+def survive(plant: Plant, parents: Population, children: Array) -> tuple[Population, Index]:
     """The best half of parents and children: by front, then by crowding distance."""
     size = len(parents.plans)
     scores = plant.evaluate(children.reshape(-1, *plant.shape))

@@ -5,8 +5,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from glpea_core.model.checks import Array
+from glpea_core.model.lp import Index
 from glpea_core.model.plant import Plant
-from glpea_core.search.population import Indices, Population
+from glpea_core.search.population import Population
 
 _REFERENCE = np.full(3, 1.1)
 
@@ -20,7 +21,7 @@ def extent_of(plant: Plant, objectives: Array) -> Array:
 
 def survive_by_hypervolume(
     plant: Plant, parents: Population, children: Array
-) -> tuple[Population, Indices]:
+) -> tuple[Population, Index]:
     """The best half of parents and children: by front, then by hypervolume. Copies come last."""
     size = len(parents.plans)
     scores = plant.evaluate(children.reshape(-1, *plant.shape))
@@ -37,12 +38,12 @@ def survive_by_hypervolume(
     return Population(plans, objectives[kept], rank[kept]), kept
 
 
-def thin_front(plant: Plant, objectives: Array, count: int) -> Indices:
+def thin_front(plant: Plant, objectives: Array, count: int) -> Index:
     """`thin`, for a front in the plant's units."""
     return thin((objectives - objectives.min(axis=0)) / extent_of(plant, objectives), count)
 
 
-def thin(points: Array, count: int) -> Indices:
+def thin(points: Array, count: int) -> Index:
     """`count` rows of a front that spans 0 to 1, the best in each objective among them.
 
     Dropping the least useful point, one at a time, is slow. So a round drops many, but spares each

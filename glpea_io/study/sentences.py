@@ -26,7 +26,7 @@ _LABELS = {
     "union_igd_plus": message("IGD+, against the union of runs"),
     "seconds": message("Processor time (s)"),
 }
-HEADINGS = {
+HEADINGS: dict[str, str] = {
     "share": message("Share"),
     "timed_share": message("At equal time"),
     "co2_gap": message("Excess CO2 (t)"),

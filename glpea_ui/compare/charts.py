@@ -27,7 +27,7 @@ from glpea_ui.shared.charts.style import (
 from glpea_ui.shared.settings import SYMBOLS
 
 STYLES = {"share": ".1%", "timed_share": ".1%", "co2_gap": ",.0f", "seconds": ",.2f"}
-SUMMARIES = {
+SUMMARIES: dict[str, str] = {
     "Best": in_context("run", "Best"),
     "Mean": message("Mean"),
     "Worst": in_context("run", "Worst"),

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ from glpea_core.forecasting import PastSaving, backtest_plan, past_years, plant_
 from glpea_core.forecasting.plan_backtest import PastYear
 from glpea_io.forecast import apply_forecast
 from glpea_io.forecast_sentences import past_savings
+from glpea_io.i18n import language
 from glpea_io.writers.forecast import forecast_csv, forecast_workbook
 from glpea_ui.shared import forecast_errors
 from tests.forecasting.histories import factors, history
@@ -136,6 +138,19 @@ def test_errors_keep_their_correlation_across_months():
         forecast(history(factors(60, 7, 0.05) + drift), method="quick"), reference_plant()
     )
     assert np.corrcoef(errors[:, 8].ravel(), errors[:, 9].ravel())[0, 1] > 0.7
+
+
+def test_the_forecasts_workbook_comes_from_the_catalogue():
+    values = factors(40, 2)
+    values[34:, 0] *= 0.8
+    values[10, 1], values[20, 1] = np.nan, 99
+    result = forecast(history(values), 2, "quick")
+    with language("pseudo"):
+        sheets = sheets_of(forecast_workbook(result, result.factors.iloc[:1] + 1))
+    cells = [cell for rows in sheets.values() for row in rows for cell in row]
+    texts = [*sheets, *(cell for cell in cells if isinstance(cell, str))]
+    assert len(list(sheets.values())[-1]) >= 8
+    assert [text for text in texts if re.search("[A-Za-z]", text)] == []
 
 
 def test_exports_carry_overrides_and_keep_names_as_text():

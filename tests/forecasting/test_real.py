@@ -3,7 +3,9 @@
 import pandas as pd
 import pytest
 
-from glpea_core import forecast, read_history
+from benchmarks.forecasting import last_years_plant, table
+from glpea_core import business_as_usual, forecast, preset, read_history
+from glpea_core.forecasting import backtest_plan, past_years
 from tests.helpers import real_data
 
 pytestmark = pytest.mark.slow
@@ -51,3 +53,18 @@ def test_a_step_in_a_silicon_furnace_is_followed(name, age):
     plain, result = (forecast(each[back >= 0], method="quick") for each in (history, moved))
     assert (result.factors - plain.factors)[name].mean() == pytest.approx(2, rel=0.15)
     assert inside(result, moved, [name]).mean() >= 0.7
+
+
+def test_the_backtest_of_a_plan_is_what_planning_a_year_earlier_gave():
+    history = read_history(real_data(SETS[0]))
+    today, then = (
+        forecast(h, method="quick") for h in (history, history[months_back(history) >= 0])
+    )
+    plant, earlier = last_years_plant(history, today), last_years_plant(history, then)
+    plan, usual = preset(plant, "on-time"), business_as_usual(plant)
+    last = backtest_plan(plan, usual, past_years(today, plant))[-1]
+    avoided = business_as_usual(earlier).tonnes - preset(earlier, "on-time").tonnes
+    came = table(history, "factor").iloc[-12:].to_numpy()
+    assert last.promised == pytest.approx((avoided * earlier.factors).sum(), rel=0.05)
+    assert last.realised == pytest.approx((avoided * came).sum(), rel=0.15)
+    assert last.realised < 0.6 * last.promised

@@ -4,10 +4,10 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
 
 from glpea_core.forecasting.gaps import YEAR, count, fill, mean
 from glpea_core.model.checks import Array
+from glpea_core.model.lp import Index
 
 WINDOW = 2 * YEAR
 """The most months on either side that show a change point."""
@@ -64,7 +64,7 @@ def _unexplained(series: Array) -> Array:
     return (moment(now, now) - explained).clip(1e-9)
 
 
-def sizes(logs: Array, starts: NDArray[np.intp]) -> Array:
+def sizes(logs: Array, starts: Index) -> Array:
     """One furnace's year after each of `starts` less its year before; 0 if either is empty."""
     parts = [part[~np.isnan(part)] for part in np.split(logs, starts)]
     return fill(np.array([mean(b[:YEAR]) - mean(a[-YEAR:]) for a, b in pairwise(parts)]), 0)
