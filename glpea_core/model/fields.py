@@ -132,7 +132,7 @@ _ROWS = (
         "min_load", "j", message("Minimum load"), "t/month",
         message("The least output of a full month while the furnace runs. It shrinks with "
                 "maintenance, as capacity does."),
-        0, version=1, plausible=Range(0.18, math.inf, "capacity"),
+        0, version=1, plausible=Range(0.18, 1, "capacity"),
     ),
     Field(
         "locked", "ij", message("Locked output"), "t",

@@ -4,7 +4,7 @@ They are never refused. Whoever takes them from a user warns, or asks for their 
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -68,7 +68,7 @@ _OTHER_UNITS = {
         OtherUnit("percent", message("Percent of capacity"), 0.01, "capacity"),
     ),
 }
-"""By field, or else by its unit. The likeliest come first."""
+"""By field, and by its unit. The likeliest come first."""
 
 
 class Implausible(NamedTuple):
@@ -83,7 +83,18 @@ class Implausible(NamedTuple):
 
 def implausible(draft: Draft) -> list[Implausible]:
     """At most one finding for each field. What the draft marks as assumed is not the user's."""
-    return [each for field in FIELDS.values() for each in _findings(field, draft)]
+    return [each for field in FIELDS.values() for each in findings(field, draft)]
+
+
+def likely_fields(figure: float, fields: Iterable[Field], draft: Draft) -> list[Field]:
+    """Those in which the figure is plausible in some unit, the narrowest range first."""
+    widths = {}
+    for field in (field for field in fields if field.plausible):
+        low, high = (float(np.median(end)) for end in _ends(field, draft))
+        scales = [np.median(unit.size * _scale(unit.of, draft)) for unit in _units_of(field)]
+        if any(low <= figure * scale <= high for scale in (1, *scales)):
+            widths[field] = high / low
+    return sorted(widths, key=widths.__getitem__)
 
 
 def out_of_range(values: Array, low: Any, high: Any) -> Mask:
@@ -96,10 +107,10 @@ def out_of_range(values: Array, low: Any, high: Any) -> Mask:
     return odd & ((values < middle / _APART) | (values > middle * _APART))
 
 
-def _findings(field: Field, draft: Draft) -> Iterator[Implausible]:
+def findings(field: Field, draft: Draft) -> Iterator[Implausible]:
     if not field.plausible or not ((values := _array(draft, field.name)) > 0).any():
         return
-    low, high = _ends(field, draft, values.shape)
+    low, high = (np.broadcast_to(end, values.shape) for end in _ends(field, draft))
     judged = np.where(_is_assumed(field, draft, values.shape), np.nan, values)
     if (cells := out_of_range(judged, low, high)).any():
         first = tuple(np.argwhere(cells)[0])
@@ -144,25 +155,29 @@ def _scale(of: Scale, draft: Draft) -> Any:
     return np.where(scale > 0, scale, np.nan)
 
 
-def _ends(field: Field, draft: Draft, shape: tuple[int, ...]) -> tuple[Array, Array]:
+def _ends(field: Field, draft: Draft) -> tuple[Array, Array]:
     assert field.plausible
     low, high, of = field.plausible
     if of == "money":
         rate = CNY_PER.get((draft.get("currency") or "").upper())
         low, high = (low / rate, high / rate) if rate else (low / _DEAREST, math.inf)
     scale = _scale(of, draft)
-    return np.broadcast_to(low * scale, shape), np.broadcast_to(high * scale, shape)
+    return low * scale, high * scale
+
+
+def _units_of(field: Field) -> tuple[OtherUnit, ...]:
+    return _OTHER_UNITS.get(field.name, ()) + _OTHER_UNITS.get(field.unit, ())
 
 
 def _other_units(
     field: Field, draft: Draft, values: Array, low: Array, high: Array
 ) -> Iterator[tuple[OtherUnit, Any]]:
-    for unit in _OTHER_UNITS.get(field.name) or _OTHER_UNITS.get(field.unit, ()):
+    for unit in _units_of(field):
         scale = _scale(unit.of, draft)
         converted = np.vectorize(lambda x: float(f"{x:.12g}"))(values * unit.size * scale)
-        fits = (converted >= low) & (converted <= (scale if unit.of == "capacity" else high))
+        fits = (converted >= low) & (converted <= high)
         if 2 * fits.sum() > (values > 0).sum():
-            yield unit, np.where(np.isnan(converted), None, converted).tolist()  # type: ignore[call-overload]
+            yield unit, np.where(np.isnan(converted), np.array(None), converted).tolist()
 
 
 def _figure(field: Field, draft: Draft, index: tuple[int, ...]) -> str:

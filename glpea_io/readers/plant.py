@@ -2,239 +2,276 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from glpea_core.messages import message
 from glpea_core.model.checks import Array
 from glpea_core.model.fields import FIELDS
+from glpea_core.model.formatting import furnace_name, listed, paragraph
 from glpea_core.model.months import days_in
 from glpea_io.readers import limits
-from glpea_io.readers.diagnostics import Report, count, grouped, quote, some
-from glpea_io.readers.formats.cells import Sheet, label
-from glpea_io.readers.formats.template_detection import is_ours
-from glpea_io.readers.monthly.grids import (
-    describe,
-    matched,
-    months_made,
-    months_over,
-    note_implausible,
-    note_outside,
-    renamed,
-    require,
-    tell_totals,
-    to_array,
-)
-from glpea_io.readers.monthly.sums import Figure, Grid, Grids, agreed, by_month
+from glpea_io.readers.diagnostics import Report, Where, grouped, quote, some
+from glpea_io.readers.formats.cells import label
+from glpea_io.readers.formats.template_detection import Book
+from glpea_io.readers.monthly import grids as laid
+from glpea_io.readers.monthly.sums import Grid, Grids, MonthlyValue, agreed, by_month
 from glpea_io.readers.parsers.headers import key_role, name_of
 from glpea_io.readers.parsers.months import Start, month_name, month_text
 from glpea_io.readers.parsers.names import Names, in_order
 from glpea_io.readers.pipeline import lacking, read_records
-from glpea_io.readers.records.figures import Record
-from glpea_io.readers.request import PLANT_WIDE, Request
+from glpea_io.readers.plant_columns import adopt_columns
+from glpea_io.readers.plausible import in_right_unit, without_gaps
+from glpea_io.readers.records.figures import Entry
+from glpea_io.readers.request import Request
 from glpea_io.readers.settings import take_settings
+from glpea_io.writers import layout
 
-_PER_FURNACE = tuple(name for name, field in FIELDS.items() if field.axes == "j")
-_PER_CELL = ("maintenance", "factor", "locked", "production")
-_REQUIRED = ("capacity", "demand", "penalty", "maintenance", "factor")
+_QUANTITY = {name: name for name, field in FIELDS.items() if field.axes}
+_QUANTITY |= {"factors": "factor", "actual": "production"}
+"""What the readers call each field that stands in a table."""
+_AXES = {quantity: FIELDS[name].axes for name, quantity in _QUANTITY.items()}
+_REQUIRED = "capacity", "demand", "penalty", "maintenance"
+_TEMPLATE = {layout.sheet_of(field) for field in FIELDS.values() if field.version == 1}
 
 
-def plant_fields(sheets: list[Sheet], start: Start, report: Report) -> dict[str, Any]:
-    quantities = (*_PER_FURNACE, *PLANT_WIDE, *_PER_CELL)
-    request = Request(quantities, start, report.columns, [("actual",)], None, _listed(sheets))
-    is_template = is_ours(sheets)
-    settings, sheets = take_settings(sheets, report)
-    records = read_records(sheets, request, report)
-    records = [
-        r
-        for r in records
-        if r.origin.quantity != "production" or r.origin.kind in ("actual", "given")
-    ]
-    names, months = _axes(records, sheets, report)
-    records = _following(records, names, report) if is_template else records
-    grids = _on_own_axes(by_month(matched(records, Names(names), report), request, report), report)
-    _fill_order_book(grids, records, months, report)
+def plant_fields(
+    book: Book, start: Start, report: Report, needs_factors: bool = True
+) -> dict[str, Any]:
+    request = Request([*_AXES], start, report.columns, [("actual",)], None, _listed(book))
+    settings, sheets = take_settings(book.sheets, report)
+    is_cut = adopt_columns(sheets, request, book.version >= 2, report)
+    entries = read_records(sheets, request, report)
+    entries = [e for e in entries if _is_wanted(e)]
+    names, months = _axes(entries, book, report)
+    is_template = book.named.keys() >= _TEMPLATE
+    entries = _following(entries, names, report) if is_template else entries
+    entries = laid.matched(entries, Names(names), report)
+    grids = _on_own_axes(by_month(entries, request, report), report)
+    _fill_order_book(grids["demand"], entries, months, report)
     for grid in grids.values():
-        note_outside(grid, months, report)
+        laid.note_outside(grid, months, report)
     _spread(grids, months, names, report)
+    if needs_factors:
+        _require_factors(grids["factor"], months, names, report)
     made = grids["production"]
-    over = months_over(made, months) if is_template else months_made(made, months, report)
-    axes: dict[str, tuple[Sequence[int | None], Sequence[str | None]]] = {
-        **dict.fromkeys(_PER_FURNACE, ([None], names)),
-        **dict.fromkeys(PLANT_WIDE, (months, [None])),
-        **dict.fromkeys(_PER_CELL, (months, names)),
-        "production": (over, names),
+    over = laid.months_over(made, months) if is_template else laid.months_made(made, months, report)
+    arrays = {
+        name: _array(name, grids[quantity], over if name == "actual" else months, names, report)
+        for name, quantity in _QUANTITY.items()
     }
-    for quantity in ("capacity", "demand", "penalty", "factor", "production"):
-        if grids[quantity]:
-            require(grids[quantity], *axes[quantity], report)
-    arrays = {quantity: to_array(grids[quantity], *axis) for quantity, axis in axes.items()}
-    _fill_defaults(arrays, months, names, report)
-    _check_together(grids, dict(zip(months, arrays["days"].ravel(), strict=True)), report)
+    _check_together(grids, dict(zip(months, arrays["days"], strict=True)), report)
     report.check()
-    for quantity in ("factor", "power_use"):
-        note_implausible(quantity, arrays[quantity], report)
-    tell_totals("Demand (t)", months, arrays["demand"].ravel(), report)
-    tell_totals("Maintenance (days)", months, arrays["maintenance"].sum(axis=1), report)
-    span = f"{month_name(months[0])} to {month_name(months[-1])}"
-    report.note(f"read {count(len(names), 'furnace')} and {count(len(months), 'month')}, {span}.")
-    return {
-        **dict(_lists(arrays)),
-        **settings,
-        "maintenance": arrays["maintenance"].tolist(),
-        "factors": arrays["factor"].tolist(),
-        "locked": [
-            [None if math.isnan(x) else x for x in row] for row in arrays["locked"].tolist()
-        ],
-        "actual": arrays["production"].tolist(),
-        "names": names,
-        "start": month_text(months[0]),
-    }
+    draft = _draft(arrays) | settings | {"names": names, "start": month_text(months[0])}
+    _settle_units(draft, book, grids, is_cut, report)
+    _tell(draft, book, months, report)
+    return draft
 
 
-def _lists(arrays: dict[str, Array]) -> Iterator[tuple[str, list[Any]]]:
-    for name in _PER_FURNACE + PLANT_WIDE:
-        field, values = FIELDS[name], arrays[name].ravel()
-        if field.version == 1 or not np.isnan(values).all():
-            kind = bool if field.kind == "flag" else float
-            default = None if field.may_be_free else field.default
-            yield name, [default if math.isnan(x) else kind(x) for x in values]
+def _is_wanted(entry: Entry) -> bool:
+    return entry.origin.quantity != "production" or entry.origin.kind in ("actual", "given")
 
 
-def _listed(sheets: list[Sheet]) -> Names:
+def _listed(book: Book) -> Names:
     """The names in the list of furnaces. `Total` is one only if it has emission factors, too."""
-    rows = {
-        sheet.name: sheet.rows for sheet in sheets if sheet.name in ("Furnaces", "Emission factors")
-    }
-    heads = {label(cell) for row in rows.get("Emission factors", [])[:5] for cell in row[1:]}
-    names = [label(row[0]) for row in rows.get("Furnaces", []) if row and row[0] is not None]
+    furnaces, factors = (book.named.get(layout.FIELD_SHEETS[key]) for key in ("j", "factors"))
+    if not (furnaces and factors):
+        return Names()
+    heads = {label(cell) for row in factors.rows[:5] for cell in row[1:]}
+    names = [label(row[0]) for row in furnaces.rows if row and row[0] is not None]
     top = next((n for n, name in enumerate(names) if key_role(name)), len(names))
     return Names(name for name in names[top + 1 :] if name in heads)
 
 
-def _axes(records: list[Record], sheets: list[Sheet], report: Report) -> tuple[list[str], range]:
+def _axes(entries: list[Entry], book: Book, report: Report) -> tuple[list[str], range]:
     """The furnaces that have a capacity, and the months that have a demand."""
-    found = grouped(records, lambda record: record.origin.quantity)
+    found = grouped(entries, lambda entry: entry.origin.quantity)
     missing = [name_of(quantity) for quantity in _REQUIRED if quantity not in found]
     names = list(dict.fromkeys(each.furnace for each in found.get("capacity", ()) if each.furnace))
     months = {each.month for each in found.get("demand", ()) if each.month}
-    if missing and not (report.problems and not records):
-        text = (
-            f"no column or sheet was found for {', '.join(missing)}. Add each under that name, "
-            "in a table with a Month or Furnace column, as in the template."
+    if missing and (entries or not report.problems):
+        text = message("No column or sheet was found for {figures}.", figures=listed(missing))
+        remedy = message(
+            "Add each under that name, in a table with a Month or Furnace column, as in the "
+            "template."
         )
-        lacking(text, sheets, report)
+        lacking(text, book.sheets, report, remedy)
     elif not (names and months) and not report.problems:
-        report.problem("capacity needs a Furnace column, and demand a Month column. Add them.")
+        report.problem(message("Capacity needs a Furnace column, and demand a Month column."))
     if not (names and months):
         report.check()
     if any(each.detail.parts for each in found["demand"]):  # An order book may have idle months.
         months |= {each.month for each in found.get("penalty", ()) if each.month}
     span = range(min(months), max(months) + 1)
-    limits.check(len(span), limits.MONTHS, "months from first to last", "Check the years.")
+    limits.check(len(span), limits.MONTHS, message("months from first to last"), "")
     return in_order(names) if found["capacity"][0].month else names, span
 
 
-def _following(records: list[Record], names: list[str], report: Report) -> list[Record]:
+def _following(entries: list[Entry], names: list[str], report: Report) -> list[Entry]:
     """The template's other sheets follow a furnace that is renamed in its list, by position."""
-    known, found = Names(names), list[Record]()
-    for each in grouped(records, lambda record: record.place.sheet).values():
-        typed = list(dict.fromkeys(record.furnace for record in each if record.furnace))
-        pairs = list(zip(typed, names, strict=False))
+    known, found = Names(names), list[Entry]()
+    for each in grouped(entries, lambda entry: entry.place.sheet).values():
+        typed = list(dict.fromkeys(entry.furnace for entry in each if entry.furnace))
+        pairs = list(zip(typed, names, strict=True)) if len(typed) == len(names) else []
         changes: dict[str | None, str | None] = {a: b for a, b in pairs if not known.find(a)}
-        if (
-            changes
-            and len(typed) == len(names)
-            and all(known.find(a) in (b, None) for a, b in pairs)
-        ):
-            listed = some((f"{quote(a)} as {b}" for a, b in changes.items()), 10)
-            report.note(f"the other sheets follow the list of furnaces by position: {listed}.")
-            each = renamed(each, changes)
+        if changes and all(known.find(a) in (b, None) for a, b in pairs):
+            said = {"old": some(map(quote, changes), 10), "new": some(changes.values(), 10)}
+            report.note(message("By position in the list of furnaces, {old} is {new}.", **said))
+            each = laid.renamed(each, changes)
         found += each
     return found
 
 
 def _on_own_axes(grids: Grids, report: Report) -> Grids:
     """A long table repeats a capacity in each month, and a demand beside each furnace."""
-    found: defaultdict[tuple[str, int | None, str | None], list[Figure]] = defaultdict(list)
+    found: defaultdict[tuple[str, int | None, str | None], list[MonthlyValue]] = defaultdict(list)
     for figure in (figure for grid in grids.values() for figure in grid.values()):
         quantity, month, furnace = figure[:3]
-        if quantity in _PER_FURNACE and furnace:
+        if _AXES[quantity] == "j" and furnace:
             found[quantity, None, furnace].append(figure._replace(month=None))
-        elif quantity in PLANT_WIDE and (month or not furnace):
+        elif _AXES[quantity] == "i" and (month or not furnace):
             if furnace and quantity == "demand":
-                report.note("the demand beside a furnace was taken to be the whole plant's.")
+                report.note(message("The demand beside a furnace was taken for the whole plant's."))
             found[quantity, month, None].append(figure._replace(furnace=None))
         elif furnace and (month or quantity == "factor"):
             found[quantity, month, furnace].append(figure)
         else:
-            text = f"skipped the {name_of(quantity)} that is given for no"
-            report.note(f"{text} {'month' if furnace else 'furnace'}.", figure.place.sheet)
+            why = message("It has no month.") if furnace else message("It has no furnace.")
+            report.leave_out(name_of(quantity), why, figure.place.sheet)
     own: Grids = defaultdict(dict)
     for (quantity, month, furnace), figures in found.items():
         own[quantity][month, furnace] = agreed(figures, report)
     return own
 
 
-def _fill_order_book(grids: Grids, records: list[Record], months: range, report: Report) -> None:
+def _fill_order_book(demand: Grid, entries: list[Entry], months: range, report: Report) -> None:
     """A list of orders has no row for a month in which none is due."""
-    demand = grids["demand"]
-    is_list = any(r.detail.parts for r in records if r.origin.quantity == "demand")
+    is_list = any(e.detail.parts for e in entries if e.origin.quantity == "demand")
     if demand and is_list and (idle := [month for month in months if (month, None) not in demand]):
-        first = next(iter(demand.values()))
+        first, when = next(iter(demand.values())), some(map(month_name, idle))
         demand |= {(month, None): first._replace(month=month, value=0.0) for month in idle}
-        report.note(f"no order is due in {some(map(month_name, idle))}, so the demand there is 0.")
+        report.note(message("No order is due in {months}, so the demand there is 0.", months=when))
 
 
-def _spread(grids: defaultdict[str, Grid], months: range, names: list[str], report: Report) -> None:
+def _spread(grids: Grids, months: range, names: list[str], report: Report) -> None:
     """A factor in the list of furnaces holds in each month that has none of its own."""
-    factors = grids["factor"]
-    for name in names:
-        if figure := factors.get((None, name)):
-            for month in months:
-                if factors.setdefault((month, name), figure) is figure:
-                    report.note(
-                        "one emission factor stands for several months.", figure.place.sheet
-                    )
-    for quantity in ("maintenance", "factor"):
-        if not grids[quantity] and not report.problems:
-            report.problem(
-                f"{name_of(quantity)} is needed by month and furnace, as in the template."
-            )
-    stops = grids["maintenance"]
-    if stops and not any((month, name) in stops for month in months for name in names):
-        text = "no maintenance is in the months that have a demand. Check the months and years."
-        report.problem(text, next(iter(stops.values())).place.sheet)
+    factors, stops = grids["factor"], grids["maintenance"]
+    for month, name in laid.gaps(factors, months, names):
+        if (figure := factors.get((None, name))) and not math.isnan(figure.value):
+            factors[month, name] = figure
+            report.note(message("One emission factor stands for several months."), _sheet(factors))
+    if not report.problems and not any((m, name) in stops for m in months for name in names):
+        text = message(
+            "No maintenance is given by furnace for the months that have a demand. Check the "
+            "months and years, and compare with the template."
+        )
+        report.problem(text, _sheet(stops))
 
 
-def _fill_defaults(
-    arrays: dict[str, Array], months: range, names: list[str], report: Report
-) -> None:
-    if (empty := np.isnan(arrays["days"][:, 0])).any():
-        arrays["days"][empty, 0] = np.array([days_in(month_text(m)) for m in months])[empty]
-        report.note("days that are not given follow the calendar.")
-    if len(cells := np.argwhere(np.isnan(arrays["maintenance"]))):
-        where = describe(((months[i], names[j]) for i, j in cells), months)
-        report.note(f"maintenance that is not given counts as 0 days: {where[:300]}.")
-    for quantity in ("maintenance", "min_load"):
-        arrays[quantity][np.isnan(arrays[quantity])] = 0
+def _require_factors(grid: Grid, months: range, names: list[str], report: Report) -> None:
+    if keys := laid.gaps(grid, months, names):
+        where: Where = grid[keys[0]].place if keys[0] in grid else _sheet(grid)
+        places = laid.describe(keys, months)
+        text = message("There are no emission factors for {places}.", places=places)
+        remedy = message(
+            "Enter them, or have them estimated from the power use: on the Data page, or with "
+            "estimate_factors."
+        )
+        if grid:
+            report.problem(paragraph(text, remedy), where)
+        else:
+            report.lacks(text, remedy)
 
 
-def _check_together(grids: defaultdict[str, Grid], days: dict[Any, float], report: Report) -> None:
+def _sheet(grid: Grid) -> str:
+    return next((figure.place.sheet for figure in grid.values()), "")
+
+
+def _array(
+    name: str, grid: Grid, over: Sequence[int], all_names: list[str], report: Report
+) -> Array:
+    """A field's figures in its shape. What is still NaN is its default."""
+    field = FIELDS[name]
+    months: Sequence[int | None] = over if "i" in field.axes else [None]
+    names: Sequence[str | None] = all_names if "j" in field.axes else [None]
+    values = laid.to_array(grid, months, names).reshape(field.shape(len(over), len(all_names)))
+    if not (empty := np.isnan(values)).any() or name == "factors":
+        return values
+    places = laid.describe(laid.gaps(grid, months, names), months)
+    if name == "days":
+        report.note(message("Days that are not given follow the calendar."))
+        return np.where(empty, [days_in(month_text(month)) for month in over], values)
+    if name == "maintenance":
+        report.note(message("Maintenance that is not given counts as 0 days: {x}.", x=places))
+        return np.where(empty, 0.0, values)
+    if grid and (field.required or name == "actual"):
+        laid.require(grid, months, names, report)
+    elif not field.gap_is_default and (values > 0).any() and not report.problems:
+        return without_gaps(field, values, places, report, _sheet(grid))
+    return values
+
+
+def _check_together(grids: Grids, days: dict[Any, float], report: Report) -> None:
     """The faults that `Plant` would find in single figures, here with their cells."""
-    for figure in grids["capacity"].values():
-        if figure.furnace and min(figure.furnace) < " ":
-            report.problem("this furnace's name has a line break. Remove it.", figure.place)
-    for figure in grids["days"].values():
-        if figure.value == 0:
-            report.problem(
-                "a month cannot have 0 days. Shut furnaces by maintenance.", figure.place
+    for x in (x for x in grids["capacity"].values() if x.furnace and min(x.furnace) < " "):
+        report.problem(message("This furnace's name has a line break. Remove it."), x.place)
+    for x in (x for x in grids["days"].values() if x.value == 0):
+        text = message("A month cannot have 0 days. Shut furnaces by maintenance.")
+        report.problem(text, x.place)
+    for x in grids["maintenance"].values():
+        if math.inf > x.value > (most := days.get(x.month, math.inf)) > 0:
+            said = {"figure": str(x), "days": x.value, "most": float(most)}
+            text = message("The {figure} is {days:g} days. Enter at most {most:g}.", **said)
+            report.problem(text, x.place)
+
+
+def _draft(arrays: dict[str, Array]) -> dict[str, Any]:
+    """As JSON values, without the rules that the file does not use."""
+    draft = {}
+    for name, values in arrays.items():
+        field, empty = FIELDS[name], np.isnan(values)
+        default = np.array(None if field.may_be_free else field.default)
+        if field.version == 1 or not empty.all():
+            typed = values.astype(bool if field.kind == "flag" else float).astype(object)
+            draft[name] = np.where(empty, default, typed).tolist()
+    return draft
+
+
+def _settle_units(
+    draft: dict[str, Any], book: Book, grids: Grids, is_cut: bool, report: Report
+) -> None:
+    """Our own header vouches for a unit, unless the marks show that the figures are new."""
+    if assumed := book.marks.assumed(draft):
+        draft["assumed"] = assumed
+    headers = {header for header, _ in report.understood.used}
+    for name, field in ((name, field) for name, field in FIELDS.items() if name in draft):
+        if name == "power_limit" and is_cut:
+            full = float(np.dot(draft["capacity"], draft.get("power_use") or 0).sum())
+            draft[name] = [max(full - cut, 0) if cut else None for cut in draft[name]]
+        is_old = 0 < book.version < 3 or name in book.marks.unusual
+        is_sure = is_old and (field.axes == "ij" or layout.header_of(field) in headers)
+        where = _sheet(grids[_QUANTITY.get(name, name)])
+        draft[name] = in_right_unit(field, draft, report, where, asks=not is_sure)
+    for name, least, most in zip(draft["names"], draft["min_load"], draft["capacity"], strict=True):
+        if least > most:
+            text = message(
+                "The minimum load of furnace {furnace} is above its capacity. Lower it.",
+                furnace=furnace_name(name),
             )
-    for figure in grids["maintenance"].values():
-        if math.inf > figure.value > (most := days.get(figure.month, math.inf)) > 0:
-            text = f"the {figure} is {figure.value:g} days. Enter at most the month's {most:g}."
-            report.problem(text, figure.place)
-    for key, figure in grids["min_load"].items():
-        if key in grids["capacity"] and math.inf > figure.value > grids["capacity"][key].value:
-            report.problem(f"the {figure} is above its capacity. Lower it.", figure.place)
+            report.problem(text, grids["min_load"][None, name].place)
+    report.check()
+
+
+def _tell(draft: dict[str, Any], book: Book, months: range, report: Report) -> None:
+    share = 1 - np.array(draft["maintenance"]) / np.array(draft["days"])[:, None]
+    title, names = message("Capacity after maintenance (t)"), draft["names"]
+    laid.tell_totals(layout.DEMAND, months, draft["demand"], report)
+    laid.tell_series(title, months, names, share * draft["capacity"], report)
+    if book.version:  # These headers were put into English.
+        own = {
+            x: x for x in (layout.MONTH, layout.FURNACE, *map(layout.header_of, FIELDS.values()))
+        }
+        report.understood.used[:] = [(own.get(x, x), use) for x, use in report.understood.used]
+    report.note(laid.what_was_read(len(names), months))

@@ -3,8 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
+from glpea_core.messages import message
 from glpea_core.model.fields import FIELDS, Field
-from glpea_io.readers.diagnostics import Place, Report
+from glpea_core.model.formatting import paragraph
+from glpea_io.readers.diagnostics import CellAddress, Report
 from glpea_io.readers.formats.cells import Sheet, Styled, Unusable, Value, label
 from glpea_io.readers.mapping.columns import Column
 from glpea_io.readers.mapping.meanings import Meaning
@@ -33,7 +35,7 @@ def take_settings(sheets: list[Sheet], report: Report) -> tuple[dict[str, Any], 
                 unit = header.unit or lone_unit(label(row[c + 2]) if c + 2 < len(row) else "")
                 meaning = Meaning(field.name, unit=unit, doubt=header.doubt)
                 if not is_blank(row[c + 1]):
-                    column = Column(c, Place(sheet.name, r, c + 1), label(cell), meaning)
+                    column = Column(c, CellAddress(sheet.name, r, c + 1), label(cell), meaning)
                     found[field.name] = _value(row[c + 1], field, column, sheet, report)
                     report.understood.used.append((label(cell), name_of(field.name)))
                 rows[r], has_settings = (
@@ -56,9 +58,10 @@ def _stands_alone(row: list[Value], c: int) -> bool:
 
 
 def _value(cell: Value, field: Field, column: Column, sheet: Sheet, report: Report) -> Any:
-    if field.kind != "number":
+    if field.kind in ("flag", "text"):
         if isinstance(word := parse_word(cell, field), Unusable):
-            report.problem(f"{name_of(field.name)} cannot be {word}. {word.remedy}", column.place)
+            text = message("{figure} cannot be {what}.", figure=field.label, what=word.what)
+            report.problem(paragraph(text, word.remedy), column.place)
         return word
     (number,) = Numerals([[cell]], sheet.delimiter).read([cell])
     style = number.style if isinstance(number, Styled) else None

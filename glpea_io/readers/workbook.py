@@ -1,18 +1,15 @@
 """The plant workbook."""
 
-import os
-from collections.abc import Iterable
 from typing import Any
 
 from glpea_core.model.plant import DEFAULT_START, Plant
 from glpea_io.readers.diagnostics import Report
 from glpea_io.readers.formats.sources import Source
-from glpea_io.readers.formats.template_detection import data_sheets
+from glpea_io.readers.formats.template_detection import open_book
 from glpea_io.readers.parsers.months import Start
 from glpea_io.readers.plant import plant_fields
-from glpea_io.readers.questions import Answers, Columns, Understood
-from glpea_io.writers.sheets import new_workbook, save_atomically, workbook_bytes
-from glpea_io.writers.template import add_plant_sheets
+from glpea_io.readers.questions import Answers, Columns, RowFilter, Understood
+from glpea_io.writers.template import write_plant as write_plant
 
 
 def read_plant(
@@ -23,22 +20,15 @@ def read_plant(
     columns: Columns | None = None,
     answers: Answers | None = None,
     understood: Understood | None = None,
+    rows: RowFilter | None = None,
 ) -> Plant:
     """The plant in a workbook or a long table.
 
     `start` is the calendar month of month number 1, where months are numbered. `notes` gains a
     sentence for each thing that was read, assumed, converted or skipped.
     """
-    return Plant(
-        **read_plant_fields(
-            source,
-            start=start,
-            notes=notes,
-            columns=columns,
-            answers=answers,
-            understood=understood,
-        )
-    )
+    report = Report(notes, columns, answers, understood, rows)
+    return Plant(**plant_fields(open_book(source, report), Start.of(start, DEFAULT_START), report))
 
 
 def read_plant_fields(
@@ -49,27 +39,13 @@ def read_plant_fields(
     columns: Columns | None = None,
     answers: Answers | None = None,
     understood: Understood | None = None,
+    rows: RowFilter | None = None,
+    needs_factors: bool = True,
 ) -> dict[str, Any]:
-    """The arguments of `Plant` as JSON values. Each cell is sound; the plant may be infeasible."""
-    report = Report(notes, columns, answers, understood)
-    return plant_fields(data_sheets(source, report), Start.of(start, DEFAULT_START), report)
+    """The arguments of `Plant` as JSON values. Nothing is solved, so the plant may be infeasible.
 
-
-def write_plant(
-    plant: Plant,
-    target: str | os.PathLike[str] | None = None,
-    *,
-    about: Iterable[str] = (),
-    synthetic: bool = False,
-) -> bytes:
-    """The plant as an .xlsx file, saved to `target` if given.
-
-    `about` adds lines to the instructions, and `synthetic` says in their heading that the figures
-    are made up.
+    Without `needs_factors`, an emission factor that is not given is None.
     """
-    workbook = new_workbook()
-    add_plant_sheets(workbook, plant, about=about, synthetic=synthetic)
-    data = workbook_bytes(workbook)
-    if target is not None:
-        save_atomically(target, data)
-    return data
+    report = Report(notes, columns, answers, understood, rows)
+    first = Start.of(start, DEFAULT_START)
+    return plant_fields(open_book(source, report), first, report, needs_factors)

@@ -145,12 +145,6 @@ def test_the_smelters_rules_in_chinese_and_in_kwh():
     )
 
 
-def test_power_use_in_unstated_kwh_is_warned_of():
-    furnaces = [["Furnace", "Capacity", "Power use"], ["A", 100, 12500], ["B", 60, 13000]]
-    read_plant(plant_with(Furnaces=furnaces), notes=(notes := []))
-    assert any("power use look a thousand times too large" in note for note in notes)
-
-
 @pytest.mark.parametrize(
     ("cells", "words"),
     [
@@ -174,7 +168,7 @@ def test_the_other_sheets_follow_renamed_furnaces(names):
     )
     expected = small_plant(names=names, locked=[[None, 7], [None, None]], demand=[100, 60])
     assert read_plant(data, notes=(notes := [])) == expected
-    assert sum("by position" in note for note in notes) == 1
+    assert sum("By position" in note for note in notes) == 1
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,16 @@
 import io
 import json
+import re
 import zipfile
 
 import numpy as np
+import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from glpea_core import InputError, Plant, read_history, read_plant, write_plant
+from glpea_core import InputError, Plant, new_plant, read_history, read_plant, write_plant
+from glpea_io.i18n import LANGUAGES, PSEUDO, language
 from glpea_io.readers import limits
 from glpea_io.readers.workbook import read_plant_fields
 from tests.helpers import AWKWARD_NAMES, ROOT, plants, reference_plant, small_plant, smelters
@@ -16,14 +19,61 @@ from tests.readers.sheets import edited, ods, sheets_of, text, xls, xlsx
 names = st.text(st.characters(exclude_categories=("C", "Zl", "Zp")), min_size=1, max_size=8)
 
 
+def written(plant, code):
+    with language(code):
+        return write_plant(plant)
+
+
 @given(
     plants() | smelters(stops=False),
     st.lists(names.map(str.strip).filter(bool), min_size=5, max_size=5, unique=True),
     st.sampled_from(["1999-11", "2027-01"]),
+    st.sampled_from(LANGUAGES),
 )
-def test_write_then_read_gives_the_same_plant(plant, names, start):
+def test_write_then_read_gives_the_same_plant(plant, names, start, code):
     plant = plant.replace(names=names[: plant.shape[1]], start=start)
-    assert read_plant(write_plant(plant)) == plant
+    assert read_plant(written(plant, code)) == plant
+
+
+@pytest.mark.parametrize(
+    "names", [["#1", "#12"], ["1号炉", "#2"], ["合计", "是"], ["产能", "月份"]]
+)
+def test_a_chinese_workbook_reads_back_in_both_languages(names):
+    plant = new_plant([900, 700], [1200, 900], names=names)
+    data = written(plant, "zh")
+    assert read_plant(data) == plant
+    with language("zh"):
+        assert read_plant(data) == plant
+
+
+def test_a_chinese_workbook_is_chinese_and_names_its_own_sheets_in_errors():
+    sheets = sheets_of(written(small_plant(names=["#1", "#2"]), "zh"))
+    assert [row[0] for row in sheets["矿热炉"]] == ["矿热炉", "1号炉", "2号炉"]
+    sheets["月份"][0][3], sheets["矿热炉"][0][1] = "拖期惩罚（元/千克）", "产能（千吨/月）"
+    draft = read_plant_fields(xlsx(**sheets), answers={"demand_unit": "same"})
+    assert (draft["capacity"], draft["penalty"]) == ([100_000, 60_000], [10_000, 20_000])
+    sheets["矿热炉"][1][1] = -5
+    with pytest.raises(InputError, match="Sheet 矿热炉, cell B2"):
+        read_plant(xlsx(**sheets))
+
+
+def test_no_text_of_the_template_bypasses_the_catalogue():
+    sheets = sheets_of(written(new_plant([900, 700], [1200, 900]), PSEUDO))
+    del sheets["Marks"]
+    texts = [*sheets, *(x for rows in sheets.values() for row in rows for x in row)]
+    assert [x for x in texts if isinstance(x, str) and re.search("[A-Za-z]", x)] == ["CNY"]
+
+
+def test_assumed_figures_are_shaded_until_they_are_changed():
+    plant = new_plant([900, 700], [1200, 900], power_use=[13, 12])
+    furnaces = openpyxl.load_workbook(io.BytesIO(write_plant(plant)))["Furnaces"]
+    assert [cell.font.i for cell in furnaces[2][:4]] == [False, False, True, False]
+    cells = {"Furnaces_A2": "East", "Furnaces_C3": 500, "Months_E3": 350, "Plant_B5": 60}
+    assumed = read_plant(edited(plant, **cells)).assumed
+    assert (assumed["min_load"], assumed["power_price"]) == (["East"], ["2027-01"])
+    assert plant.assumed.keys() - assumed.keys() == {"holding_cost"}
+    assert read_plant(edited(plant, Marks_A2="[{"), notes=(notes := [])).assumed == {}
+    assert "damaged" in notes[0]
 
 
 @pytest.mark.parametrize("name", AWKWARD_NAMES)
@@ -45,18 +95,17 @@ def test_the_smelter_is_the_reference_plant_and_says_that_it_is_synthetic():
     assert "synthetic" in sheets_of(path.read_bytes())["Instructions"][0][0]
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3, "3-zh"])
 def test_a_released_workbook_opens_whole(version):
     fixtures = ROOT / "tests" / "fixtures"
-    expected = Plant(
-        **json.loads((fixtures / f"plant-v{version}.json").read_text(encoding="utf-8"))
-    )
+    saved = fixtures / f"plant-v{str(version)[0]}.json"
+    expected = Plant(**json.loads(saved.read_text(encoding="utf-8")))
     assert read_plant(fixtures / f"plant-v{version}.xlsx") == expected
 
 
 def test_a_newer_version_is_refused():
-    with pytest.raises(InputError, match=r"format version 3.*Update"):
-        read_plant(edited(small_plant(), Instructions_B4="3"))
+    with pytest.raises(InputError, match=r"format version 4.*Update"):
+        read_plant(edited(small_plant(), Instructions_B4="4"))
 
 
 @pytest.mark.parametrize("write", [xls, ods, xlsx])
@@ -113,8 +162,8 @@ def test_every_bad_cell_is_named_at_once():
     }
 
 
-def test_an_infeasible_plant_can_be_read_for_editing():
-    data = edited(small_plant(), Months_C2=300)
+def test_an_infeasible_plant_can_be_written_and_read_for_editing():
+    data = write_plant(small_plant().to_dict() | {"demand": [300, 60]})
     assert read_plant_fields(data)["demand"] == [300, 60]
     with pytest.raises(InputError, match="70 t short"):
         read_plant(data)

@@ -1,77 +1,106 @@
-"""Tell this product's own workbooks from others, and refuse those from its future."""
+"""Tell this product's own workbooks from others, in any language, and refuse future ones."""
 
-from itertools import pairwise
+from typing import NamedTuple
 
 from glpea_core.errors import InputError
-from glpea_core.model.fields import FIELDS
-from glpea_io.readers.diagnostics import Place, Report, quote
+from glpea_core.messages import message
+from glpea_io import template_marks
+from glpea_io.i18n import ENGLISH, LANGUAGES, language
+from glpea_io.readers.diagnostics import CellAddress, Report, quote
 from glpea_io.readers.formats.cells import Sheet, label
 from glpea_io.readers.formats.sources import Source, open_sheets
 from glpea_io.readers.parsers.units import fold
-from glpea_io.writers.layout import (
-    INSTRUCTIONS,
-    RESULT_SHEETS,
-    TOTAL,
-    VERSION,
-    VERSION_LABEL,
-    plan_table,
-    sheet_of,
-)
+from glpea_io.template_marks import Marks
+from glpea_io.writers import layout
+from glpea_io.writers.layout import FIELD_SHEETS, VERSION, Wording, wording
 
 
-def data_sheets(source: Source, report: Report, *, results: tuple[str, ...] = ()) -> list[Sheet]:
-    """The sheets to read. Of an export's sheets of results, only those named in `results`."""
+class Book(NamedTuple):
+    sheets: list[Sheet]
+    """Those to read. In our own, the headers are back in English."""
+    named: dict[str, Sheet]
+    """By their English names."""
+    version: float = 0
+    """0 if it is not our own."""
+    marks: Marks = Marks()
+
+
+def data_sheets(source: Source, report: Report) -> list[Sheet]:
+    return open_book(source, report).sheets
+
+
+def open_book(source: Source, report: Report, *, with_plan: bool = False) -> Book:
+    """Of an export's sheets of results, at most the plan is read."""
     sheets = open_sheets(source, report)
-    if any(sheet.name == INSTRUCTIONS and _has_version(sheet) for sheet in sheets):
-        left_out = {INSTRUCTIONS, *RESULT_SHEETS}.difference(results)
-        sheets = [sheet for sheet in sheets if sheet.name not in left_out]
-        for sheet in sheets:  # An exported plan hides its plant.
-            sheet.hidden &= all(sheet.name != sheet_of(field) for field in FIELDS.values())
+    versions = ((code, _version(sheets, wording(code))) for code in LANGUAGES if len(sheets) > 1)
+    code, version = next((each for each in versions if each[1]), (ENGLISH, 0))
+    names, marks = wording(code).sheets, Marks.read(sheets)
+    if marks is None:
+        report.warn(message("The record of which figures are assumed is damaged, so none is."))
+    if version:
+        skipped = {layout.INSTRUCTIONS, layout.APPROVAL, template_marks.SHEET.name}
+        skipped |= {name for name in layout.RESULT_SHEETS if not with_plan or name != layout.PLAN}
+        sheets = [sheet for sheet in sheets if names.get(sheet.name, sheet.name) not in skipped]
     for sheet in sheets:
-        if results and not sheet.hidden:
+        if version and names.get(sheet.name) in FIELD_SHEETS.values():
+            sheet.hidden = False  # An exported plan hides its plant.
+        elif sheet.hidden:
+            report.leave_out(message("the whole sheet"), message("It is hidden."), sheet.name)
+        elif with_plan:
             _keep_the_tonnes(sheet)
-    for sheet in sheets:
-        if sheet.hidden:
-            report.note("skipped, because it is hidden.", sheet.name)
-    return [sheet for sheet in sheets if not sheet.hidden]
+        if code != ENGLISH and sheet.name in names:
+            _to_english(sheet, wording(code), bool(marks and marks.names_as_typed))
+    sheets = [sheet for sheet in sheets if not sheet.hidden]
+    return Book(sheets, {names.get(s.name, s.name): s for s in sheets}, version, marks or Marks())
 
 
-def is_ours(sheets: list[Sheet]) -> bool:
-    """Whether the sheets are the template's, whose furnaces are everywhere in one order."""
-    return {sheet_of(field) for field in FIELDS.values() if field.version == 1} <= {
-        s.name for s in sheets
-    }
+def _to_english(sheet: Sheet, words: Wording, names_as_typed: bool) -> None:
+    """A furnace may be named like any word, so cells that hold names are told by their place."""
+    name = words.sheets[sheet.name]
+    top = next((r for r, row in enumerate(sheet.rows) if any(row[1:])), 0)
+    for r, row in enumerate(sheet.rows):
+        for c, text in ((c, cell) for c, cell in enumerate(row) if isinstance(cell, str)):
+            is_name = c == 0 and r > top if name == FIELD_SHEETS["j"] else c > 0 or r > top
+            if not is_name or name in (FIELD_SHEETS["i"], FIELD_SHEETS[""]):
+                row[c] = words.english(text)[:]
+            elif not names_as_typed:
+                row[c] = words.furnace(text)
 
 
 def _keep_the_tonnes(sheet: Sheet) -> None:
-    """What lies around the table of an exported plan, or right of its totals, is for people."""
-    table, header = plan_table(sheet.rows), sheet.rows[0] if sheet.rows else []
-    ends = [c for c, pair in enumerate(pairwise(header)) if pair == (TOTAL, "Demand (t)")]
-    if table or ends:
-        rows, width = table or (range(len(sheet.rows)), ends[-1])
-        sheet.rows = [
-            row[:width] if r in rows else [None] * width for r, row in enumerate(sheet.rows)
-        ]
+    for code in LANGUAGES:
+        with language(code):
+            if table := layout.plan_table(sheet.rows):
+                rows, width = table
+                blank = [None] * width
+                sheet.rows = [
+                    x[:width] if r in rows else [*blank] for r, x in enumerate(sheet.rows)
+                ]
+                return
 
 
-def _has_version(sheet: Sheet) -> bool:
-    for r, row in enumerate(sheet.rows):
-        for c, cell in enumerate(row[:-1]):
-            if fold(label(cell)) == fold(VERSION_LABEL):
-                _check(label(row[c + 1]), Place(sheet.name, r, c + 1))
-                return True
-    return False
+def _version(sheets: list[Sheet], words: Wording) -> float:
+    for sheet in (each for each in sheets if words.sheets.get(each.name) == layout.INSTRUCTIONS):
+        for r, row in enumerate(sheet.rows):
+            for c, cell in enumerate(row[:-1]):
+                if fold(words.english(label(cell))) == fold(layout.VERSION_LABEL):
+                    return _checked(label(row[c + 1]), str(CellAddress(sheet.name, r, c + 1)))
+    return 0
 
 
-def _check(version: str, place: Place) -> None:
+def _checked(text: str, place: str) -> float:
+    said = {"version": quote(text), "place": place, "ours": VERSION}
     try:
-        is_newer = float(version.replace(",", ".")) > VERSION
+        version = float(text.replace(",", "."))
     except ValueError:
+        fault = message("The format version in {place} is {version}. Enter {ours}.", **said)
+        raise InputError(fault) from None
+    if version > VERSION:
         raise InputError(
-            f"The format version in {place} is {quote(version)}. Enter {VERSION}."
-        ) from None
-    if is_newer:
-        raise InputError(
-            f"This workbook has format version {version} ({place}), but this GLPEA Planner reads "
-            f"only up to version {VERSION}. Update GLPEA Planner."
+            message(
+                "This workbook has format version {version} ({place}), but this GLPEA Planner "
+                "reads only up to version {ours}. Update GLPEA Planner.",
+                **said | {"version": text},
+            )
         )
+    return max(1, version)

@@ -5,66 +5,61 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from glpea_core.messages import message, plural
 from glpea_core.model.checks import Array
-from glpea_io.readers.diagnostics import Report, quote, some
+from glpea_core.model.formatting import furnace_name
+from glpea_io.readers.diagnostics import Report, grouped, quote, some
 from glpea_io.readers.monthly.sums import Grid
 from glpea_io.readers.parsers.headers import name_of
-from glpea_io.readers.parsers.months import month_name
+from glpea_io.readers.parsers.months import month_name, month_text
 from glpea_io.readers.parsers.names import Names, in_order
-from glpea_io.readers.records.figures import Record
+from glpea_io.readers.records.figures import Entry
 
-_USUAL = {"factor": (0.05, 200, "t CO2 per t"), "power_use": (0.05, 200, "MWh per t")}
+Key = tuple[int | None, str | None]
+"""A month and a furnace."""
 
 
-def matched(records: Sequence[Record], furnaces: Names, report: Report) -> list[Record]:
-    """The records, each under the plant's own name for its furnace."""
-    found = {name: name and furnaces.find(name) for name in {r.furnace: None for r in records}}
-    for name, own in found.items():
-        if own and own != name:
-            report.note(f"{quote(name)} was taken to be furnace {own}.")
-    strangers = {
-        r.furnace: r
-        for r in reversed(records)
-        if r.furnace and not found[r.furnace] and r.is_filled
-    }
-    if strangers:
-        report.problem(
-            f"there are figures for {some(map(quote, in_order(map(str, strangers))), 10)}, but the "
-            f"plant's furnaces are {some(furnaces.exact, 10)}. Use the same names throughout, or "
-            "delete those figures.",
-            next(r.place for r in records if r.furnace in strangers and r.is_filled),
+def matched(entries: Sequence[Entry], furnaces: Names, report: Report) -> list[Entry]:
+    """The entries, each under the plant's own name for its furnace."""
+    found = {name: name and furnaces.find(name) for name in {e.furnace: None for e in entries}}
+    for name, own in ((name, own) for name, own in found.items() if own and own != name):
+        said = {"name": quote(name), "furnace": furnace_name(own)}
+        report.note(message("{name} was taken to be furnace {furnace}.", **said))
+    if strangers := [e for e in entries if e.furnace and not found[e.furnace] and e.is_filled]:
+        text = message(
+            "There are figures for {names}, but the plant's furnaces are {furnaces}. Use the same "
+            "names throughout, or delete those figures.",
+            names=some(map(quote, in_order({str(e.furnace) for e in strangers})), 10),
+            furnaces=some(map(furnace_name, furnaces.exact), 10),
         )
+        report.problem(text, strangers[0].place)
         report.check()
-    return renamed((r for r in records if not r.furnace or found[r.furnace]), found)
+    return renamed((e for e in entries if not e.furnace or found[e.furnace]), found)
 
 
-def renamed(records: Iterable[Record], names: Mapping[str | None, str | None]) -> list[Record]:
-    return [
-        r if names.get(r.furnace, r.furnace) == r.furnace else r._replace(furnace=names[r.furnace])
-        for r in records
-    ]
+def renamed(entries: Iterable[Entry], names: Mapping[str | None, str | None]) -> list[Entry]:
+    changed = {old: new for old, new in names.items() if old != new}
+    return [e._replace(furnace=changed[e.furnace]) if e.furnace in changed else e for e in entries]
 
 
 def idle_end(grids: Sequence[Grid], months: Sequence[int]) -> Sequence[int]:
     """The last of the months, as far as they hold zeros and nothing else: often those to come."""
-    figures = [figure for grid in grids for figure in grid.values()]
-    busy = {figure.month for figure in figures if figure.value > 0 or figure.stopped}
+    busy = {x.month for grid in grids for x in grid.values() if x.value > 0 or x.stopped}
     return months[max((n for n, month in enumerate(months, 1) if month in busy), default=0) :]
 
 
 def note_implausible(quantity: str, values: Array, report: Report) -> None:
     """Warn of figures that are a thousand times off what furnaces have."""
-    least, most, unit = _USUAL[quantity]
     values = values[np.isfinite(values) & (values > 0)]
     middle = np.median(values) if values.size else 1
-    small = values[values < least] if middle < least or middle > 2 else values[:0]
-    for odd, way in ((values[values > most], "large"), (small, "small")):
+    small = values[values < 0.05] if middle < 0.05 or middle > 2 else values[:0]
+    for odd, way in ((values[values > 200], "large"), (small, "small")):
         if odd.size:
-            report.note(
-                f"warning: {odd.size:,} of {values.size:,} figures for {name_of(quantity)} look a "
-                f"thousand times too {way}, such as {np.median(odd):,.5g} {unit}, where a silicon "
-                "furnace has about 12. They were read as they stand. Check the units, and any "
-                "dots for thousands."
+            report.warn(
+                f"{odd.size:,} of {values.size:,} figures for {name_of(quantity)} look a "
+                f"thousand times too {way}, such as {np.median(odd):,.5g} t CO2 per t, where a "
+                "silicon furnace has about 12. They were read as they stand. Check the units, and "
+                "any dots for thousands."
             )
 
 
@@ -76,46 +71,61 @@ def tell_totals(
         totals[title] = totals.get(title, 0.0) + (0.0 if math.isnan(amount) else float(amount))
 
 
+def tell_series(
+    title: str, months: Sequence[int], names: Sequence[str], amounts: Array, report: Report
+) -> None:
+    """Amounts, as months by furnaces, for the chart and the totals of what was read."""
+    tell_totals(title, months, amounts.sum(axis=1), report)
+    report.understood.series[title] = {
+        name: dict(zip(map(month_text, months), column, strict=True))
+        for name, column in zip(names, amounts.T.tolist(), strict=True)
+    }
+
+
+def what_was_read(furnaces: int, months: Sequence[int]) -> str:
+    return plural(
+        "Read {count} furnace, from {first} to {last}.",
+        "Read {count} furnaces, from {first} to {last}.",
+        furnaces,
+        first=month_name(months[0]),
+        last=month_name(months[-1]),
+    )
+
+
 def to_array(grid: Grid, months: Sequence[int | None], names: Sequence[str | None]) -> Array:
     """Months by furnaces, with NaN where there is no figure."""
     values = [[grid[m, n].value if (m, n) in grid else np.nan for n in names] for m in months]
     return np.array(values, dtype=float).reshape(len(months), len(names))
 
 
+def gaps(grid: Grid, months: Sequence[int | None], names: Sequence[str | None]) -> list[Key]:
+    return [(months[i], names[j]) for i, j in np.argwhere(np.isnan(to_array(grid, months, names)))]
+
+
 def require(
     grid: Grid, months: Sequence[int | None], names: Sequence[str | None], report: Report
 ) -> None:
     """Report each empty cell, and each row or column that is not there."""
-    absent = []
-    for key in ((month, name) for month in months for name in names):
-        if key not in grid:
-            absent.append(key)
-        elif math.isnan(grid[key].value):
-            report.problem(f"the {grid[key]} is empty. Enter a number.", grid[key].place)
-    if absent:
-        example = next(iter(grid.values()))
-        text = f"there is no {name_of(example.quantity)} for {describe(absent, months)}. Add it."
+    keys, example = gaps(grid, months, names), next(iter(grid.values()))
+    for empty in (grid[key] for key in keys if key in grid):
+        report.problem(message("The {x} is empty. Enter a number.", x=str(empty)), empty.place)
+    if absent := [key for key in keys if key not in grid]:
+        said = {"figure": name_of(example.quantity), "places": describe(absent, months)}
+        text = message("There is no {figure} for {places}. Add it.", **said)
         report.problem(text, example.place.sheet)
 
 
-def describe(keys: Iterable[tuple[int | None, str | None]], months: Sequence[int | None]) -> str:
-    """Cells in few words: `furnace #2; furnace #3 in Jan 2027`."""
-    by_name: dict[str | None, list[int | None]] = {}
-    for month, name in keys:
-        by_name.setdefault(name, []).append(month)
-    by_months: dict[tuple[int | None, ...], list[str | None]] = {}
-    for name, missing in by_name.items():
-        by_months.setdefault(tuple(missing), []).append(name)
-    parts = []
-    for some_months, names in by_months.items():
-        who = f"furnace {some(names, 10)}" if any(names) else ""
-        when = some((month_name(month) for month in some_months if month), 12)
-        parts.append(
-            who
-            if who and len(some_months) == len(months)
-            else " in ".join(filter(None, (who, when)))
-        )
-    return "; ".join(parts)
+def describe(keys: Iterable[Key], months: Sequence[int | None]) -> str:
+    """Cells in few words: `furnace #2 and furnace #3 in Jan 2027`."""
+    by_name, parts = grouped(keys, lambda key: key[1]), []
+    for own, names in grouped(by_name, lambda name: tuple(m for m, _ in by_name[name])).items():
+        when = some((month_name(month) for month in own if month), 12)
+        who = some((furnace_name(name) for name in names if name), 10)
+        if who and len(own) < len(months):
+            parts.append(message("furnace {furnace} in {month}", furnace=who, month=when))
+        else:
+            parts.append(message("furnace {furnace}", furnace=who) if who else when)
+    return some(parts, 4)
 
 
 def months_over(grid: Grid, months: Sequence[int]) -> Sequence[int]:
@@ -129,28 +139,20 @@ def months_made(grid: Grid, months: Sequence[int], report: Report) -> Sequence[i
     over = months_over(grid, months)
     if not (idle := idle_end([grid], over)):
         return over
-    span = f"from {month_name(idle[0])} on"
     if idle[-1] != months[-1] or report.answers.get("zeros"):
-        ways = {"future": "those months are still to come", "stopped": "the plant stood still"}
-        if (
-            report.ask("zeros", f"Every furnace has 0 {span}. What does that mean?", ways)
-            == "stopped"
-        ):
+        first = month_name(idle[0])
+        text = message("Every furnace has 0 from {month} on. What does that mean?", month=first)
+        future, stopped = message("Those months are to come"), message("The plant stood still")
+        if report.ask("zeros", text, {"future": future, "stopped": stopped}) == "stopped":
             return over
-    report.note(f"the zeros {span} were taken for months to come. For a standstill, write Stopped.")
+    why = message("Its zeros were taken for months to come. For a standstill, write Stopped.")
+    report.leave_out(message("the output from {month} on", month=month_name(idle[0])), why)
     return over[: -len(idle)]
 
 
 def note_outside(grid: Grid, months: Sequence[int], report: Report) -> None:
     """Say which months have figures that the plant has no use for."""
-    outside = [
-        figure
-        for figure in grid.values()
-        if figure.month and figure.month not in months and not math.isnan(figure.value)
-    ]
-    if outside:
-        names = some(month_name(figure.month) for figure in outside if figure.month)
-        text = (
-            f"skipped the {name_of(outside[0].quantity)} for {names}, outside the plant's months."
-        )
-        report.note(text, outside[0].place.sheet)
+    if outside := [x for x in grid.values() if x.month and x.month not in months and x.value >= 0]:
+        when, figure = some(month_name(x.month or 0) for x in outside), name_of(outside[0].quantity)
+        what = message("the {figure} for {months}", figure=figure, months=when)
+        report.leave_out(what, message("It is outside the plant's months."), outside[0].place.sheet)
