@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from glpea_core import Plan, Plant
 from glpea_core.messages import message
 from glpea_core.model.baseline import baseline_plan
@@ -60,7 +62,7 @@ def own_plan(work: Workspace, plant: Plant) -> Plan | None:
     names = saved["names"]
     if len(saved["tonnes"]) != len(plant.months) or sorted(names) != sorted(plant.names):
         return None
-    return Plan(plant, [[row[names.index(n)] for n in plant.names] for row in saved["tonnes"]])
+    return Plan(plant, np.array(saved["tonnes"])[:, [*map(names.index, plant.names)]])
 
 
 def own_name(work: Workspace) -> str:

@@ -1,5 +1,6 @@
 """The ways to choose a plan: a preset, a question with limits, or a click."""
 
+import json
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -144,6 +145,8 @@ def _picked(pick: picks.Pick, plant: Plant) -> Plan | None:
     plan = picks.plan_of(pick, plant)
     if pick["pinned"]:
         return plan
+    if plan.trade_off:
+        return _solve(tasks.by_trade_off, plant, json.dumps(pick["trade_off"]))
     return _solve(tasks.improved if pick["optimal"] else whole_tonnes, plan)
 
 

@@ -4,6 +4,7 @@ import re
 import time
 from typing import Any
 
+from glpea_core import Plan
 from glpea_core.exact.choose import PRESETS
 from glpea_core.exact.explain import Why
 from glpea_core.messages import message
@@ -19,7 +20,7 @@ from glpea_ui.track_plan import approving
 
 PATIENCE = 150
 """Seconds that a file waits for what it lacks. Streamlit gives a download up after 180."""
-_TOO_SLOW = {
+_TOO_SLOW: dict[str, str] = {
     message("Left out"): message(
         "The reasons, which took too long. The file of glpea optimize always has them."
     )
@@ -52,14 +53,14 @@ def buttons(chosen: Chosen) -> None:
     def workbook() -> bytes:
         reasons = why(time.monotonic() + PATIENCE)
         note = _TOO_SLOW if chosen.exact and not reasons else {}
-        return plan_workbook(plan, {**about, **note}, why=reasons, **against)
+        return plan_workbook(plan, about | note, why=reasons, **against)
 
     def report() -> bytes:
         deadline = time.monotonic() + PATIENCE
         reasons, best = why(deadline), fetch(solves.best_call(plant), deadline)
         curves = best and fetch(tasks.curves_call(best.front), deadline)
         presets = fetch(tasks.presets_call(plant), deadline) or {}
-        marks = {PRESETS[name]: each for name, each in presets.items()}
+        marks: dict[str, Plan] = {PRESETS[name]: each for name, each in presets.items()}
         backtest = forecast_errors.backtest_call(recorded, plan, chosen.baseline)
         past = (backtest and fetch(backtest, deadline)) or ()
         return board_report(plan, about, curves or [], reasons, marks, past_savings=past, **against)

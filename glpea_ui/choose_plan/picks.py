@@ -96,8 +96,8 @@ def take(work: Workspace, pick: Pick) -> None:
 def carried_over(pick: Pick | None, before: Plant, after: Plant) -> Pick | None:
     """The pick for a plant that was changed on this page.
 
-    It keeps its tonnes, so the plan becomes the cleanest that is no dearer and no more uneven than
-    they are, or the nearest to that. Releasing a lock brings that trade-off back.
+    It is solved again for its trade-off. Without one, the plan becomes the cleanest that is no
+    dearer and no more uneven than its tonnes. Either way, releasing a lock brings it back.
     """
     if pick is None or not is_for(pick, before):
         return pick

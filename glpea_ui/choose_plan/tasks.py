@@ -1,5 +1,6 @@
 """What the workers solve for this page. Every plan that they give is in whole tonnes."""
 
+import json
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,8 @@ from glpea_core.errors import LimitError
 from glpea_core.exact import explain
 from glpea_core.exact.choose import presets
 from glpea_core.exact.curves import curves
+from glpea_core.exact.optimum import Problem
+from glpea_core.model.results import TradeOff
 from glpea_core.progress import on_progress
 from glpea_io import sentences
 from glpea_io.limits import LimitCost, Question, limit_costs
@@ -36,6 +39,11 @@ def by_options(plant: Plant, *options: tuple[str, Any]) -> Plan | LimitError:
 
 def improved(plan: Plan) -> Plan:
     return improve(plan.plant, plan, whole=True)
+
+
+def by_trade_off(plant: Plant, saved: str) -> Plan:
+    """`saved` is a trade-off as JSON. Its limits give way where they must."""
+    return Problem(plant, whole=True).nearest(TradeOff(**json.loads(saved)))
 
 
 def as_punctual(plan: Plan) -> Plan | None:

@@ -118,7 +118,11 @@ def curves(scene: Scene) -> None:
         figure = decision.chart(plant, against, plan, curves, presets, found, preset)
         label = message("CO2 against cost. Click a plan to choose it.")
         show("choice", label, figure, HEIGHT, clicked)
-        st.caption("  \n".join(markdown(line) for line in (HOW_TO_READ, trade) if line))
+        lines = [HOW_TO_READ, trade]
+        if abs(against.scale(plant) - 1) > 1e-4:
+            text = message("{baseline} is scaled to the same tonnes.", baseline=against.label)
+            lines.append(text)
+        st.caption("  \n".join(markdown(line) for line in lines if line))
 
     _follow(scene, draw)
 

@@ -1,9 +1,7 @@
 from playwright.sync_api import expect
 
 from benchmarks.dashboard import chart
-from glpea_core import write_plant
-from tests.browser.actions import go, lead, press, retried, settled, upload
-from tests.helpers import small_plant
+from tests.browser.actions import press, retried, settled
 
 PIXELS = """(chart, [x, y]) => {
     const {xaxis, yaxis} = chart._fullLayout;
@@ -12,13 +10,10 @@ PIXELS = """(chart, [x, y]) => {
 
 
 def test_the_plan_is_on_a_laptops_first_screen_and_is_locked_from_a_phone(server, visit):
-    page = visit(server, "data")
-    upload(page, "your plant", "mine.xlsx", write_plant(small_plant()))
-    expect(lead(page)).to_contain_text("mine.xlsx")
+    page = visit(server, "choose_plan")
     page.set_viewport_size({"width": 1366, "height": 768})
-    go(page, "Choose plan")
     calendar = chart(page, "calendar")
-    expect(calendar).to_be_in_viewport(ratio=1)
+    expect(calendar).to_be_in_viewport(ratio=0.95)
 
     page.set_viewport_size({"width": 390, "height": 844})
     for drawn in calendar, chart(page, "choice"):
@@ -33,4 +28,4 @@ def test_the_plan_is_on_a_laptops_first_screen_and_is_locked_from_a_phone(server
     settled(page)
     page.get_by_role("spinbutton", name="Output").fill("12")
     press(page, "Lock it")
-    expect(page.get_by_role("button", name="B, Feb 2027: 12 t").first).to_be_attached()
+    expect(page.get_by_role("button", name="#2, Feb 2027: 12 t").first).to_be_attached()

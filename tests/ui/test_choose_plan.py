@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import streamlit as st
 
-from glpea_core import Plan, choose, generate_plant, new_plant, preset
+from glpea_core import Plan, choose, new_plant
 from glpea_io.approval import Approval
 from glpea_ui.background import solves
 from glpea_ui.background.pool import Call
@@ -202,15 +202,18 @@ def test_a_lock_does_not_move_the_yardstick():
     assert "emits **197 t less CO2**" in words(press(app, "unlock.0.0"))
 
 
-def test_a_lock_keeps_the_trade_off_that_was_picked():
-    plant = generate_plant("m3i4")
-    picked = preset(plant, "on-time", whole=True)
+@pytest.mark.parametrize("way", ["pinned", "clicked"])
+def test_a_lock_keeps_the_trade_off_that_was_picked(way):
+    plant = small_plant()
+    plan = choose(plant, max_late=0, whole=True)
     app = opened(plant)
-    picks.take(work(app), picks.picked(picked, "Mine", whole=True))
-    lock(run(app), picked.tonnes[0, 0])
-    assert work(app).plant.locked[0, 0] == picked.tonnes[0, 0]
-    assert "nearest to your pick" in words(app)
-    assert Plan(plant, table(app, plant)).figures == pytest.approx(picked.figures, abs=5)
+    if way == "clicked":  # Only its figures are known.
+        picks.take(work(app), picks.picked(Plan(plant, plan.tonnes), "Mine"))
+    else:
+        picks.take(work(app), picks.picked(plan, "Mine", whole=True))
+    assert "nearest to your pick" in words(lock(run(app), 70))
+    assert (shown(app)["CO2"], shown(app)["Late months"]) == ("2,180 t", "0")
+    assert shown(press(app, "unlock.0.0"))["CO2"] == "2,160 t"
 
 
 def test_a_lock_above_capacity_changes_nothing_and_one_below_the_minimum_warns():
