@@ -81,7 +81,7 @@ def _how_far_off(result: Forecast) -> str:
 def _statistics(result: Forecast) -> None:
     st.markdown(bullets([result.verdict, result.used]))
     scores, number = titled_scores(result), st.column_config.NumberColumn
-    table(scores, {title: number(format="%.3f") for title in scores})
+    table(scores.reset_index(), {title: number(format="%.3f") for title in scores})
     if result.losses is not None:
         st.markdown(bold(message("The LSTM in training, with the last year held out")))
         show("losses", message("Loss by epoch"), charts.losses(result.losses), 240)

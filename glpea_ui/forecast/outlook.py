@@ -128,14 +128,15 @@ def is_of_other_furnaces(work: Workspace) -> bool:
 
 def offer_own_factors() -> None:
     """For a plant of the user's, of which the example's history says nothing."""
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        text = message(
-            "**You have no history yet**, so the forecast below is of the example's furnaces. "
-            "Estimate your own factors from power use, or upload your monthly output and CO2 "
-            "under Your history."
-        )
-        st.markdown(markdown(text), width="stretch")
-        estimate.button(type="primary")
+    words, action = st.container(border=True).columns([3, 1], vertical_alignment="center")
+    text = message(
+        "**You have no history yet**, so the forecast below is of the example's furnaces. "
+        "Estimate your own factors from power use, or upload your monthly output and CO2 "
+        "under Your history."
+    )
+    words.markdown(markdown(text))
+    with action:
+        estimate.button(type="primary", width="stretch")
 
 
 def use_button(outlook: Outlook) -> None:
