@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from glpea_core.model.plant import Plant
-from glpea_io.readers.workbook import write_plant
+from glpea_io.writers.template import write_plant
 
 HERE = Path(__file__).parent
 ABOUT = [

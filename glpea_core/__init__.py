@@ -14,6 +14,10 @@ from glpea_core.model.new_plant import new_plant
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front, Plan
 from glpea_core.model.rounding import whole_tonnes
+from glpea_core.tracking import shocks
+from glpea_core.tracking.rolling import roll
+from glpea_core.tracking.variance import variance
+from glpea_core.tracking.what_if import what_if
 
 __all__ = [
     "ALGORITHMS",
@@ -37,6 +41,10 @@ __all__ = [
     "read_plan",
     "read_plant",
     "replan",
+    "roll",
+    "shocks",
+    "variance",
+    "what_if",
     "whole_tonnes",
     "write_plant",
 ]

@@ -21,7 +21,7 @@ MOVED = {
     "read_history": "glpea_io.readers.history:read_history",
     "read_plan": "glpea_io.readers.plans:read_plan",
     "read_plant": "glpea_io.readers.workbook:read_plant",
-    "write_plant": "glpea_io.readers.workbook:write_plant",
+    "write_plant": "glpea_io.writers.template:write_plant",
     "exact.goals": "glpea_core.exact.objectives",
     "exact.mixed": "glpea_core.exact.milp",
     "exact.patchwork": "glpea_core.exact.front_with_stops",

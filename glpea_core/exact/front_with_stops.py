@@ -16,13 +16,14 @@ from glpea_core.exact.milp import MixedIntegerProgram
 from glpea_core.exact.objectives import CO2, COST, favouring
 from glpea_core.exact.solver import Solver
 from glpea_core.model.checks import Array, Mask
+from glpea_core.model.lp import Index
 from glpea_core.model.plant import Plant
 from glpea_core.model.repair import random_plans
 from glpea_core.model.results import Plan
 from glpea_core.model.spacing import farthest_first, simplex_lattice
 from glpea_core.progress import report_progress
 from glpea_core.search.plus import glpea_plus
-from glpea_core.search.population import Indices, Population
+from glpea_core.search.population import Population
 from glpea_core.search.settings import Settings
 from glpea_core.search.thinning import thin_front
 from glpea_core.search.threads import one_thread
@@ -76,7 +77,7 @@ class FrontWithStops:
         """The objectives as shares of their ranges."""
         return self._objectives / objectives.objective_sizes(self._plant)[:3] / self._ranges
 
-    def _best(self, objectives: Array, count: int) -> Indices:
+    def _best(self, objectives: Array, count: int) -> Index:
         rows = np.flatnonzero(moocore.is_nondominated(objectives))
         if len(rows) <= count:
             return rows

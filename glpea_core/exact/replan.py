@@ -83,7 +83,11 @@ def replan(
     formulate = partial(_formulation, before, max_changes, frozen)
     start = _fewest_changes(before, plant, max_changes, frozen)
     problem = Problem(plant, whole, [start], formulate)
-    plan = problem.nearest(trade_off) if is_own else solve(problem, trade_off)
+    if is_own:
+        plan = problem.nearest(_less_past_restarts(trade_off, approved, plant))
+        plan = replace(plan, trade_off=trade_off)
+    else:
+        plan = solve(problem, trade_off)
     if unchanged and _is_as_good(unchanged, plan, trade_off, whole):
         return replace(plan, tonnes=unchanged.tonnes)
     return plan
@@ -133,16 +137,19 @@ def _own_trade_off(approved: Plan, plant: Plant) -> TradeOff:
     limits = dict(own.limits)
     for name in limits.keys() & {"co2", "cost"}:  # More or fewer tonnes are no worse a plan.
         limits[name] *= plant.total / old.total if old.total else 1
-    if plant.start == old.start:
-        # The restarts that were meant for the months that have passed are not to be had again.
-        over = max(len(plant.actual), len(old.actual))
-        used = int(old.future_restarts(approved.tonnes).sum())
-        used -= int(old.restarts(approved.tonnes, over).sum())
-        if old.max_restarts is not None and plant.max_restarts == old.max_restarts:
-            limits["restarts"] = min(limits.get("restarts", np.inf), old.max_restarts)
-        if "restarts" in limits:
-            limits["restarts"] = max(limits["restarts"] - used, 0)
     return replace(own, limits=limits)
+
+
+def _less_past_restarts(trade_off: TradeOff, approved: Plan, plant: Plant) -> TradeOff:
+    """The restarts that were meant for the months that have passed are not to be had again."""
+    old, most = approved.plant, trade_off.limits.get("restarts", np.inf)
+    if old.max_restarts is not None and plant.max_restarts == old.max_restarts:
+        most = min(most, old.max_restarts)
+    if plant.start != old.start or most == np.inf:
+        return trade_off
+    left = old.restarts(approved.tonnes, max(len(plant.actual), len(old.actual))).sum()
+    used = old.future_restarts(approved.tonnes).sum() - left
+    return replace(trade_off, limits=trade_off.limits | {"restarts": float(max(most - used, 0))})
 
 
 def _count(model: Formulation, before: _Approved, cells: Mask) -> tuple[Term, int]:

@@ -83,7 +83,7 @@ def test_a_small_miss_moves_only_those_tonnes():
     plan = replan(approved, approved.plant.replace(actual=actual), max_changes=0)
     assert np.abs(plan.tonnes - approved.tonnes)[6:].sum() < 120
     assert not (plan.tonnes % 1).any()
-    assert plan.trade_off.weights == approved.trade_off.weights
+    assert plan.trade_off == approved.trade_off
     assert plan.restarts.sum() <= 7
 
 
