@@ -1,6 +1,7 @@
 """`glpea app`: start the dashboard from any folder."""
 
 import argparse
+import os
 
 from glpea_ui.paths import SITE
 
@@ -15,6 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     from streamlit.web.cli import main
 
+    if arguments.lang:
+        os.environ["GLPEA_LANG"] = arguments.lang
     options = {
         "server.port": arguments.port,
         "server.address": arguments.host,

@@ -1,5 +1,6 @@
-"""Printing that never makes a command fail."""
+"""Printing that never makes a command fail, in the user's language."""
 
+import argparse
 import errno
 import io
 import os
@@ -7,6 +8,21 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import Any, TextIO
+
+from glpea_core.messages import in_context
+from glpea_io.i18n import translate
+
+_USAGE_ERRORS = (
+    in_context("argparse", "%(prog)s: error: %(message)s\n"),
+    in_context("argparse", "argument %(argument_name)s: %(message)s"),
+    in_context("argparse", "the following arguments are required: %s"),
+    in_context("argparse", "unrecognized arguments: %s"),
+    in_context("argparse", "expected one argument"),
+    in_context("argparse", "not allowed with argument %s"),
+    in_context("argparse", "invalid %(type)s value: %(value)r"),
+    in_context("argparse", "invalid choice: %(value)r (choose from %(choices)s)"),
+)
+"""As argparse words them."""
 
 
 class _Forgiving:
@@ -50,3 +66,14 @@ def forgiving() -> Iterator[None]:
             yield
         finally:
             out.flush()
+
+
+@contextmanager
+def translated_usage_errors() -> Iterator[None]:
+    """argparse passes its texts through gettext, but Python has no catalogue for them."""
+    names, known = vars(argparse), {text: translate(text) for text in _USAGE_ERRORS}
+    gettext, names["_"] = names["_"], lambda text: known.get(text, text)
+    try:
+        yield
+    finally:
+        names["_"] = gettext

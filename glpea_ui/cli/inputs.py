@@ -5,16 +5,15 @@ from pathlib import Path
 from typing import Any
 
 from glpea_core import InputError, Plan, Plant
+from glpea_core.messages import message
+from glpea_core.model.formatting import paragraph
+from glpea_io.actuals import outline
+from glpea_io.readers.parsers.units import fold
 from glpea_io.readers.plans import read_actual, read_plan
 from glpea_io.readers.preview import preview
-from glpea_io.readers.questions import (
-    ANSWERS_HELP,
-    COLUMNS_HELP,
-    ROLES,
-    parse_answers,
-    parse_columns,
-)
+from glpea_io.readers.questions import ROLES
 from glpea_io.readers.workbook import read_plant_fields
+from glpea_ui.cli.options import add_reading, reading_given
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,8 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--start", metavar="YYYY-MM", help="month 1, if the workbook only numbers its months")
     add("--actual", type=Path, metavar="FILE", help="output of the months that are over")
     add("--allow-shortfall", action="store_true", help="if demand cannot be met, plan the most")
-    add("--columns", default="", metavar="ROLE=HEADER,...", help=COLUMNS_HELP)
-    add("--answers", default="", metavar="KEY=VALUE,...", help=ANSWERS_HELP)
+    add_reading(add)
 
 
 def paths(arguments: argparse.Namespace) -> dict[str, Path]:
@@ -36,31 +34,28 @@ def paths(arguments: argparse.Namespace) -> dict[str, Path]:
 def read(arguments: argparse.Namespace, notes: list[str]) -> tuple[Plant, Plan | None]:
     """The plant with its actual output, and the user's own plan if there is one."""
     files = paths(arguments)
-    columns, answers = _columns(arguments.columns, files), parse_answers(arguments.answers)
+    given = _by_file(reading_given(arguments), files)
 
     def from_file(kind: str, reader: Any, *more: Any, **options: Any) -> Any:
+        def named(texts: list[str]) -> list[str]:
+            name = files[kind].name
+            with_name: list[str] = [message("{file}: {text}", file=name, text=x) for x in texts]
+            return with_name if len(files) > 1 else texts
+
         said: list[str] = []
-        name = f"{files[kind].name}: " * (len(files) > 1)
         try:
-            return reader(
-                files[kind], *more, notes=said, columns=columns[kind], answers=answers, **options
-            )
+            return reader(files[kind], *more, notes=said, **given[kind], **options)
         except InputError as error:
-            raise InputError(name + problem for problem in error.problems) from None
+            raise InputError(named(error.problems)) from None
         finally:
-            notes.extend(name + note for note in said)
+            notes.extend(named(said))
 
     fields = from_file("plant", read_plant_fields, start=arguments.start)
     if arguments.actual:
         # The actual output may be what makes the plant feasible, so read it for one without rules.
-        fields["actual"] = from_file("actual", read_actual, _outline(fields))
+        fields["actual"] = from_file("actual", read_actual, outline(fields | {"actual": []}))
     plant = _plant(fields | {"allow_shortfall": True} if arguments.allow_shortfall else fields)
     return plant, arguments.my_plan and Plan(plant, from_file("plan", read_plan, plant))
-
-
-def _outline(fields: dict[str, Any]) -> Plant:
-    kept = "capacity", "days", "maintenance", "demand", "penalty", "factors", "names", "start"
-    return Plant(**{name: fields[name] for name in kept}, allow_shortfall=True)
 
 
 def _plant(fields: dict[str, Any]) -> Plant:
@@ -73,20 +68,25 @@ def _plant(fields: dict[str, Any]) -> Plant:
             short = Plant(**lenient).shortfall
         except InputError:
             raise error from None
-        hint = (
-            f"Or add --allow-shortfall to plan the {'most' if short else 'least'} that can be made."
-        )
-        raise InputError([*error.problems[:-1], f"{error.problems[-1]} {hint}"]) from None
+        most = message("Or add --allow-shortfall to plan the most that can be made.")
+        least = message("Or add --allow-shortfall to plan the least that can be made.")
+        *others, last = error.problems
+        raise InputError([*others, paragraph(last, most if short else least)]) from None
 
 
-def _columns(text: str, files: dict[str, Path]) -> dict[str, dict[str, Any]]:
-    """Each entry goes to the files that have its header. The last file answers for the rest."""
-    mappings: dict[str, dict[str, Any]] = {kind: {} for kind in files}
-    given = parse_columns(text)
-    headers = {kind: preview(path).headers for kind, path in files.items() if given}
-    for role, column in given.items():
-        header = column[0] if isinstance(column, tuple) else column
-        takers = [kind for kind in files if role in ROLES[kind]] or list(files)
-        for kind in [kind for kind in takers if header in headers[kind]] or takers[-1:]:
-            mappings[kind][role] = column
-    return mappings
+def _by_file(given: dict[str, Any], files: dict[str, Path]) -> dict[str, dict[str, Any]]:
+    """A column or a filter goes to the files that have its header, or else to the last file."""
+    own = {kind: given | {"columns": {}, "rows": {}} for kind in files}
+    is_needed = given["columns"] or given["rows"]
+    headers = {k: {*map(fold, preview(path).headers)} for k, path in files.items() if is_needed}
+
+    def give(option: str, key: str, header: str | None, kinds: list[str]) -> None:
+        for kind in [kind for kind in kinds if fold(header or "") in headers[kind]] or kinds[-1:]:
+            own[kind][option][key] = given[option][key]
+
+    for role, column in given["columns"].items():
+        takers = [kind for kind in files if role in ROLES[kind]] or ["plant"]
+        give("columns", role, column[0] if isinstance(column, tuple) else column, takers)
+    for header in given["rows"]:
+        give("rows", header, header, list(files))
+    return own

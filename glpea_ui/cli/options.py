@@ -1,10 +1,11 @@
 """Flags that several subcommands share."""
 
 import argparse
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from glpea_core.search.settings import MIXTURES, Settings
+from glpea_io.readers import questions
 
 SETTINGS = {
     "population": "PS: plans kept in each generation",
@@ -32,3 +33,19 @@ def add_settings(parser: argparse.ArgumentParser, names: Iterable[str] = SETTING
 
 def settings_given(arguments: argparse.Namespace) -> dict[str, Any]:
     return {name: value for name, value in vars(arguments).items() if name in SETTINGS}
+
+
+def add_reading(add: Callable[..., object]) -> None:
+    """What a user can say of the files that a command reads. `add` is an `add_argument`."""
+    add("--columns", default="", metavar="ROLE=HEADER,...", help=questions.COLUMNS_HELP)
+    add("--answers", default="", metavar="KEY=VALUE,...", help=questions.ANSWERS_HELP)
+    add("--rows", default="", metavar="HEADER=VALUE|...,...", help=questions.ROWS_HELP)
+
+
+def reading_given(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Those flags, as a reader's keywords."""
+    return {
+        "columns": questions.parse_columns(arguments.columns),
+        "answers": questions.parse_answers(arguments.answers),
+        "rows": questions.parse_rows(arguments.rows),
+    }

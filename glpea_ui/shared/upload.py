@@ -1,4 +1,4 @@
-"""Uploading a table: what was understood, a question if one is needed, and a choice of columns."""
+"""Uploading a table: a question if one is needed, a choice of columns, and what was read."""
 
 import json
 from collections.abc import Callable
@@ -9,23 +9,28 @@ import pandas as pd
 import streamlit as st
 
 from glpea_core import InputError
+from glpea_core.messages import message
 from glpea_core.model.plant import DEFAULT_START
+from glpea_io.i18n import tr
 from glpea_io.readers.preview import Preview, preview
 from glpea_io.readers.questions import MappingNeeded, Question, Understood
-from glpea_ui.shared import mapping, workspace
-from glpea_ui.shared.text import escape
+from glpea_ui.shared import mapping, upload_summary, workspace
+from glpea_ui.shared.text import bold, escape
 from glpea_ui.shared.widgets import (
+    bound,
     bullets,
     month_choices,
     news,
     show_problems,
     table,
     uploader,
-    whole_numbers,
 )
 
 T = TypeVar("T")
-_PREVIEW_ROWS = 6
+_PREVIEW_ROWS = 4
+_REMEMBERED = "columns", "answers", "rows"
+_ONE_FILE_ONLY = "zeros", "_gaps"
+"""The endings of the keys of questions about a file's figures, not about its layout."""
 
 
 @dataclass
@@ -35,12 +40,15 @@ class _File:
     name: str
     data: bytes
     said: dict[str, Any] = field(default_factory=dict)
-    """The reader's `columns`, `answers` and `start`."""
+    """The reader's `columns`, `answers`, `rows` and `start`."""
+    is_recalled: bool = False
+    """Whether all that was said of an earlier file."""
     choosing: Preview | None = None
     """Set while the user chooses its columns."""
+    choices: dict[str, list[str]] = field(default_factory=dict)
+    """The values to filter by, from every reading so far."""
     value: Any = None
     error: InputError | None = None
-    notes: list[str] = field(default_factory=list)
     understood: Understood = field(default_factory=Understood)
 
 
@@ -61,11 +69,9 @@ class Upload(Generic[T]):
         uploader(label, self.place, self.receive, help)
 
     def receive(self, name: str, data: bytes) -> list[str]:
-        file = st.session_state[self._key("file")] = _File(name, data)
-        remembered = self._remembered(data)
-        self._say(file, **{"columns": json.loads(remembered)} if remembered else {})
-        if remembered:
-            file.notes.insert(0, "It has the columns that you chose for an earlier file.")
+        file = st.session_state[self._key("file")] = _File(name, data, self._recalled(data))
+        file.is_recalled = bool(file.said)
+        self._read(file)
         return []
 
     def outcome(self) -> None:
@@ -76,46 +82,64 @@ class Upload(Generic[T]):
                 self._choice(file, file.choosing)
             elif file and isinstance(file.error, Question):
                 with st.container(border=True):
-                    st.markdown(f"**One question about {escape(file.name)}**")
-                    self._question(file, file.error, cancel=True)
+                    st.markdown(bold(message("One question about {file}", file=file.name)))
+                    self._question(file, file.error)
+                    with st.container(horizontal=True):
+                        self._choose_button(file, "tertiary")
+                        self._cancel_button("tertiary")
             elif file and fresh and file.error:
-                failure = f"{file.name} could not be used. Nothing has changed."
+                failure = message("{file} could not be used. Nothing has changed.", file=file.name)
                 show_problems(failure, file.error.problems)
-                if file.understood.used or file.understood.left_out:
-                    st.button("Choose the columns", on_click=self._choose, args=(file,))
+                if file.understood.used or file.understood.left_out or file.said:
+                    self._choose_button(file)
             elif file and fresh:
                 self._loaded(file)
 
     def _key(self, name: str) -> str:
         return f"upload.{self.place}.{name}"
 
-    def _setting(self, seen: Preview) -> str:
-        return f"columns.{self.kind}.{seen.key}"
+    def _settings(self, data: bytes) -> dict[str, str]:
+        """The names under which the work remembers what was said of files with these headers."""
+        headers = preview(data).key
+        return {option: f"{option}.{self.kind}.{headers}" for option in _REMEMBERED}
 
-    def _remembered(self, data: bytes) -> str | None:
+    def _recalled(self, data: bytes) -> dict[str, Any]:
         settings = workspace.current()["settings"]
         if not any(name.startswith(f"columns.{self.kind}.") for name in settings):
-            return None
+            return {}
         try:
-            saved = settings.get(self._setting(preview(data)))
-            return saved if isinstance(saved, str) and isinstance(json.loads(saved), dict) else None
+            names = self._settings(data).items()
+            said = {option: json.loads(str(settings.get(name, "{}"))) for option, name in names}
         except (InputError, json.JSONDecodeError):
-            return None
+            return {}
+        return {option: each for option, each in said.items() if each and isinstance(each, dict)}
+
+    def _remember(self, file: _File) -> None:
+        said = {option: file.said.get(option, {}) for option in _REMEMBERED}
+        answers = said["answers"].items()
+        said["answers"] = {key: x for key, x in answers if not key.endswith(_ONE_FILE_ONLY)}
+        names = self._settings(file.data).items()
+        workspace.current().set(**{name: json.dumps(said[option]) for option, name in names})
 
     def _say(self, file: _File, **said: Any) -> None:
-        """Read the file again, and unless its columns are being chosen, use it."""
-        file.said |= said
-        file.value, file.error, file.notes, file.understood = None, None, [], Understood()
+        file.said, file.is_recalled = file.said | said, False
+        self._read(file)
+
+    def _read(self, file: _File) -> None:
+        """Read the file, and unless its columns are being chosen, use it."""
+        file.value, file.error, file.understood = None, None, Understood()
         st.session_state[self._key("news")] = True
         try:
-            options = {"notes": file.notes, "understood": file.understood}
-            file.value = self.read(file.data, **file.said, **options)
+            file.value = self.read(file.data, **file.said, notes=[], understood=file.understood)
             if not file.choosing and self.take(file.name, file.value) is False:
                 self._cancel()  # Another tab has changed the work, and the page says so.
+            elif not (file.choosing or file.is_recalled) and file.said.keys() - {"start"}:
+                self._remember(file)
         except InputError as error:
             file.error = error
             if isinstance(error, MappingNeeded) and not file.choosing:
                 self._choose(file)
+        file.choices = file.understood.choices | file.choices
 
     def _choose(self, file: _File) -> None:
         try:
@@ -126,16 +150,26 @@ class Upload(Generic[T]):
     def _cancel(self) -> None:
         st.session_state.pop(self._key("file"), None)
 
+    def _choose_button(self, file: _File, look: Any = "secondary") -> None:
+        st.button(
+            tr("Choose columns and rows"),
+            self._key("choose"),
+            tr("If a column was taken for the wrong thing, or only some rows are to be read."),
+            on_click=self._choose,
+            args=(file,),
+            type=look,
+        )
+
+    def _cancel_button(self, look: Any = "secondary") -> None:
+        st.button(tr("Cancel"), self._key("cancel"), on_click=self._cancel, type=look)
+
     def _choice(self, file: _File, seen: Preview) -> None:
         def use() -> None:
             file.choosing = None
             self._say(file)
-            if not file.error:
-                chosen = json.dumps(file.said.get("columns", {}))
-                workspace.current().set(**{self._setting(seen): chosen})
 
         with st.container(border=True):
-            st.markdown(f"**Which column of {escape(file.name)} holds what?**")
+            st.markdown(bold(message("Which column of {file} holds what?", file=file.name)))
             mapping.first_rows(seen)
             mapping.choices(
                 self._key("column"),
@@ -145,75 +179,71 @@ class Upload(Generic[T]):
                 file.understood.columns,
                 lambda columns: self._say(file, columns=columns),
             )
-            if isinstance(file.error, Question):
-                self._question(file, file.error, cancel=False)
-            elif isinstance(file.error, MappingNeeded):
-                st.caption(bullets(mapping.without_flags(file.error.problems[:3])))
-            elif file.error:
-                show_problems("It cannot be read that way.", file.error.problems)
-            else:
-                st.markdown("**It would be read like this**")
-                if self.table:
-                    rows = self.table(file.value).head(_PREVIEW_ROWS)
-                    table(rows, mapping.formats(rows))
-                _understood(file)
+            mapping.row_filter(
+                self._key("rows"),
+                file.choices,
+                file.said.get("rows", {}),
+                lambda rows: self._say(file, rows=rows),
+            )
+            self._trial(file)
             with st.container(horizontal=True, vertical_alignment="center"):
-                unread = file.error is not None
-                st.button("Use these columns", type="primary", on_click=use, disabled=unread)
-                st.button("Cancel", key=self._key("cancel"), on_click=self._cancel)
-                st.caption("The choice is kept for the next file with these headers.")
+                look: dict[str, Any] = {"type": "primary", "disabled": file.error is not None}
+                st.button(tr("Use these columns"), self._key("use"), on_click=use, **look)
+                self._cancel_button()
+                st.caption(tr("The choice is kept for the next file with these headers."))
 
-    def _question(self, file: _File, question: Question, cancel: bool) -> None:
+    def _trial(self, file: _File) -> None:
+        """What the columns that are chosen so far give."""
+        if isinstance(file.error, Question):
+            self._question(file, file.error)
+        elif isinstance(file.error, MappingNeeded):
+            st.caption(bullets(file.error.missing[:3]))
+        elif file.error:
+            show_problems(message("It cannot be read that way."), file.error.problems)
+        else:
+            st.markdown(bold(message("It would be read like this")))
+            if self.table:
+                rows = self.table(file.value).head(_PREVIEW_ROWS)
+                table(rows, mapping.formats(rows))
+            self._summary(file)
+
+    def _question(self, file: _File, question: Question) -> None:
         st.markdown(escape(question.text))
-        with st.container(horizontal=True):
-            for value, label in question.options.items():
-                answers = file.said.get("answers", {}) | {question.key: value}
+        with st.container(gap="xsmall"):
+            for place, (value, label) in enumerate(question.options.items()):
                 st.button(
-                    escape(label[:1].upper() + label[1:]),
-                    key=self._key(f"answer.{value}"),
+                    escape(label),
+                    self._key(f"answer.{value}"),
                     on_click=self._say,
                     args=(file,),
-                    kwargs={"answers": answers},
+                    kwargs={"answers": file.said.get("answers", {}) | {question.key: value}},
+                    type="secondary" if place else "primary",
                 )
-            if cancel:
-                st.button("Cancel", key=self._key("cancel"), type="tertiary", on_click=self._cancel)
+
+    def _summary(self, file: _File) -> None:
+        def ask_again(question: str) -> None:
+            answers = file.said.get("answers", {})
+            self._say(file, answers={key: x for key, x in answers.items() if key != question})
+
+        upload_summary.show(self._key("summary"), file.understood, ask_again)
 
     def _loaded(self, file: _File) -> None:
+        text = message("Loaded {file}.", file=file.name)
+        if file.is_recalled:
+            text = message("Loaded {file}, with your choices for an earlier file.", file=file.name)
         with st.container(border=True):
-            st.success(escape(f"Loaded {file.name}."), icon=":material/check:")
-            _understood(file)
+            st.success(escape(text), icon=":material/check:")
+            self._summary(file)
             with st.container(horizontal=True, vertical_alignment="bottom"):
                 if file.understood.undated and self.kind in ("history", "plant"):
-                    key = self._key("start")
-                    st.selectbox(
-                        "Its months have no year. Month 1 is",
-                        index=None,
-                        placeholder="As assumed",
-                        key=key,
-                        on_change=lambda: self._say(file, start=st.session_state[key]),
+                    start = file.said.get("start", DEFAULT_START)
+                    bound(
+                        st.selectbox,
+                        message("Its months have no year. Month 1 is"),
+                        self._key("start"),
+                        start,
+                        lambda new: self._say(file, start=new),
                         width=260,
-                        **month_choices(DEFAULT_START),
+                        **month_choices(start),
                     )
-                text = "If a column was taken for the wrong thing, or left out."
-                st.button("Choose the columns", on_click=self._choose, args=(file,), help=text)
-
-
-def _understood(file: _File) -> None:
-    """The totals by year, the columns used and left out, and the reader's notes."""
-    found, lines = file.understood, []
-    used = [f'"{x}"' + f" as {use}" * (use.lower() not in x.lower()) for x, use in found.used]
-    if used:
-        lines.append(f"Used: {mapping.some([*dict.fromkeys(used)])}.")
-    if unused := [f'"{header}"' for header in dict.fromkeys(found.left_out)]:
-        lines.append(f"Left out: {mapping.some(unused)}.")
-    warnings = [note for note in file.notes if note.startswith("Warning: ")]
-    for text in warnings:
-        st.warning(escape(text.removeprefix("Warning: ")), icon=":material/warning:")
-    lines += [note for note in file.notes if note not in warnings and "figures under" not in note]
-    words, figures = st.columns([3, 2], gap="large") if found.totals else (st.container(), None)
-    words.markdown(bullets(lines))
-    if figures:
-        years = {str(year): totals for year, totals in sorted(found.totals.items())}
-        totals = pd.DataFrame.from_dict(years, orient="index").rename_axis("Year")
-        with figures:
-            table(totals, whole_numbers(totals))
+                self._choose_button(file)
