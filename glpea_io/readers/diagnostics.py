@@ -146,6 +146,10 @@ def as_text(value: object) -> str:
     return value if isinstance(value, str) else str(value)
 
 
+def labelled(name: str, text: str) -> str:
+    return message("{name}: {text}", name=name, text=text)
+
+
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
@@ -154,6 +158,3 @@ def quote(value: object) -> str:
     """A cell's content, short enough for a sentence."""
     text = f"{value:.15g}" if isinstance(value, float) else " ".join(str(value).split())
     return message('"{text}"', text=text if len(text) <= 60 else f"{text[:57]}...")
-
-
-Place = CellAddress

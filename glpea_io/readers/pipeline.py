@@ -1,35 +1,38 @@
-"""The stages that every reader shares: from sheets to records."""
+"""The stages that every reader shares: from sheets to entries."""
 
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 
+from glpea_core.errors import InputError
+from glpea_core.messages import message
 from glpea_core.model.formatting import paragraph
 from glpea_io.readers import limits
 from glpea_io.readers.diagnostics import Report, quote, some
 from glpea_io.readers.formats.cells import Sheet, label
-from glpea_io.readers.mapping.columns import map_table
+from glpea_io.readers.mapping.columns import FEW, filled_down, map_table
 from glpea_io.readers.parsers.headers import units_in
+from glpea_io.readers.parsers.numbers import is_number
 from glpea_io.readers.parsers.units import fold
-from glpea_io.readers.records.figures import Entry, table_records
+from glpea_io.readers.records.entries import Entry, Split, with_sites
+from glpea_io.readers.records.figures import table_entries
+from glpea_io.readers.records.rows import name_rows
 from glpea_io.readers.request import Request
-from glpea_io.readers.tables import SEARCHED, find_tables
+from glpea_io.readers.tables import SEARCHED, Table, find_tables
 
 
 def read_records(sheets: Sequence[Sheet], request: Request, report: Report) -> list[Entry]:
     tables = [table for sheet in sheets for table in find_tables(sheet, request)]
-    limits.check(len(tables), 10 * limits.SHEETS, "tables", limits.SMALLER)
-    seen = {
-        fold(label(cell))
-        for sheet in sheets
-        for row in sheet.rows[:60]
-        for cell in row
-        if request.given
-    }
-    seen |= {fold(header) for table in tables for header in table.headers}
-    for header, (role, _) in request.given.items():
-        if header not in seen:
-            lacking(
-                f"there is no column {quote(header)}, which was given for {role}.", sheets, report
-            )
+    limits.check(len(tables), 10 * limits.SHEETS, message("tables"))
+    if tables and not any(table.body for table in tables):
+        raise InputError(
+            message("The file has a header but no rows. Export it again with its data.")
+        )
+    tops = (row for sheet in sheets for row in sheet.rows[:60] if request.given)
+    seen = {fold(label(x)) for row in (*tops, *(t.headers for t in tables)) for x in row}
+    for header in (header for header in request.given if header not in seen):
+        lacking(message("There is no column {header}.", header=quote(header)), sheets, report)
+    for header, values in report.rows.items():
+        _filter(tables, header, values, report)
     report.check()
     mappings = [map_table(table, request, report) for table in tables if table.body]
     mappings = [mapping for mapping in mappings if mapping.figures]
@@ -37,15 +40,54 @@ def read_records(sheets: Sequence[Sheet], request: Request, report: Report) -> l
         report.check()
     read = {table.sheet.name for table in tables}
     remarks = [text for sheet in sheets if sheet.name not in read for text in _remarks(sheet)]
-    records = [r for mapping in mappings for r in table_records(mapping, remarks, request, report)]
+    entries: list[Entry] = []
+    for mapping in mappings:
+        entries += table_entries(mapping, remarks, len(mappings) == 1, request, report)
     used = {mapping.table.sheet.name for mapping in mappings}
-    for sheet in sheets:
-        if sheet.name and sheet.name not in used and _first_row(sheet):
-            report.note("skipped, because it has no table of the figures needed.", sheet.name)
-    furnaces, months = {each.furnace for each in records}, {each.month for each in records}
-    limits.check(len(furnaces - {None}), limits.FURNACES, "furnaces", "Split it by plant.")
-    limits.check(len(months - {None}), limits.MONTHS, "months", "Keep the recent years.")
-    return records
+    for sheet in (x for x in sheets if x.name and x.name not in used and _first_row(x)):
+        why = message("It has no table of the figures needed.")
+        report.leave_out(message("the sheet {name}", name=quote(sheet.name)), why)
+    for header in dict.fromkeys(m.table.headers[c] for m in mappings for c in m.roles["site"]):
+        entries = _by_site(entries, Split(header, "site"), request, report)
+    furnaces, months = ({*map(attrgetter(x), entries)} - {None} for x in ("furnace", "month"))
+    limits.check(len(furnaces), limits.FURNACES, message("furnaces"))
+    limits.check(len(months), limits.MONTHS, message("months"))
+    return entries
+
+
+def _filter(tables: list[Table], header: str, values: str | Sequence[str], report: Report) -> None:
+    """Keep the rows with one of these values, and the headings and footnotes among them."""
+    wanted = {
+        fold(label(x)) for x in (values if isinstance(values, list | tuple | set) else [values])
+    }
+    seen: dict[str, None] = {}
+    for table in (table for table in tables if table.body):
+        for c in (c for c, own in enumerate(table.headers) if fold(own) == fold(header)):
+            cells = [*map(label, filled_down([row.cells[c] for row in table.body]))]
+            seen |= dict.fromkeys(cells)
+            report.understood.choices[table.headers[c]] = [*seen][: 4 * FEW]
+            others = (
+                row for row, x in zip(table.body, cells, strict=True) if fold(x) not in wanted
+            )
+            if gone := {row.number for row in others if any(map(is_number, row.cells))}:
+                table.body = [row for row in table.body if row.number not in gone]
+                why = message("The filter on {header} excludes such rows.", header=quote(header))
+                report.leave_out(name_rows(gone), why, table.sheet.name)
+    if not seen:
+        report.problem(message("There is no column {header}.", header=quote(header)))
+    elif wanted.isdisjoint(map(fold, seen)):
+        said = {"header": quote(header), "values": some(map(quote, seen), FEW)}
+        report.problem(message("No row passes the filter. {header} holds {values}.", **said))
+
+
+def _by_site(entries: list[Entry], site: Split, request: Request, report: Report) -> list[Entry]:
+    """In a history, and wherever the plant's own names are so, a site becomes part of a name."""
+    pairs = {(x, e.furnace) for e in entries if e.furnace and (x := e.detail.cells.get(site))}
+    is_shared = request.is_history and len(pairs) > len({name for _, name in pairs})
+    if is_shared or any(request.furnaces.find(f"{label(x)} {name}") for x, name in pairs):
+        report.note(message("Each furnace has its site in its name."))
+        return with_sites(entries, site)
+    return entries
 
 
 def _remarks(sheet: Sheet) -> Iterable[str]:
@@ -65,8 +107,10 @@ def _first_row(sheet: Sheet) -> list[str]:
 def lacking(text: str, sheets: Iterable[Sheet], report: Report, remedy: str = "") -> None:
     """Report a column that was not found, with the headers that were."""
     seen = [
-        f"{f'Sheet {sheet.name}' if sheet.name else 'The file'} has {some(map(quote, row), 8)}."
+        message("Sheet {sheet} has {headers}.", sheet=sheet.name, headers=headers)
+        if sheet.name
+        else message("The file has {headers}.", headers=headers)
         for sheet in sheets
-        if (row := _first_row(sheet))
+        if (headers := some(map(quote, _first_row(sheet)), 8))
     ]
     report.lacks(text, paragraph(remedy, *seen[:3]))

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from glpea_core.errors import InputError
+from glpea_core.messages import message
 from glpea_core.model.fields import FIELDS
+from glpea_core.model.formatting import either, paragraph
 from glpea_io.readers.diagnostics import quote
 from glpea_io.readers.parsers.headers import key_role
 from glpea_io.readers.parsers.months import Start
@@ -15,7 +17,9 @@ from glpea_io.readers.questions import Columns
 
 PLANT_WIDE = tuple(name for name, each in FIELDS.items() if each.axes == "i")
 """The quantities that belong to no furnace."""
-KEYS = ("month", "end", "year", "furnace")
+SUMMED = ("production", "co2", "demand", "maintenance", "locked", "power_limit")
+"""The quantities of which a month has the sum of its parts."""
+KEYS = ("month", "end", "year", "furnace", "site")
 
 
 @dataclass
@@ -38,11 +42,13 @@ class Request:
         for role, said in self.columns.items():
             header, unit, *_ = (said, "") if not said or isinstance(said, str) else (*said, "")
             if role not in roles:
-                raise InputError(f"{quote(role)} is no role of a column. Use {', '.join(roles)}.")
+                text = message("{x} is no role of a column.", x=quote(role))
+                raise InputError(paragraph(text, message("Use {roles}.", roles=either(roles))))
             if unit and not parse_unit(str(unit)):
-                raise InputError(f"{quote(unit)}, given for {role}, is not a known unit.")
+                raise InputError(message("{unit} is not a known unit.", unit=quote(unit)))
             if header and fold(str(header)) in found:
-                raise InputError(f"The column {quote(header)} is given for two things. Keep one.")
+                text = message("The column {x} is given for two things. Keep one.", x=quote(header))
+                raise InputError(text)
             if header:
                 found[fold(str(header))] = role, parse_unit(str(unit))
         return found
@@ -50,6 +56,15 @@ class Request:
     @property
     def is_plant(self) -> bool:
         return "capacity" in self.quantities
+
+    @property
+    def is_history(self) -> bool:
+        return "co2" in self.quantities
+
+    @property
+    def is_past(self) -> bool:
+        """Whether the months must be over."""
+        return not self.is_plant and "actual" in self.kinds[0]
 
     def is_absent(self, role: str | None) -> bool:
         return role is not None and not self.columns.get(role, True)

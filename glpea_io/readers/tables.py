@@ -3,16 +3,18 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise, permutations, zip_longest
+from operator import itemgetter
 from typing import NamedTuple
 
 from glpea_io.readers.diagnostics import CellAddress
 from glpea_io.readers.formats.cells import Sheet, Value, label
-from glpea_io.readers.parsers.headers import is_total, parse_header
+from glpea_io.readers.parsers.headers import is_total, parse_header, quantities_in, units_in
 from glpea_io.readers.parsers.months import (
     is_calendar_month,
     is_other_period,
+    is_plain_month,
     looks_like_month,
     split_year,
 )
@@ -23,6 +25,7 @@ from glpea_io.readers.request import Request
 SEARCHED = 50
 """A header must be among so many filled rows."""
 _NOTE = re.compile(r"[*†]|(notes?|source|remarks?|nb|all)\b|备?注|说明")
+_getter = lru_cache(itemgetter)
 Keys = dict[str, int]
 """The columns that say when and where."""
 
@@ -32,6 +35,7 @@ class SheetRow(NamedTuple):
 
     number: int
     cells: list[Value]
+    blanks: int = 0
 
     @property
     def texts(self) -> list[str]:
@@ -111,7 +115,7 @@ def find_tables(sheet: Sheet, request: Request) -> Iterator[Table]:
 
 def _lines(sheet: Sheet, left: int, right: int | None) -> list[SheetRow]:
     rows = (row[left:right] for row in sheet.rows) if left or right else sheet.rows
-    return [SheetRow(n, row) for n, row in enumerate(rows) if row.count(None) < len(row)]
+    return [SheetRow(n, x, k) for n, x in enumerate(rows) if (k := x.count(None)) < len(x)]
 
 
 def _cuts(lines: list[SheetRow], request: Request) -> Iterator[int]:
@@ -141,14 +145,10 @@ def _cuts(lines: list[SheetRow], request: Request) -> Iterator[int]:
 def _key(header: str, request: Request) -> tuple[str, int] | None:
     """The role among the `Keys` of a header. Failing a better one, a site is a furnace."""
     role, rank = request.role(header) or ("", 0)
-    role = {"due": "month", "site": "furnace"}.get(role, role)
-    if role in ("end", "day"):
-        role, rank = "month", rank + 100
-    return (
-        (role, rank)
-        if role in ("month", "year", "furnace") and not request.is_absent(role)
-        else None
-    )
+    rank += 100 if role in ("end", "day", "site") else 0
+    role = {"due": "month", "end": "month", "day": "month", "site": "furnace"}.get(role, role)
+    is_key = role in ("month", "year", "furnace") and not request.is_absent(role)
+    return (role, rank) if is_key else None
 
 
 def _keys(line: SheetRow, request: Request) -> Keys:
@@ -184,13 +184,13 @@ def _headers(lines: list[SheetRow], request: Request) -> Iterator[tuple[int, Key
         line, header, before = lines[n], lines[start], lines[n - 1]
         if n == start + 1:
             continue
-        if all(line.cells[c] == header.cells[c] for c in keys.values()):
+        if (of_keys := _getter(*keys.values()))(line.cells) == of_keys(header.cells):
             changed = [a for a, b in zip(line.cells, header.cells, strict=True) if a != b]
             is_keyed = all(header.cells[c] is not None for c in keys.values())
             if not changed or (is_keyed and not any(is_number(x) for x in changed)):
                 yield (start := n), keys
                 continue
-        if before.number < line.number - 1 or before.cells.count(None) >= len(before.cells) - 1:
+        if before.number < line.number - 1 or before.blanks >= len(before.cells) - 1:
             found = _keys(line, request) if _is_header(line, request) else {}
             is_own = any(line.cells[c] in request.furnaces.exact for c in found.values())
             is_plain = "month" in found or not any(map(is_number, line.cells))
@@ -246,17 +246,13 @@ def _first_header(lines: list[SheetRow], request: Request) -> tuple[int, Keys] |
 
 
 def _dated(header: SheetRow, below: SheetRow) -> Keys:
-    """The one column of dates, whatever it is called."""
+    """The first column of dates, whatever it is called."""
     if len(header.texts) < 2 or any(
         looks_like_month(x) for x in header.cells if not parse_header(label(x)).quantity
     ):
         return {}
-    dates = [
-        c
-        for c in header.filled
-        if re.search(r"\d", label(below.cells[c])) and is_calendar_month(below.cells[c])
-    ]
-    return {"month": dates[0]} if len(dates) == 1 else {}
+    dates = [c for c, x in enumerate(below.cells) if is_calendar_month(x) and is_plain_month(x)]
+    return {"month": dates[0]} if dates else {}
 
 
 def _is_header(line: SheetRow, request: Request) -> bool:
@@ -355,6 +351,8 @@ def _groups_columns(line: SheetRow, header: SheetRow, keys: Keys) -> bool:
     groups = {label(line.cells[c]) for c in outside} - {""}
     labels = [label(header.cells[c]) for c in outside]
     said = [parse_header(group) for group in groups]
+    if "month" not in keys and _marks_months(line, header):
+        return True
     if len(groups) == 1:  # `Budget` over the right half alone.
         is_part = line.cells[outside[0]] is None and bool(said[0].kind or said[0].cumulative)
         return is_part and not said[0].rest
@@ -365,6 +363,16 @@ def _groups_columns(line: SheetRow, header: SheetRow, keys: Keys) -> bool:
         or all((h.kind or h.cumulative) and not h.rest for h in said)
         or all(split_year(group)[0] and not split_year(group)[1] for group in groups)
     )
+
+
+def _marks_months(line: SheetRow, header: SheetRow) -> bool:
+    """Whether a row has a short word over some months, and none or another over the rest."""
+    marks = [
+        label(x) for x, y in zip(line.cells, header.cells, strict=True) if is_calendar_month(y)
+    ]
+    is_plain = all(len(x) < 25 and not quantities_in(x) and not units_in(x) for x in set(marks))
+    is_titled = line.filled[0] <= header.filled[0] and len(line.filled) < 3
+    return is_plain and not is_titled and (len({*marks} - {""}) > 1 or any(marks) != any(marks[:1]))
 
 
 def _continues_header(line: SheetRow, header: SheetRow, keys: Keys) -> bool:

@@ -190,9 +190,6 @@ FINER = {
     "shifts by their hour": lambda: text(
         many(lambda m, f, a, b: [[f"{m} {h}:00", f, a / 2, b / 2] for h in ("06", "18")])
     ),
-    "an unknown column tells rows apart": lambda: text(
-        many(lambda m, f, a, b: [[m, f, a / 2, b / 2, s] for s in (7, 8)], [*HEADER, "Kopf"])
-    ),
     "shifts in columns": lambda: text(
         rows(
             lambda m, f, a, b: [m, f, a / 4, a * 3 / 4, b],

@@ -124,7 +124,7 @@ def test_five_dates_may_be_days_or_months(order, expected):
     [
         ([HEADER, *ROWS, ["CO2 in Mt"]], "mt"),
         ([[*HEADER, "CO2 unit"], [*ROWS[0], "bags"]], "bags"),
-        ([[*HEADER[:3], "CO2 (t)", "CO2 unit"], [*ROWS[0], "kg"]], "several units"),
+        ([[*HEADER[:3], "CO2 (t)", "CO2 unit"], [*ROWS[0], "kg"]], "Several units"),
         ([[*HEADER[:3], "Power factor"], [*ROWS[0][:3], 0.9]], "only production"),
         ([HEADER, ["Q1 2024", "#1", 5, 60]], "Q1 2024"),
         ([["From", "To", *HEADER[1:]], ["2024-01-01", "2024-03-31", "#1", 5, 60]], "each month"),
@@ -203,7 +203,7 @@ def test_an_incomplete_last_month_is_pointed_out():
 def test_a_day_with_output_but_no_co2_is_warned_of():
     log = daily()
     log[3][3], log[4][2:] = None, [None, None]
-    assert "Warning: the CO2 is empty in cell D4, so" in notes_on(text(log))
+    assert "Warning: The CO2 is empty in cell D4, so" in notes_on(text(log))
 
 
 def test_hidden_rows_are_read_and_pointed_out():

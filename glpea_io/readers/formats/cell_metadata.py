@@ -1,6 +1,6 @@
 """A second look at a workbook, for what calamine does not tell.
 
-Calamine gives errors and unsaved formulas as empty cells, knows nothing of number formats or
+Calamine gives errors and unsaved formulas as empty cells, knows nothing of formats, filters or
 hidden rows, and allocates the whole rectangle up to the farthest cell before anyone can object.
 """
 
@@ -9,6 +9,7 @@ import posixpath
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import product
 from typing import IO
 from xml.parsers import expat
 from zipfile import ZipFile
@@ -20,6 +21,9 @@ from glpea_io.readers.formats.cells import ERROR, PERCENT, UNSAVED, Style, Unusa
 Attributes = dict[str, str]
 Range = tuple[tuple[int, int], tuple[int, int]]
 Mark = Style | Unusable
+Look = tuple[Mark | None, bool]
+"""What a cell's number format says, and whether its font is struck through."""
+_PLAIN: Look = None, False
 
 
 @dataclass
@@ -31,6 +35,8 @@ class CellMetadata:
     hidden_rows: list[int] = field(default_factory=list)
     hidden_columns: list[int] = field(default_factory=list)
     merged: list[Range] = field(default_factory=list)
+    struck: set[tuple[int, int]] = field(default_factory=set)
+    has_filter: bool = False
 
     @property
     def corner(self) -> CellAddress:
@@ -68,6 +74,9 @@ def xls_metadata(data: bytes) -> MetadataReader:
     codes = (book.format_map.get(style.format_key) for style in book.xf_list)
     styles = {n: style_of(code.format_str or "") for n, code in enumerate(codes) if code}
 
+    fonts = book.font_list
+    struck = {n for n, style in enumerate(book.xf_list) if fonts[style.font_index].struck_out}
+
     def look(name: str) -> CellMetadata:
         sheet, found = book.sheet_by_name(name), CellMetadata(name)
         found.hidden_rows = [r for r, row in sheet.rowinfo_map.items() if row.hidden]
@@ -78,6 +87,8 @@ def xls_metadata(data: bytes) -> MetadataReader:
                 if mark := marks.get(cell.ctype):
                     found.reach(r, c)
                     found.marks[r, c] = mark
+                if cell.xf_index in struck:
+                    found.struck.add((r, c))
         return found
 
     return look, book.datemode == 1
@@ -120,18 +131,23 @@ def _xlsx_parts(archive: ZipFile) -> tuple[dict[str, str], bool]:
     return parts, from_1904
 
 
-def _xlsx_styles(archive: ZipFile) -> dict[str, Mark | None]:
+def _xlsx_styles(archive: ZipFile) -> dict[str, Look]:
     if "xl/styles.xml" not in archive.namelist():
         return {}
     formats, styles, section = {"9": "0%", "10": "0%"}, [], ""
+    struck: dict[str, bool] = {}
     for tag, values in _elements(archive.open("xl/styles.xml")):
-        if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+        if tag in ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs"):
             section = tag
         elif (section, tag) == ("numFmts", "numFmt"):
             formats[values["numFmtId"]] = values["formatCode"]
+        elif section == "fonts" and tag in ("font", "strike"):
+            is_on = tag == "strike" and values.get("val", "1") in ("1", "true")
+            struck[str(len(struck) - (tag == "strike"))] = is_on
         elif (section, tag) == ("cellXfs", "xf"):
-            styles.append(formats.get(values.get("numFmtId", ""), ""))
-    return {str(index): style_of(code) for index, code in enumerate(styles)}
+            style = style_of(formats.get(values.get("numFmtId", ""), ""))
+            styles.append((style, struck.get(values.get("fontId", ""), False)))
+    return {str(index): look for index, look in enumerate(styles)}
 
 
 @cache
@@ -139,9 +155,7 @@ def _column(letters: str) -> int:
     return 26 * (_column(letters[:-1]) + 1) + ord(letters[-1]) - ord("A") if letters else -1
 
 
-def _xlsx_metadata(
-    file: IO[bytes], found: CellMetadata, styles: dict[str, Mark | None]
-) -> CellMetadata:
+def _xlsx_metadata(file: IO[bytes], found: CellMetadata, styles: dict[str, Look]) -> CellMetadata:
     row = column = -1
     cell: Attributes = {}
     for tag, values in _elements(file):
@@ -152,7 +166,8 @@ def _xlsx_metadata(
                 row, column = int(address[len(letters) :]) - 1, _column(letters.upper())
         elif tag == "row":
             row, column = int(values.get("r", row + 2)) - 1, -1
-            found.hidden_rows += [row] * (values.get("hidden") in ("1", "true"))
+            if values.get("hidden") in ("1", "true"):
+                found.hidden_rows.append(row)
         elif tag == "col" and values.get("hidden") in ("1", "true"):
             last = min(int(values["max"]), limits.COLUMNS)
             found.hidden_columns = sorted(
@@ -163,12 +178,17 @@ def _xlsx_metadata(
             found.marks[row, column] = UNSAVED
         elif tag in ("v", "is"):
             found.reach(row, column)
+            style, is_struck = styles.get(cell.get("s", ""), _PLAIN)
+            if is_struck:
+                found.struck.add((row, column))
             if (kind := cell.get("t", "n")) == "e":
                 found.marks[row, column] = ERROR
             elif kind == "str":  # A formula that gave text, perhaps "".
                 found.marks.pop((row, column), None)
-            elif kind == "n" and (style := styles.get(cell.get("s", ""))):
+            elif kind == "n" and style:
                 found.marks[row, column] = style
+        elif tag in ("filterColumn", "tablePart"):
+            found.has_filter = True
         elif tag == "extLst":  # Its formulas belong to no cell.
             cell = {}
     return found
@@ -192,42 +212,49 @@ def _ods_metadata(archive: ZipFile) -> dict[str, CellMetadata]:
         elif tag == "table-row":
             row, column = row + height, 0
             height = int(values.get("table:number-rows-repeated", 1))
-            found.hidden_rows += [row] * (values.get("table:visibility", "visible") != "visible")
+            if (shown := values.get("table:visibility", "visible")) != "visible":
+                found.hidden_rows += range(row, row + min(height, 1000))
+                found.has_filter |= shown == "filter"
         elif tag in ("table-cell", "covered-table-cell"):
             width = int(values.get("table:number-columns-repeated", 1))
             if "office:value-type" in values or "table:formula" in values:
                 found.reach(row + height - 1, column + width - 1)
                 name = values.get("table:style-name") or "".join(defaults[column : column + 1])
                 area = range(row, row + height), range(column, column + width)
-                _mark_ods(found, values, styles.get(name), *area)
+                _mark_ods(found, values, styles.get(name, _PLAIN), *area)
             column += width
     limits.check_extent(found.corner, used)
     return sheets
 
 
-def _ods_styles(archive: ZipFile) -> dict[str, Mark | None]:
+def _ods_styles(archive: ZipFile) -> dict[str, Look]:
     """Each cell style's number format, by way of the code that Excel would have for it."""
-    codes, styles, name = {"": ""}, {}, ""
+    codes, styles, name, style, struck = {"": ""}, {}, "", "", set()
     for part in {"styles.xml", "content.xml"}.intersection(archive.namelist()):
         for tag, values in _elements(archive.open(part), texts=True):
             if tag == "body":
                 break
             if tag.endswith("style"):
-                name = values.get("style:name", "") if tag == "number-style" else ""
-                styles[values.get("style:name", "")] = values.get("style:data-style-name", "")
+                style = values.get("style:name", "")
+                name = style if tag == "number-style" else ""
+                styles[style] = values.get("style:data-style-name", "")
+            elif values.get("style:text-line-through-style", "none") != "none":
+                struck.add(style)
             elif name and tag in ("", "number"):
                 commas = "," * (len(values.get("number:display-factor", "")) // 3)
                 code = f"0{commas}" if tag else f'"{values[""].strip()}"'
                 codes[name] = (codes.get(name, "") + code)[:200]
-    return {name: style_of(codes.get(number, "")) for name, number in styles.items()}
+    return {x: (style_of(codes.get(number, "")), x in struck) for x, number in styles.items()}
 
 
 def _mark_ods(
-    found: CellMetadata, cell: Attributes, style: Mark | None, rows: range, columns: range
+    found: CellMetadata, cell: Attributes, look: Look, rows: range, columns: range
 ) -> None:
     kind = cell.get("calcext:value-type") or cell.get("office:value-type", "")
-    if mark := {"error": ERROR, "percentage": PERCENT, "": UNSAVED}.get(kind, style):
-        found.marks.update(((r, c), mark) for r in rows for c in columns)
+    if mark := {"error": ERROR, "percentage": PERCENT, "": UNSAVED}.get(kind, look[0]):
+        found.marks.update(dict.fromkeys(product(rows, columns), mark))
+    if look[1]:
+        found.struck.update(product(rows, columns))
     down, across = (int(cell.get(f"table:number-{way}-spanned", 1)) for way in ("rows", "columns"))
     if down * across > 1:
         found.merged.append(((rows[0], columns[0]), (rows[0] + down - 1, columns[0] + across - 1)))

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property, lru_cache
 from typing import NamedTuple
+
+from glpea_core.messages import in_context, message
 
 
 @dataclass(frozen=True)
@@ -13,16 +15,22 @@ class Unusable:
     """A cell that must not pass for a number or for empty: an error, say, or a percentage."""
 
     what: str
-    remedy: str = "Enter a plain value."
+    remedy: str = message("Enter a plain value.")
+    share: float | None = None
+    """Of a percentage: 0.8 for 80%."""
 
     def __str__(self) -> str:
         return self.what
 
 
-EMPTY = Unusable("empty", "Fill it in, or delete the row.")
-ERROR = Unusable("an error value", "Mend the formula, or type the value.")
-UNSAVED = Unusable("a formula without a saved value", "Open the file in Excel and save it again.")
-PERCENT = Unusable("a percentage", "Enter the amount itself, and format the cell as a number.")
+EMPTY = Unusable(in_context("cell", "empty"), message("Fill it in, or delete the row."))
+ERROR = Unusable(message("an error value"), message("Mend the formula, or type the value."))
+UNSAVED = Unusable(
+    message("a formula without a saved value"), message("Open the file in Excel and save it again.")
+)
+PERCENT = Unusable(
+    message("a percentage"), message("Enter the amount itself, and format the cell as a number.")
+)
 
 
 class Style(NamedTuple):
@@ -37,6 +45,16 @@ class Styled(float):
 
     __slots__ = ("style",)
     style: Style
+
+    @classmethod
+    def of(cls, value: float, style: Style) -> "Styled":
+        number = cls(value)
+        number.style = style
+        return number
+
+
+class Merged(float):
+    """A number in a merged range, outside its first cell."""
 
 
 Value = str | float | date | Unusable | None
@@ -54,6 +72,9 @@ class Sheet:
     """Of a text file: a hint of how it writes decimals."""
     from_1904: bool = False
     """Whether a day's number counts from 1904, as in Excel for the Mac."""
+    struck: set[int] = field(default_factory=set)
+    filtered: set[int] = field(default_factory=set)
+    """The rows that are struck through, and that a filter hides. Known once `rows` is."""
 
     @cached_property
     def rows(self) -> Rows:
@@ -68,17 +89,20 @@ def label(value: Value) -> str:
     return "" if value is None else str(value)
 
 
+def padded(rows: Rows) -> Rows:
+    width = max(map(len, rows), default=0)
+    return [row if len(row) == width else row + [None] * (width - len(row)) for row in rows]
+
+
 def marked(value: Value, mark: Style | Unusable | None) -> Value:
     """A cell's value under what its format or its formula says."""
     if value is None and mark:
         return ERROR if mark is ERROR else UNSAVED  # Only a formula leaves a marked cell empty.
     if not isinstance(value, float) or mark in (None, UNSAVED):
         return ERROR if mark is ERROR else value
-    if not isinstance(mark, Style):
-        return mark
-    number = Styled(value)
-    number.style = mark
-    return number
+    if isinstance(mark, Style):
+        return Styled.of(value, mark)
+    return replace(PERCENT, share=value) if mark is PERCENT else mark
 
 
 @lru_cache(maxsize=256)

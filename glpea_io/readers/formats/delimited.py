@@ -7,12 +7,14 @@ import io
 import re
 from collections import Counter
 from contextlib import suppress
+from functools import cache
 from itertools import islice
 
 from glpea_core.errors import InputError
+from glpea_core.messages import message
 from glpea_io.readers import limits
 from glpea_io.readers.diagnostics import CellAddress, Report
-from glpea_io.readers.formats.cells import Rows, Sheet, Value
+from glpea_io.readers.formats.cells import Rows, Sheet, Value, padded
 from glpea_io.readers.formats.markup import markup_sheets
 from glpea_io.writers.sheets import unguarded
 
@@ -23,7 +25,9 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_UNKNOWN = "The file is not a workbook or a text table. Save it from Excel as .xlsx or CSV UTF-8."
+_UNKNOWN = message(
+    "The file is not a workbook or a text table. Save it from Excel as .xlsx or CSV UTF-8."
+)
 
 
 def text_sheets(data: bytes, report: Report) -> list[Sheet]:
@@ -61,7 +65,11 @@ def _decode(data: bytes, report: Report) -> str:
     encoding, name = ("gb18030", "GB18030") if _is_chinese(data) else ("cp1252", "Windows-1252")
     if encoding == "cp1252":
         _refuse_damaged_utf8(data)
-    report.note(f"the text was read as {name}. If names look wrong, save the file as CSV UTF-8.")
+    report.note(
+        message(
+            "The text was read as {code}. If names look wrong, save it as CSV UTF-8.", code=name
+        )
+    )
     try:
         return data.decode(encoding)
     except UnicodeDecodeError:
@@ -73,7 +81,9 @@ def _refuse_damaged_utf8(data: bytes) -> None:
     text = data.decode(errors="replace")
     if len(re.findall(r"[^\0-\x7f]", text)) > 2 * text.count("\ufffd"):
         row = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise InputError(f"Row {row} has a damaged character. Type it again, and save as UTF-8.")
+        raise InputError(
+            message("Row {row} has a damaged character. Type it again, and save as UTF-8.", row=row)
+        )
 
 
 def _is_chinese(data: bytes) -> bool:
@@ -105,29 +115,24 @@ def _evenness(sample: str, delimiter: str) -> int:
 
 
 def _rows(text: str, delimiter: str) -> Rows:
-    limits.check(text.count(delimiter), 2 * limits.CELLS, "cells", "Delete the unused columns.")
+    limits.check(text.count(delimiter), 2 * limits.CELLS, message("cells"))
     rows: Rows = []
-    width = 0
+    value = cache(_value)
     lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     try:
-        for line in lines:
-            row = [_value(cell.strip()) for cell in line]
+        for line in islice(lines, limits.ROWS + 1):
+            rows.append(row := [*map(value, line)])
             while row and row[-1] is None:
                 row.pop()
-            rows.append(row)
-            width = max(width, len(row))
-            limits.check_extent(CellAddress("", len(rows) - 1, width - 1))
     except csv.Error:
-        raise InputError(
-            f"Row {len(rows) + 1} opens a quotation mark that is never closed. Remove it."
-        ) from None
-    for row in rows:
-        row.extend([None] * (width - len(row)))
-    return rows
+        fault = message("Row {n} opens a quotation mark that is never closed.", n=len(rows) + 1)
+        raise InputError(fault) from None
+    limits.check_extent(CellAddress("", len(rows) - 1, max(map(len, rows), default=0) - 1))
+    return padded(rows)
 
 
 def _value(text: str) -> Value:
     """Undo the two ways in which CSV files keep text as text: `'=A` and `="007"`."""
-    if text[:2] == '="' and text[-1] == '"':
+    if (text := text.strip())[:2] == '="' and text[-1] == '"':
         return text[2:-1] or None
     return unguarded(text) if "'" in text else text or None

@@ -10,11 +10,12 @@ from datetime import datetime
 from functools import lru_cache
 
 from glpea_core.errors import InputError
+from glpea_core.messages import message
 from glpea_io.readers import limits
 from glpea_io.readers.diagnostics import CellAddress, Report
-from glpea_io.readers.formats.cells import ERROR, Rows, Sheet, Value, marked, style_of
+from glpea_io.readers.formats.cells import ERROR, Rows, Sheet, Value, marked, padded, style_of
 
-_DAMAGED = "The file is cut short or damaged. Export it again, or save it from Excel as .xlsx."
+_DAMAGED = message("The file is cut short or damaged. Export it again, or save it as .xlsx.")
 _UNREAD = {"head", "script", "style", "comment", "documentproperties", "worksheetoptions"}
 _BLOCKS = {"p", "div", "caption", "table", "body", "li", "h1", "h2", "h3", "h4", "h5", "h6"}
 
@@ -23,10 +24,14 @@ def markup_sheets(text: str, report: Report) -> list[Sheet]:
     from lxml import etree
 
     if re.search(r"<!ENTITY", text, re.I):
-        raise InputError("The file declares entities, which are not read. Save it as .xlsx.")
+        raise InputError(
+            message("The file declares entities, which are not read. Save it as .xlsx.")
+        )
     is_xml = bool(re.search(r"<(\w+:)?Workbook\b", text[:5000]))
     if not is_xml and not re.search(r"<t[dh]\b", text, re.I):
-        raise InputError("The file is a web page or XML without a table. Save it as .xlsx or CSV.")
+        raise InputError(
+            message("The file is a web page or XML without a table. Save it as .xlsx.")
+        )
     if not is_xml and text.lower().rfind("</table") < text.lower().rfind("<td"):
         raise InputError(_DAMAGED)
     reader = _Reader(is_xml, report)
@@ -51,6 +56,7 @@ class _Reader:
         self.is_xml, self.report = is_xml, report
         self.sheets: list[Sheet] = []
         self.formats: dict[str, str] = {}
+        self.struck: set[str] = set()
         self.cell: dict[str, str] | None = None
         self.text: list[str] = []
         self.unread = self.used = self.spanned = self.width = 0
@@ -79,16 +85,23 @@ class _Reader:
             self._flush()
             self.row, self.column = max(self.row + 1, _whole(values, "index", 0) - 1), 0
             if values.get("hidden") == "1" or "display:none" in values.get("style", ""):
-                self.report.note("hidden rows were read like the others.", self.name)
+                self.report.note(message("Hidden rows were read like the others."), self.name)
         elif tag == "worksheet":
             self._begin_sheet(values.get("name", ""))
         elif tag == "numberformat":
             self.formats[self.style] = values.get("format", "")
+        elif values.get("strikethrough") == "1":
+            self.struck.add(self.style)
         elif tag in ("br", "sup") and not self.is_xml:
             self.text.append(" " if tag == "br" else "^")
         elif tag == "table" or (tag in _BLOCKS and self.cell is None):
             self._flush()
             self.row += tag == "table" and bool(self.rows)  # An empty row between tables.
+        is_struck = tag in ("s", "del", "strike") or "line-through" in values.get("style", "")
+        if self.sheets and (is_struck or values.get("styleid") in self.struck):
+            self.crossed[self.row] = self.crossed.get(self.row, 0) + (2 if tag == "tr" else 1)
+            if self.crossed[self.row] > 1:  # One cell alone may hold an old figure.
+                self.sheets[-1].struck.add(self.row)
 
     def data(self, text: str) -> None:
         if not self.unread and (self.cell is not None or not self.is_xml):
@@ -110,10 +123,11 @@ class _Reader:
 
     def _begin_sheet(self, name: str) -> None:
         rows: Rows = []
+        self.crossed: dict[int, int] = {}
         self.used += len(self.rows) * self.width
         self.name, self.rows, self.row, self.width, self.taken = name, rows, -1, 0, {}
-        self.sheets.append(Sheet(name, lambda: _padded(rows)))
-        limits.check(len(self.sheets), limits.SHEETS, "sheets", limits.SMALLER)
+        self.sheets.append(Sheet(name, lambda: padded(rows)))
+        limits.check(len(self.sheets), limits.SHEETS, message("sheets"))
 
     def _flush(self) -> None:
         """Put down the cell that is open, or the text since the last table."""
@@ -129,7 +143,7 @@ class _Reader:
         across = _whole(cell, "colspan", 1) + _whole(cell, "mergeacross", 0) if cell else 1
         down = _whole(cell, "rowspan", 1) + _whole(cell, "mergedown", 0) if cell else 1
         self.column, self.spanned = left + across, self.spanned + across * down
-        limits.check(self.spanned, 2 * limits.CELLS, "cells", limits.SMALLER)
+        limits.check(self.spanned, 2 * limits.CELLS, message("cells"))
         if down > 1:
             self.taken |= dict.fromkeys(range(left, self.column), self.row + down - 1)
         if (value := self._value(cell, text) if self.is_xml else text or None) is not None:
@@ -162,8 +176,3 @@ def _local(name: str) -> str:
 def _whole(values: Mapping[str, str], key: str, least: int) -> int:
     text = values.get(key, "")[:9]
     return max(int(text), least) if text.isdecimal() else least
-
-
-def _padded(rows: Rows) -> Rows:
-    width = max(map(len, rows), default=0)
-    return [row + [None] * (width - len(row)) for row in rows]

@@ -2,6 +2,7 @@
 
 import io
 import os
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -11,29 +12,31 @@ from typing import IO, Any
 from zipfile import ZipFile
 
 from glpea_core.errors import InputError
+from glpea_core.messages import message
 from glpea_io.readers import limits
 from glpea_io.readers.diagnostics import CellAddress, Report, some
 from glpea_io.readers.formats.cell_metadata import Range, xls_metadata, zipped_metadata
-from glpea_io.readers.formats.cells import Rows, Sheet, Unusable, Value, marked
+from glpea_io.readers.formats.cells import Merged, Rows, Sheet, Unusable, Value, marked
 from glpea_io.readers.formats.delimited import text_sheets
 
 Source = str | os.PathLike[str] | bytes | IO[bytes]
 
+STRUCK = message("The sheet shows it struck through.")
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_LOCKED = "The file is protected by a password. Save a copy without one."
+_LOCKED = message("The file is protected by a password. Save a copy without one.")
 
 
 def open_sheets(source: Source, report: Report) -> list[Sheet]:
     """The sheets of a workbook, or a text file as one sheet."""
     data = _contents(source)
-    limits.check(len(data) / 1e6, limits.FILE_MB, "MB", limits.SMALLER)
+    limits.check(len(data) / 1e6, limits.FILE_MB, "MB")
     if not data.strip():
-        raise InputError("The file is empty. Save it again with its table.")
+        raise InputError(message("The file is empty. Save it again with its table."))
     if not data.startswith((_ZIP, _OLE)):
         return text_sheets(data, report)
     with _damage_refused():
         sheets = _Workbook(data, report).sheets()
-    limits.check(len(sheets), limits.SHEETS, "sheets", limits.SMALLER)
+    limits.check(len(sheets), limits.SHEETS, message("sheets"))
     return sheets
 
 
@@ -50,11 +53,11 @@ def _contents(source: Source) -> bytes:
             source.seek(0)
         data = source.read(most)
     except FileNotFoundError:
-        raise InputError(f"There is no file {source!s}. Check its name and folder.") from None
+        text = message("There is no file {path}. Check its name and folder.", path=str(source))
+        raise InputError(text) from None
     except (OSError, ValueError, AttributeError, RuntimeError) as error:
-        raise InputError(
-            f"The file cannot be read: {error}. Give a path, bytes, or a file opened as binary."
-        ) from None
+        text = message("The file cannot be read: {cause}. Give a path or bytes.", cause=str(error))
+        raise InputError(text) from None
     return data.encode() if isinstance(data, str) else data
 
 
@@ -68,10 +71,8 @@ def _damage_refused() -> Iterator[None]:
     except BaseException as error:
         if any(word in str(error).lower() for word in ("password", "encrypted")):
             raise InputError(_LOCKED) from None
-        raise InputError(
-            "The file is damaged, or is not an .xlsx, .xls or .ods workbook. "
-            "Open it in Excel and save it again as .xlsx."
-        ) from error
+        text = message("The file is damaged, or is no workbook. Save it from Excel as .xlsx.")
+        raise InputError(text) from error
 
 
 class _Workbook:
@@ -82,7 +83,7 @@ class _Workbook:
         if data.startswith(_ZIP):
             archive = ZipFile(io.BytesIO(data))
             unpacked = sum(member.file_size for member in archive.infolist())
-            limits.check(unpacked / 1e6, limits.UNPACKED_MB, "MB when unpacked", limits.SMALLER)
+            limits.check(unpacked / 1e6, limits.UNPACKED_MB, message("MB when unpacked"))
             # Calamine unpacks past the stated sizes. This stops at them, and so catches a lie.
             if archive.testzip():
                 raise ValueError("A checksum is wrong.")
@@ -99,18 +100,17 @@ class _Workbook:
     def sheets(self) -> list[Sheet]:
         from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
-        shown = SheetVisibleEnum.Visible
-        return [
-            Sheet(
-                each.name, partial(self.rows, each.name), each.visible != shown, "", self.from_1904
-            )
-            for each in self.book.sheets_metadata
-            if each.typ == SheetTypeEnum.WorkSheet
-        ]
+        sheets = []
+        for each in self.book.sheets_metadata:
+            if each.typ == SheetTypeEnum.WorkSheet:
+                is_hidden = each.visible != SheetVisibleEnum.Visible
+                sheets.append(Sheet(each.name, list, is_hidden, "", self.from_1904))
+                sheets[-1].load = partial(self.rows, sheets[-1])
+        return sheets
 
-    def rows(self, name: str) -> Rows:
+    def rows(self, own: Sheet) -> Rows:
         with _damage_refused():
-            metadata = self.metadata(name)
+            metadata = self.metadata(name := own.name)
             sheet = self.book.get_sheet_by_name(name)
             metadata.reach(*sheet.end or (0, 0))
             self.cells = limits.check_extent(metadata.corner, self.cells)
@@ -119,31 +119,44 @@ class _Workbook:
                 row[: len(found)] = map(_value, found)
             for (r, c), mark in metadata.marks.items():
                 rows[r][c] = marked(rows[r][c], mark)
-            hidden = [
-                f"row {r + 1}" for r in metadata.hidden_rows if any(map(any, rows[r : r + 1]))
-            ]
-            hidden += [
-                f"column {CellAddress(name, 0, c).cell[:-1]}"
+            self._unmerge(rows, sheet.merged_cell_ranges or metadata.merged)
+            self._strike(own, rows, metadata.struck)
+            hidden = [r for r in metadata.hidden_rows if any(map(any, rows[r : r + 1]))]
+            if metadata.has_filter:
+                own.filtered.update(hidden)
+            what = [message("row {row}", row=r + 1) for r in hidden if r not in own.filtered] + [
+                message("column {column}", column=CellAddress(name, 0, c).letters)
                 for c in metadata.hidden_columns
                 if c <= metadata.last_column and any(row[c] for row in rows)
             ]
-            if hidden:
-                self.report.note(f"what is hidden was read too: {some(hidden)}.", name)
-            self._unmerge(name, rows, sheet.merged_cell_ranges or metadata.merged)
+            if what:
+                self.report.note(message("What is hidden was read too: {x}.", x=some(what)), name)
             return rows
 
-    def _unmerge(self, name: str, rows: Rows, merged: list[Range]) -> None:
+    def _strike(self, sheet: Sheet, rows: Rows, struck: set[tuple[int, int]]) -> None:
+        """A row is struck through if half its cells are. Elsewhere, such a number is blank."""
+        cells = sorted((r, c) for r, c in struck if any(any(x[c : c + 1]) for x in rows[r : r + 1]))
+        counts = Counter(r for r, _ in cells)
+        sheet.struck.update(r for r, n in counts.items() if 2 * n >= sum(map(bool, rows[r])))
+        old = [(r, c) for r, c in cells if r not in sheet.struck and isinstance(rows[r][c], float)]
+        for r, c in old:
+            rows[r][c] = None
+        if old:
+            self.report.leave_out(some(CellAddress("", *at) for at in old), STRUCK, sheet.name)
+
+    def _unmerge(self, rows: Rows, merged: list[Range]) -> None:
         """Give every cell of a merged range its value."""
         filled = 0
         for (top, left), (bottom, right) in merged:
             if top < len(rows) and left < len(rows[0]) and (value := rows[top][left]) is not None:
                 for row in rows[top : bottom + 1]:
                     width = len(row[left : right + 1])
-                    row[left : right + 1] = [value] * width
+                    row[left : right + 1] = [
+                        Merged(value) if type(value) is float else value
+                    ] * width
                     filled += width
-                limits.check(filled, limits.CELLS, "merged cells", limits.SMALLER)
-                if isinstance(value, float):
-                    self.report.note("a merged number counts for each of its cells.", name)
+                limits.check(filled, limits.CELLS, message("cells"))
+                rows[top][left] = value
 
 
 def _value(cell: Any) -> Value:
@@ -155,4 +168,4 @@ def _value(cell: Any) -> Value:
         return Unusable(str(cell).upper())
     if isinstance(cell, int):
         return float(cell)
-    return cell if isinstance(cell, date) else Unusable(f"a time ({cell})")
+    return cell if isinstance(cell, date) else Unusable(message("a time ({time})", time=str(cell)))

@@ -1,22 +1,41 @@
 """A table's mapping: the roles of its columns of words, and the meaning of those of figures."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from glpea_core.messages import Formatted, in_context, message, plural
 from glpea_io.readers.diagnostics import CellAddress, Report, quote, some
 from glpea_io.readers.formats.cells import Value, label
 from glpea_io.readers.mapping.meanings import Meaning, Meanings, of_labels, of_titles, under
 from glpea_io.readers.mapping.roles import Roles, find_roles, months_in_header
-from glpea_io.readers.parsers.headers import name_of, parse_header
-from glpea_io.readers.parsers.months import readings
+from glpea_io.readers.parsers.headers import is_aside, name_of, parse_header, role_of
+from glpea_io.readers.parsers.months import (
+    DateParts,
+    is_calendar_month,
+    looks_like_month,
+    readings,
+    split_year,
+)
 from glpea_io.readers.parsers.numbers import is_number
-from glpea_io.readers.parsers.units import fold
+from glpea_io.readers.parsers.units import fits, fold
+from glpea_io.readers.questions import ROLES
 from glpea_io.readers.request import KEYS, PLANT_WIDE, Request
 from glpea_io.readers.tables import SEARCHED, Table
 
-_USES = {"label": "what a row holds", "version": "the kind of figure", "end": "end of the period"}
+SPLITTING = ("part", "source", "word", "site", "version", "remark", "day")
+"""The roles of the columns that may tell the rows of one month and furnace apart."""
+FEW = 12
+_USES = {
+    **{role: Formatted(x.lower(), "list", x) for role, x in ROLES["plan"].items() if role in KEYS},
+    "year": message("year"),
+    "day": in_context("column", "day"),
+    "end": message("end of the period"),
+    "unit": message("unit"),
+    "label": message("what a row holds"),
+    "version": message("the kind of figure"),
+}
 
 
 class Column(NamedTuple):
@@ -44,17 +63,20 @@ class TableMapping:
 def map_table(table: Table, request: Request, report: Report) -> TableMapping:
     months = months_in_header(table)
     roles = find_roles(table, months, request)
+    _settle_month(table, roles, request, report)
     is_across = bool(months) and not roles["month"]
     dates = table.columns[roles["month"][0]][:SEARCHED] if roles["month"] else months.values()
     years = not any(reading.year for x in dates for reading in readings(x).values())
 
     free = [c for c in roles["free"] if table.labels[c]]
-    labels = [*zip(*(_filled_down(table.columns[c]) for c in roles["label"]), strict=True)]
+    labels = [*zip(*(filled_down(table.columns[c]) for c in roles["label"]), strict=True)]
     sets = list(dict.fromkeys(labels))
     in_rows = of_labels(sets, request, is_across, years)
     is_wide = not roles["furnace"] and not any(each and each.furnace for each in in_rows)
     headers = [[x for x in table.labels[c] if x != months.get(c)] for c in free]
     in_columns = of_labels(headers, request, is_wide, years)
+    if is_across:
+        in_columns = _marked(in_columns, headers, [months.get(c) for c in free], request)
     for n, (c, meaning) in enumerate(zip(free, in_columns, strict=True)):
         if given := request.given.get(fold(table.headers[c])):
             said = parse_header(table.headers[c])
@@ -80,13 +102,75 @@ def map_table(table: Table, request: Request, report: Report) -> TableMapping:
     _take_wanted(
         mapping, dict(zip(free, under(whole.quantity, in_columns, request), strict=True)), request
     )
-    _tell(mapping, report)
-    if not any(each.furnace for each in found) and not request.is_absent("furnace"):
+    _tell(mapping, request, report)
+    if not any(each.furnace for each in found):
         _require_furnace(mapping, request, report)
     return mapping
 
 
-def _filled_down(cells: list[Value]) -> list[Value]:
+def _settle_month(table: Table, roles: Roles, request: Request, report: Report) -> None:
+    """A ledger has the day of posting and the period. Where they differ, the period counts."""
+    if not roles["month"] or request.is_plant or "month" in request.columns:
+        return
+
+    def dates(c: int) -> list[list[DateParts]]:
+        return [[*readings(x).values()] for x in table.columns[c][:500] if c == key or x]
+
+    key = roles["month"][0]
+    own = dates(key)
+    if not any(r.day for each in own for r in each):
+        return
+    for role, c in [(x, c) for x in ("day", "word", "free") for c in roles[x]]:
+        is_named, cells = role_of(table.headers[c]) == "month", table.columns[c][:500]
+        if not all(map(looks_like_month if is_named else is_calendar_month, cells)):
+            continue
+        other = dates(c)
+        lags = [
+            {(a.month - b.month) % 12 for a in x for b in y}
+            for x, y in zip(own, other, strict=True)
+        ]
+        if all(0 in lag for lag in lags if lag) or not all(x & {0, 1, 2, 11} for x in lags if x):
+            continue
+        ways = {table.headers[n] or _letters(table, n): n for n in (c, key)}
+        if is_named and not any(r.day for each in other for r in each):
+            chosen = c
+        else:
+            if len({r.day for x in own for r in x}) <= len({r.day for x in other for r in x}):
+                ways = dict(reversed(ways.items()))
+            text = message("Two columns name different months. Which says when it was made?")
+            place = table.place(table.head[-1], c)
+            chosen = ways[report.ask("month", text, {x: quote(x) for x in ways}, place)]
+        if chosen == c:
+            roles[role].remove(c)
+            roles["month"], roles["day"] = [c], [key, *roles["day"]]
+        return
+
+
+def _letters(table: Table, c: int) -> str:
+    return table.place(table.head[-1], c).letters
+
+
+def _marked(
+    found: Meanings, headers: list[list[Value]], months: list[Value], request: Request
+) -> Meanings:
+    """Where each month has one column, an unknown word over it is a mark, such as `Outlook`."""
+    years = [next(filter(None, (split_year(label(x))[0] for x in each)), None) for each in headers]
+    dated = [each for each in zip(months, years, strict=True) if each[0] is not None]
+    marks = [
+        " ".join(filter(None, (parse_header(label(x)).rest and label(x) for x in each)))
+        for each in headers
+    ]
+    if len({*dated}) < len(dated) or len({x for x, m in zip(marks, months, strict=True) if m}) < 2:
+        return found
+    rest = [[x for x in each if not parse_header(label(x)).rest] for each in headers]
+    plain = of_labels(rest, request, False, True)
+    return [
+        new._replace(mark=mark) if month and new and mark and not year else old
+        for old, new, mark, month, year in zip(found, plain, marks, months, years, strict=True)
+    ]
+
+
+def filled_down(cells: list[Value]) -> list[Value]:
     """People write a label once for each group of rows. Then it never comes twice running."""
     if cells[0] is None or any(a is not None and a == b for a, b in pairwise(cells)):
         return cells
@@ -108,7 +192,7 @@ def _versions(table: Table, roles: Roles) -> list[Meaning]:
         own = {cell: Meaning(kind=h.kind, cumulative=h.cumulative) for cell, h in said.items()}
         # Where only the budget is marked, an empty cell is not the same again.
         is_full = any(each.kind == "actual" for each in own.values())
-        column = [own[cell] for cell in (_filled_down if is_full else list)(table.columns[c])]
+        column = [own[cell] for cell in (filled_down if is_full else list)(table.columns[c])]
         found = [*map(Meaning.over, column, found)] if found else column
     return found
 
@@ -156,39 +240,63 @@ def _require_furnace(mapping: TableMapping, request: Request, report: Report) ->
     rows = len(table.body) / 1.5
     columns = (table.columns[c] for c in roles["month"] + roles["year"] + roles["furnace"])
     keys = set(zip(*map(_carried, columns), strict=True))
-    for c in roles["part"] + roles["remark"] if 0 < len(keys) < rows else ():
-        if 1 < len(set(table.columns[c])) <= rows and not request.role(table.headers[c]):
-            text = f"if {quote(table.headers[c])} names the furnaces, rename it Furnace."
-            report.lacks(text, "", table.place(table.head[-1], c))
+    for c in roles["word"] + roles["part"] + roles["remark"] if 0 < len(keys) < rows else ():
+        if 1 < len(set(table.columns[c])) <= rows and not request.role(header := table.headers[c]):
+            if not request.is_absent("furnace"):
+                text = message("If {x} names the furnaces, rename it Furnace.", x=quote(header))
+                report.lacks(text, "", table.place(table.head[-1], c))
+            elif c not in roles["part"]:
+                roles["word" if c in roles["word"] else "remark"].remove(c)
+                roles["part"].append(c)
             return
 
 
-def _tell(mapping: TableMapping, report: Report) -> None:
+def _tell(mapping: TableMapping, request: Request, report: Report) -> None:
     """Say which columns were used and which left out, and object to figures without a header."""
     table, roles, understood = mapping.table, mapping.roles, report.understood
-    used = {c: role for role in (*KEYS, *_USES, "unit", "day") for c in roles[role]}
+    used = {c: role for role in _USES for c in roles[role]}
+    used = {c: x for c, x in used.items() if x != "site" or len({*table.columns[c]}) > 1}
     used |= {
-        c.number: c.meaning.quantity or mapping.whole.quantity or "figures" for c in mapping.figures
+        c.number: c.meaning.quantity or mapping.whole.quantity or "label" for c in mapping.figures
     }
-    times = Counter(used.values())
+    times, figures = Counter(used.values()), {c.number for c in mapping.figures}
     for c, header in enumerate(table.headers):
         if header and c in used:
-            understood.used.append((header, _USES.get(used[c]) or name_of(used[c])))
+            is_open = c in figures and used[c] == "label"
+            use = message("figures") if is_open else _USES.get(used[c]) or name_of(used[c])
+            understood.used.append((header, use))
             understood.columns |= {used[c]: header} if times[used[c]] == 1 else {}
         elif header:
             understood.left_out.append(header)
-    skipped = []
+        values = [] if c in figures or c in roles["month"] else [*dict.fromkeys(table.columns[c])]
+        if header and 1 < len(values) <= min(FEW, len(table.body) - 1):
+            understood.choices.setdefault(header, [*map(label, values)])
+    unused: defaultdict[str, list[str]] = defaultdict(list)
     for c in sorted(roles["remark"]) if mapping.figures else ():
         line = next((line for line in table.body if is_number(line.cells[c])), None)
-        if line and table.headers[c]:
-            skipped.append(quote(table.headers[c]))
-        elif line and c < min(table.keys.values()):
-            report.note("skipped this column, which has no header.", table.place(line, c))
+        if line and (table.headers[c] or c < min(table.keys.values())):
+            name = quote(table.headers[c]) if table.headers[c] else _letters(table, c)
+            unused[_why_unused(table.headers[c], request)].append(name)
         elif line:
-            report.problem(
-                "this figure has no header. Name its column or delete it. In a CSV file, "
-                "a number with a comma needs quotation marks.",
-                table.place(line, c),
+            text = message(
+                "This figure has no header. Name its column or delete it. In a CSV file, a number "
+                "with a comma needs quotation marks."
             )
-    if skipped:
-        report.note(f"skipped the figures under {some(skipped, 10)}.", table.sheet.name)
+            report.problem(text, table.place(line, c))
+    for reason, names in unused.items():
+        what = plural(
+            "the column {names}", "the columns {names}", len(names), names=some(names, 10)
+        )
+        report.leave_out(what, reason, table.sheet.name)
+
+
+def _why_unused(header: str, request: Request) -> str:
+    """With the likeliest role of a column, by a word in its header or else by its unit."""
+    said, wanted = parse_header(header), request.quantities
+    fitting = (q for q in wanted if said.unit and said.unit.kind and fits(said.unit, q))
+    likely = said.quantity if said.quantity in wanted else next(fitting, None)
+    if is_aside(header) or said.kind == "other" or role_of(header) or not (likely or said.rest):
+        return message("Such figures are not needed.")
+    if likely and (said.quantity in (None, likely)):
+        return message("It may hold the {quantity}. If so, choose it.", quantity=name_of(likely))
+    return message("The header names nothing that is needed.")

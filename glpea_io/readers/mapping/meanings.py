@@ -32,6 +32,8 @@ class Meaning(NamedTuple):
     cumulative: str = ""
     part: str = ""
     """Such as a shift, a grade or a day of the month."""
+    mark: str = ""
+    """A word over its month that is not understood."""
 
     def over(self, other: "Meaning") -> "Meaning":
         """This meaning, with the other's where it says nothing."""
@@ -63,6 +65,8 @@ def of_labels(
         if names and name in known.exact and not is_second:
             named.add(name)
             return Meaning(furnace=name, unit=unit)
+        if not is_alone and not name and unit:  # On a row of units.
+            return Meaning(unit=unit)
         year, text = split_year(text) if years else (None, text)
         h = parse_header(text)
         said = Meaning(h.quantity, None, None, year, h.unit, h.doubt, h.kind, h.cumulative)
@@ -76,7 +80,7 @@ def of_labels(
             return None
         if not h.rest and (h.quantity or not names or len(text) != 1 or lone_unit(text)):
             return said
-        if re.search(r"\b(shift|grade)\b|[白夜早中晚甲乙丙丁]班|牌号", h.rest):
+        if names_a_part(h.rest):
             return said._replace(part=h.rest)
         is_shared = rests[h.rest] > 1 and not re.search(r"\d{4}", h.rest)
         if names and (h.quantity or h.kind or h.cumulative) and (is_furnace(h.rest) or is_shared):
@@ -97,9 +101,14 @@ def of_labels(
             ):
                 return None
             found = said.over(found)
-        return found
+        is_foreign = found.furnace and found.unit and found.unit.kind in ("energy", "money")
+        return None if is_foreign and len(labels) > 1 and not found.quantity else found
 
     return [merged(labels) for labels in texts]
+
+
+def names_a_part(text: str) -> bool:
+    return bool(re.search(r"(?i)\b(shift|grade)\b|schicht|[白夜早中晚甲乙丙丁]班|牌号", text))
 
 
 def _as_typed(words: str, text: str) -> str:

@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 
 from glpea_io.readers.formats.cells import Unusable, Value, label
-from glpea_io.readers.parsers.headers import Header, parse_header
+from glpea_io.readers.mapping.meanings import names_a_part
+from glpea_io.readers.parsers.headers import Header, parse_header, role_of
 from glpea_io.readers.parsers.months import (
     is_calendar_month,
     is_plain_month,
@@ -14,18 +15,19 @@ from glpea_io.readers.parsers.months import (
 from glpea_io.readers.parsers.names import looks_like_furnace
 from glpea_io.readers.parsers.numbers import is_blank, is_number
 from glpea_io.readers.parsers.units import fold, lone_unit
-from glpea_io.readers.parsers.words import is_stop
+from glpea_io.readers.parsers.words import is_draft, is_stop
 from glpea_io.readers.request import Request
 from glpea_io.readers.tables import SEARCHED, Table, months_across
 
-_DRAFT = r"provisional|preliminary|draft|estimated?|revised|restated|corrected|初步|预估|修订"
 Roles = defaultdict[str, list[int]]
 """The columns of each role, beside `month`, `end`, `year`, `day`, `furnace`, `site` and `unit`:
 
 label    says what the figures of a row are: a quantity or, where months run across, a furnace
 version  says whether they are actual or planned, or which issue of them
-part     tells the rows of one month apart, as a grade or a shift does
-remark   may tell them apart by chance
+part     tells rows apart that are known to add up, as a grade or a shift does
+source   does so for CO2 alone
+word     holds words that are not known
+remark   holds notes, numbers of documents, or figures that are not wanted
 free     none of these: figures, perhaps
 """
 
@@ -92,13 +94,18 @@ def find_roles(table: Table, months: dict[int, Value], request: Request) -> Role
                 and any(map(looks_like_month, table.columns[c][:SEARCHED]))
                 and not roles["end"]
             )
-            role = "end" if is_end else "day" if role == "month" and not roles["day"] else "part"
+            role = "end" if is_end else "day" if role == "month" and not roles["day"] else "word"
         elif role == "furnace" and roles["furnace"]:
             is_site = (request.role(table.headers[roles["furnace"][0]]) or "?")[0] == "site"
             roles["site"] += roles.pop("furnace") if is_site else []
-            role = role if is_site else "part"
+            role = role if is_site else "word"
         roles[role].append(c)
     roles["free"].sort()
+    if "month" in table.keys and role_of(table.headers[table.keys["month"]]) == "due":
+        # Each row of an order book is an order, whatever its number is called.
+        own = [c for c in roles["word"] if 2 * len({*table.columns[c]}) > len(table.body)]
+        roles["part"] += own
+        roles["word"] = [c for c in roles["word"] if c not in own]
     if is_across:
         roles["label"] = sorted(roles["label"] + roles.pop("furnace", []) + roles.pop("month", []))
     return roles
@@ -132,8 +139,10 @@ def _role(table: Table, c: int, is_open: bool, request: Request) -> tuple[str, i
     if role in ("free", "furnace", "unit") and not has_figures and len(units) > len(words) / 2:
         return "unit", rank
     said = [each for each in map(parse_header, words) if not each.rest]
+    if role == "product":  # Grades have numbers. Other products may be by-products.
+        role = "part" if request.is_plant or all(re.search(r"\d", x) for x in words) else "word"
     if key:
-        return (role if role in ("part", "version") else key), rank
+        return (role if role in ("part", "word", "source", "version") else key), rank
     own = parse_header(header)
     named = [x for x in words if request.furnaces.find(x) or looks_like_furnace(x)]
     is_measure = own.quantity or re.search(r"measure|uom|计量", fold(header))
@@ -147,8 +156,8 @@ def _role(table: Table, c: int, is_open: bool, request: Request) -> tuple[str, i
         return "label", rank
     if any((each.kind or each.cumulative) and not each.quantity for each in said):
         return "version", rank
-    if any(re.fullmatch(_DRAFT, fold(x)) for x in words):
+    if any(map(is_draft, words)):
         return "version", rank
-    return "furnace" if len(named) > len(words) / 2 and not request.is_absent(
-        "furnace"
-    ) else "part", rank
+    if len(named) > len(words) / 2 and not request.is_absent("furnace"):
+        return "furnace", rank
+    return "part" if all(map(names_a_part, words)) else "word", rank

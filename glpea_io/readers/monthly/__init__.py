@@ -1,1 +1,1 @@
-"""From records to one figure for each month and furnace. Only here are any summed or dropped."""
+"""From entries to one figure for each month and furnace. Only here are any summed or dropped."""

@@ -1,94 +1,174 @@
-"""A month's own figure from running totals, such as the year to date."""
+"""A month's own figure from running totals, meter readings and daily averages."""
 
 import math
+from collections import Counter
 from itertools import pairwise
+from operator import attrgetter
 from statistics import median
 
+from glpea_core.messages import message
+from glpea_core.model.months import days_in
 from glpea_io.readers.diagnostics import Report, grouped, some
 from glpea_io.readers.parsers.headers import name_of
-from glpea_io.readers.parsers.months import month_name
-from glpea_io.readers.records.figures import SUMMED, Entry
+from glpea_io.readers.parsers.months import month_name, month_text
+from glpea_io.readers.records.entries import Entry, without
+from glpea_io.readers.request import SUMMED
 
 Series = dict[int, Entry]
 """One furnace's total so far, by month in order."""
+_MOST = {"production": 6_000, "co2": 70_000}
+"""Tonnes beyond the month of any silicon furnace."""
+_OWN = message("Each figure is for its own time")
+_FALLS = {
+    "twice": message("The month before was entered twice"),
+    "restart": message("The count began again"),
+    "gap": message("Leave both months without a figure"),
+}
 
 
-def from_running_totals(records: list[Entry], suspect: bool, report: Report) -> list[Entry]:
-    """Records of one quantity. With `suspect`, also those that only grow like running totals."""
-    if not records:
-        return records
-    quantity, said = records[0].origin.quantity, records[0].origin.cumulative
-    name, plain = name_of(quantity), [r for r in records if r.origin.cumulative in ("", "perhaps")]
-    if len(plain) < len(records):
-        if quantity not in SUMMED or any(r.is_filled for r in plain):
-            report.note(f"left out the {name} to date, which is not a month's own.")
-            return plain
-        said = min(r.origin.cumulative for r in records if r.origin.cumulative in ("month", "year"))
-        records = [r for r in records if r.origin.cumulative == said]
-    elif quantity not in SUMMED or not (said or suspect):
-        return records
-    series = _series(records)
-    if said == "month":
-        report.note(f"the {name} is for the month to date, so each month's last figure was used.")
-        return [record for each in series for record in each.values()]
-    falls = [
-        (m, r) for each in series for m, r in each.items() if r.value < each.get(m - 1, r).value
+def from_daily_averages(entries: list[Entry], report: Report) -> list[Entry]:
+    """Tonnes a day are the tonnes of a row that is for one day. Any other row is a question."""
+    if not (rates := [e for e in entries if e.origin.by_day and e.month and e.is_filled]):
+        return entries
+    days = Counter((month, name) for month, name, _ in {(e.month, e.furnace, e.day) for e in rates})
+    if median(days.values()) > 6:
+        return entries
+    ways = {"day": message("Tonnes a day, times the month's days"), "total": _OWN}
+    text = message("The figures seem to be tonnes a day, but the rows are not days. What are they?")
+    if report.ask("rate", text, ways, rates[0].place) == "total":
+        return entries
+    times = {key: days_in(month_text(key[0] or 0)) / rows for key, rows in days.items()}
+    return [
+        e._replace(value=float(f"{e.value * times.get((e.month, e.furnace), 1):.12g}"))
+        if e.origin.by_day
+        else e
+        for e in entries
     ]
-    starts = {month % 12 for month, _ in falls}
-    if said != "year" and not (
-        len(starts) < 2 and series and all(_piles_up(s, starts) for s in series)
+
+
+def from_running_totals(entries: list[Entry], suspect: bool, report: Report) -> list[Entry]:
+    """Entries of one quantity. With `suspect`, also those that only grow like running totals."""
+    quantity, said = entries[0].origin.quantity, {x.cumulative for x in {e.origin for e in entries}}
+    name, named = name_of(quantity), said & {"month", "year"}
+    if named and (
+        quantity not in SUMMED
+        or any(e.is_filled and e.origin.cumulative not in named for e in entries)
     ):
-        return records
-    if len(starts) > 1:
-        places = some(record.place for month, record in falls if month % 12)
-        report.problem(f"the {name} is a running total, but it falls in {places}. Mend it.")
-    elif not said and not falls:
-        report.note(f"the {name} grows like a running total. If it is one, put YTD in its header.")
-        return records
-    elif not said:
-        ways = {"year": "they are totals for the year to date", "month": "each is one month's own"}
-        text = f"the {name} grows through each year, and then starts again. What are the figures?"
-        if report.ask("running", text, ways, records[0].place) == "month":
-            return records
-    report.note(f"the {name} is a running total, so each month has the rise since the one before.")
-    return [record for each in series for record in _rises(each, starts, report)]
+        why = message("They are totals to date, and not a month's own.")
+        return without(entries, lambda e: e.origin.cumulative in named, why, report)
+    if named:
+        entries = [e for e in entries if e.origin.cumulative == min(named)]
+    elif quantity not in SUMMED or not ((suspect or any(said)) and _mostly_rises(entries)):
+        return entries
+    logs = _in_order(entries)
+    series = [{e.month or 0: e for e in log} for log in logs]
+    months = [days for log in logs for days in grouped(log, attrgetter("month")).values()]
+    is_monthly = "month" in named or 2 * sum(_piles_up([e.value for e in x]) for x in months) > len(
+        months
+    )
+    start = _first_month(series)
+    if not (
+        named
+        or is_monthly
+        or 2 * sum(_is_total(x, start, _MOST.get(quantity, math.inf)) for x in series) > len(series)
+    ):
+        return entries
+    answer = "days" if is_monthly else "year"
+    if not any(said):
+        ways = {answer: message("Running totals or meter readings"), "month": _OWN}
+        if not is_monthly and start is None and all(e.day == 1 for log in logs for e in log):
+            ways["starts"] = message("Meter readings at the start of each month")
+        text = message("The {name} grows like a running total. What are the figures?", name=name)
+        if (answer := report.ask("running", text, ways, entries[0].place)) == "month":
+            return entries
+    if is_monthly:
+        report.note(
+            message("The {name} is for the month to date, so its last figure was used.", name=name)
+        )
+        return [entry for each in series for entry in each.values()]
+    report.note(message("The {name} is a running total, so each month has its rise.", name=name))
+    found = [entry for each in series for entry in _rises(each, start, report)]
+    return [e._replace(month=(e.month or 0) - 1) for e in found] if answer == "starts" else found
 
 
-def _series(records: list[Entry]) -> list[Series]:
-    """The last total of each month. Zeros at the end are months to come."""
-    found = []
+def _in_order(entries: list[Entry]) -> list[list[Entry]]:
+    """Each furnace's figures by time. Zeros at the end are months to come."""
     dated = sorted(
-        (r for r in records if r.is_filled and r.month), key=lambda r: (r.month, r.day or 0)
+        (e for e in entries if e.is_filled and e.month), key=lambda e: (e.month, e.day or 0)
     )
-    for each in grouped(dated, lambda r: (r.furnace, r.detail.parts)).values():
-        while len(each) > 1 and each[-1].value == 0:
-            each.pop()
-        found.append({record.month or 0: record for record in each})
-    return found
+    logs = [*grouped(dated, lambda e: (e.furnace, e.origin.part, e.detail.parts)).values()]
+    for log in logs:
+        while len(log) > 1 and log[-1].value == 0:
+            log.pop()
+    return logs
 
 
-def _piles_up(series: Series, starts: set[int]) -> bool:
-    """Whether figures that are not called running totals grow as those do."""
-    values = [record.value for record in series.values()]
-    rises = [
-        b - a
-        for (_, a), (m, b) in pairwise(zip(series, values, strict=True))
-        if m % 12 not in starts
-    ]
-    return len(rises) >= 3 and max(values) > 3 * min(values) and median(rises) > min(values) / 2 > 0
+def _mostly_rises(entries: list[Entry]) -> bool:
+    """A quick look at the furnace with the largest figure."""
+    name = max(entries, key=lambda e: e.value if e.value > 0 else 0).furnace
+    logs = _in_order([e for e in entries if e.furnace == name])
+    falls = [b.value < a.value for log in logs for a, b in pairwise(log)]
+    return 3 * sum(falls) < len(falls)
 
 
-def _rises(series: Series, starts: set[int], report: Report) -> list[Entry]:
+def _piles_up(values: list[float], starts: int = 0) -> bool:
+    """Whether figures grow as a total does from nothing, and fall only as often as it `starts`."""
+    rises = [b - a for a, b in pairwise(values) if b >= a]
+    is_rising = len(rises) >= max(3, 0.9 * (len(values) - 1 - starts))
+    least = min((x for x in values if x), default=0)
+    return is_rising and max(values) > 3 * least and median(rises) > least / 2 > 0
+
+
+def _is_total(series: Series, start: int | None, most: float) -> bool:
+    """A meter starts anywhere. Unlike a trend it never falls, though its steps are uneven."""
+    values = [entry.value for entry in series.values()]
+    if _piles_up(values, sum(month % 12 == start for month in series)):
+        return True
+    steps = [b - a for a, b in pairwise(values)]
+    rises = [step for step in steps if step > 0]
+    if len(rises) < max(3, 0.75 * len(steps)) or sum(x < 0 for x in steps) > len(steps) / 10:
+        return False
+    is_uneven = (
+        len(rises) > 10
+        and sum((b - a) * (c - b) < 0 for a, b, c in zip(rises, rises[1:], rises[2:], strict=False))
+        > len(rises) / 3
+    )
+    return max(values) > most > median(rises) > most / 100 or (
+        is_uneven and median(rises) > most / 100
+    )
+
+
+def _first_month(series: list[Series]) -> int | None:
+    """The month of the year in which most totals fall back, if there is one. January is 0."""
+    steps = [(m % 12, e.value, x[m - 1].value) for x in series for m, e in x.items() if m - 1 in x]
+    falls = Counter(m for m, value, last in steps if value < (0.7 if m else 1) * last)
+    times = Counter(m for m, *_ in steps)
+    return next((m for m, n in falls.most_common() if 2 * n > times[m] or not m), None)
+
+
+def _rises(series: Series, start: int | None, report: Report) -> list[Entry]:
     """The first total is its month's own if the year starts there, or it is no larger than one."""
-    first, totals = min(series), {month: record.value for month, record in series.items()}
+    first, totals = min(series), {month: entry.value for month, entry in series.items()}
     rises = {month: total - totals.get(month - 1, math.nan) for month, total in totals.items()}
-    most = max((rise for rise in rises.values() if rise > 0), default=0)
-    is_own = totals[first] <= (3 if first % 12 == 0 else 1.4) * most or (
-        first % 12 == 0 and not most
+    usual = [rise for rise in rises.values() if rise > 0] or [0]
+    is_own = totals[first] <= (3 if first % 12 == 0 else 1.4) * max(usual) or not (
+        first % 12 or any(usual)
     )
-    for month, total in totals.items():
-        if month % 12 in starts or (month == first and is_own):
-            rises[month] = total
-        elif math.isnan(rises[month]):
-            report.note(f"{month_name(month)} has no running total before it, and so no figure.")
-    return [r._replace(value=float(f"{rises[month]:.12g}")) for month, r in series.items()]
+    rises |= {m: x for m, x in totals.items() if m % 12 == start or (m == first and is_own)}
+    if gaps := [month_name(month) for month, rise in rises.items() if math.isnan(rise)]:
+        report.note(
+            message("No total comes before {months}, so there is no figure.", months=some(gaps))
+        )
+    for month in [month for month, rise in rises.items() if rise < 0]:
+        before, name = rises[month - 1], name_of(series[month].origin.quantity)
+        fits = {"twice": before > 1.6 * median(usual), "restart": totals[month] < 2 * median(usual)}
+        ways = dict(sorted(_FALLS.items(), key=lambda way: -fits.get(way[0], 0.5)))
+        text = message("The {name} is a running total, but it falls here. Why?", name=name)
+        answer = report.ask("fall", text, ways, series[month].place)
+        if answer == "restart":
+            rises[month] = totals[month]
+        elif answer == "twice" and rises[month] + before / 2 >= 0:
+            rises[month - 1], rises[month] = before / 2, rises[month] + before / 2
+        else:
+            rises[month - 1] = rises[month] = math.nan
+    return [e._replace(value=float(f"{rises[month]:.12g}")) for month, e in series.items()]

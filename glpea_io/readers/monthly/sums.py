@@ -2,223 +2,319 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import pairwise
-from statistics import fmean, median
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterable
+from contextlib import suppress
+from operator import attrgetter, itemgetter
+from statistics import fmean
 
-from glpea_core.model.months import days_in
-from glpea_io.readers.diagnostics import CellAddress, Report, grouped, some
-from glpea_io.readers.formats.cells import ERROR
-from glpea_io.readers.monthly.kinds import of_one_kind, of_one_version
-from glpea_io.readers.monthly.running import from_running_totals
+from glpea_core.errors import InputError
+from glpea_core.messages import message
+from glpea_core.model.formatting import furnace_name, tonnes
+from glpea_io.readers.diagnostics import CellAddress, Report, grouped, labelled, quote, some
+from glpea_io.readers.formats.cells import Merged
+from glpea_io.readers.monthly.kinds import of_one_kind
+from glpea_io.readers.monthly.past import (
+    leave_out_begun_month,
+    leave_out_total_furnaces,
+    unfinished_month,
+)
+from glpea_io.readers.monthly.running import from_daily_averages, from_running_totals
+from glpea_io.readers.monthly.splits import is_typical, told_apart
+from glpea_io.readers.monthly.values import Grid, Grids, MonthlyValue, agreed
 from glpea_io.readers.parsers.headers import name_of
-from glpea_io.readers.parsers.months import month_name, month_text
-from glpea_io.readers.records.figures import SUMMED, Entry
-from glpea_io.readers.request import Request
+from glpea_io.readers.parsers.months import month_name
+from glpea_io.readers.questions import Question
+from glpea_io.readers.records.entries import SHEET, Entry, Split
+from glpea_io.readers.records.figures import FORMULA_ERROR
+from glpea_io.readers.request import SUMMED, Request
 
 _WEIGHTS = {"factor": "production", "penalty": "demand", "power_price": "power_limit"}
 """The quantities of which a month has the mean of its parts, and what weights those."""
+_OTHER = {"production": "co2", "co2": "production"}
+_quantity, _month_and_furnace = attrgetter("origin.quantity"), itemgetter(1, 3)
 
 
-class MonthlyValue(NamedTuple):
-    quantity: str
-    month: int | None
-    furnace: str | None
-    value: float
-    """NaN if the cell is blank, and infinite if it was reported as unusable."""
-    place: CellAddress
-    stopped: bool = False
-    parts: int = 1
-    """How many records it was made of."""
-
-    @classmethod
-    def of(cls, r: Entry) -> "MonthlyValue":
-        return cls(r.origin.quantity, r.month, r.furnace, r.value, r.place, r.stopped)
-
-    def __str__(self) -> str:
-        furnace = f" of furnace {self.furnace}" if self.furnace else ""
-        month = f" in {month_name(self.month)}" if self.month else ""
-        return f"{name_of(self.quantity)}{furnace}{month}"
+def by_month(entries: Iterable[Entry], request: Request, report: Report) -> Grids:
+    """A question that arises here says what each of its answers would give."""
+    entries = list(entries)
+    try:
+        return _grids(entries, request, report)
+    except Question as question:
+        totals = {}
+        for answer in question.options:
+            trial = Report(answers=report.answers | {question.key: answer})
+            trial.guesses = True
+            with suppress(InputError):
+                totals[answer] = _totals(_grids(entries, request, trial))
+        options = question.options | _outcomes(question.options, totals)
+        raise Question(question.key, question.text, options) from None
 
 
-Grid = dict[tuple[int | None, str | None], MonthlyValue]
-Grids = defaultdict[str, Grid]
-Weights = dict[Hashable, float]
+def _totals(grids: Grids) -> tuple[float, ...]:
+    """Tonnes due or made, and of CO2."""
+    own = grids["demand"] or grids["production"], grids["co2"]
+    return tuple(
+        round(sum(x.value for x in grid.values() if x.value < math.inf), 6) for grid in own
+    )
 
 
-def by_month(records: Iterable[Entry], request: Request, report: Report) -> Grids:
-    chosen = grouped(records, lambda r: r.origin.quantity)
-    for quantity, found in chosen.items():
-        found = of_one_kind(found, request, report)
-        chosen[quantity] = from_running_totals(found, "co2" in request.quantities, report)
-    grids: Grids = defaultdict(dict)
-    for quantity, found in chosen.items():
-        weights = _weights(quantity, chosen)
-        found = [_sound(record, weights, report) if record.fault else record for record in found]
-        groups = grouped(found, lambda r: (r.month, r.furnace))
-        # In a table of one row a month, a second that differs only by a remark may be a correction.
-        are_rare = sum(len(group) > 1 for group in groups.values()) < len(groups) / 4
-        doubts = are_rare and quantity not in ("demand", "maintenance")
-        grids[quantity] = {
-            key: _figure(group, weights, doubts, report) for key, group in groups.items()
-        }
-        _note(found, report)
-    _note_blanks(chosen, grids, report)
+def _outcomes(labels: dict[str, str], totals: dict[str, tuple[float, ...]]) -> dict[str, str]:
+    """The labels with their tonnes, and with their CO2 where the tonnes alone are the same."""
+    found, kinds = {}, set(totals.values())
+    for answer, (made, co2) in totals.items() if len(kinds) > 1 else ():
+        amount = tonnes(made)
+        if len({each[0] for each in kinds}) < len(kinds):
+            amount = (
+                message("{made} and {co2} of CO2", made=amount, co2=tonnes(co2))
+                if made
+                else tonnes(co2)
+            )
+        found[answer] = labelled(labels[answer], amount)
+    return found
+
+
+def _grids(entries: list[Entry], request: Request, report: Report) -> Grids:
+    entries = [
+        e for own in grouped(entries, _quantity).values() for e in of_one_kind(own, request, report)
+    ]
+    entries, added = told_apart(entries, request, report)
+    chosen = {
+        quantity: from_daily_averages(from_running_totals(own, request.is_history, report), report)
+        for quantity, own in grouped(entries, _quantity).items()
+    }
+    groups = {quantity: grouped(own, _month_and_furnace) for quantity, own in chosen.items()}
+    grids: Grids = defaultdict(
+        dict, {q: _Sum(q, chosen, groups, added, report).grid() for q in chosen}
+    )
+    if request.is_history:
+        leave_out_total_furnaces(grids, report)
+    if request.is_past:
+        leave_out_begun_month(grids, chosen.get("production") or chosen.get("co2", []), report)
     return grids
 
 
-def _rows(r: Entry) -> tuple[Hashable, Hashable]:
+def _rows(e: Entry) -> tuple[Hashable, Hashable]:
     """What ties a factor to its output: the row, or in another table the same labels."""
-    return (r.place[:2], r.month, r.day, r.furnace, r.detail.parts), (
-        r.month,
-        r.day,
-        r.furnace,
-        r.detail.parts,
-    )
+    labels = e.month, e.day, e.furnace, e.origin.part, e.detail.parts
+    return (e.origin.top.sheet, e.row, labels), labels
 
 
-def _weights(quantity: str, chosen: dict[str, list[Entry]]) -> Weights:
-    if quantity == "factor" and "production" not in chosen:
-        factors = {key: r.value for r in chosen[quantity] for key in _rows(r)}
-        return {
-            k: r.value / factors[k]
-            for r in chosen.get("co2", ())
-            for k in _rows(r)
-            if factors.get(k)
+class _Sum:
+    """Combines the entries of one quantity. `added` are the columns over which they add up."""
+
+    def __init__(
+        self,
+        quantity: str,
+        chosen: dict[str, list[Entry]],
+        groups: dict[str, dict[Hashable, list[Entry]]],
+        added: list[Split],
+        report: Report,
+    ) -> None:
+        self.quantity, self.chosen, self.groups, self.report = quantity, chosen, groups, report
+        self.added = [x for x in added if x.role != "source" or quantity == "co2"]
+        self.name, self.duplicates, self.blanks = (
+            name_of(quantity),
+            list[CellAddress](),
+            list[Entry](),
+        )
+        own = groups[quantity].values()
+        # In a table of one row a month, a second one may be a correction, even on another day.
+        self.are_rare = sum(len(group) > 1 for group in own) < len(own) / 4
+        self.are_rare &= quantity not in ("demand", "maintenance")
+        self.weights = {
+            k: e.value for e in chosen.get(_WEIGHTS.get(quantity, ""), ()) for k in _rows(e)
         }
-    return {key: r.value for r in chosen.get(_WEIGHTS.get(quantity, ""), ()) for key in _rows(r)}
+        if quantity == "factor" and "production" not in chosen:
+            factors = {key: e.value for e in chosen[quantity] for key in _rows(e) if e.value}
+            rows = ((key, e.value) for e in chosen.get("co2", ()) for key in _rows(e))
+            self.weights = {key: co2 / factors[key] for key, co2 in rows if key in factors}
+        self.once = self._repeated()
 
-
-def _weight(record: Entry, weights: Weights) -> float:
-    own, like = _rows(record)
-    weight = weights.get(own, weights.get(like, 0.0))
-    return weight if 0 < weight < math.inf else 0.0
-
-
-def _sound(record: Entry, weights: Weights, report: Report) -> Entry:
-    is_idle = (
-        record.origin.quantity == "factor"
-        and _rows(record)[1] in weights
-        and not _weight(record, weights)
-    )
-    if is_idle and ERROR.what in record.fault:  # A formula for CO2 over no output.
-        return record._replace(value=math.nan, fault="")
-    report.problem(record.fault, record.place)
-    return record._replace(value=math.inf)
-
-
-def _figure(group: list[Entry], weights: Weights, doubts: bool, report: Report) -> MonthlyValue:
-    records = [r for r in group if r.is_filled] or group[:1]
-    if len(records) == 1 or any(r.fault for r in records):
-        return MonthlyValue.of(max(records, key=lambda r: r.value))
-    records = _without_totals(of_one_version(records, report), report)
-    sources = grouped(records, lambda r: (r.origin.layout, r.origin.header, r.day is None))
-    return agreed([_combined(each, weights, doubts, report) for each in sources.values()], report)
-
-
-def _without_totals(records: list[Entry], report: Report) -> list[Entry]:
-    """A row named `Total` among grades is none of them, nor is an unnamed one with their sum."""
-    half = sum(r.value for r in records) / 2
-    blanks = min(r.detail.parts.count(None) for r in records)
-    kept = [
-        r
-        for r in records
-        if not r.detail.is_total
-        and not (r.detail.parts.count(None) > blanks and math.isclose(r.value, half, rel_tol=1e-3))
-    ]
-    if kept and len(kept) < len(records):
-        report.note("rows that total others of their month were left out.", kept[0].place.sheet)
-    return kept or records
-
-
-def _combined(records: list[Entry], weights: Weights, doubts: bool, report: Report) -> MonthlyValue:
-    """Rows of one table. Those that differ only in their figures may be parts, or repeats."""
-    quantity = records[0].origin.quantity
-    if quantity not in SUMMED and quantity not in _WEIGHTS:
-        return agreed([*map(MonthlyValue.of, records)], report)
-    kept: list[Entry] = []
-    for rows in grouped(
-        records, lambda r: (r.day, r.detail.parts, r.detail.version, doubts or r.detail.remarks)
-    ).values():
-        if len(rows) > 1 and report.answers.get("repeats") != "add":
-            differ = any(r.detail.remarks != rows[0].detail.remarks for r in rows)
-            place = agreed([*map(MonthlyValue.of, rows)], report, ask=differ).place
-            rows = [next(r for r in rows if r.place == place)]
-        kept += rows
-    if len(kept) == 1:
-        return MonthlyValue.of(kept[0])
-    values, name = [r.value for r in kept], name_of(quantity)
-    if quantity in SUMMED:
-        value = math.fsum(values)
-        by = "date" if kept[0].day != kept[-1].day else kept[0].origin.splits or "nothing"
-        report.note(f"the {name} of rows that differ in {by} was summed to months.")
-    else:
-        shares = [_weight(record, weights) for record in kept]
-        value = fmean(values, shares if any(shares) else None)
-        how = f"weighted by {_WEIGHTS[quantity]}" if any(shares) else "with equal weights"
-        report.note(f"the {name} of several rows was averaged to months, {how}.")
-    stopped = all(r.stopped for r in kept)
-    return MonthlyValue.of(kept[0])._replace(
-        value=float(f"{value:.14g}"), stopped=stopped, parts=len(kept)
-    )
-
-
-def agreed(figures: Sequence[MonthlyValue], report: Report, ask: bool = False) -> MonthlyValue:
-    """One of several figures for the same thing. If they differ, the user says which."""
-    first, *others = [f for f in figures if not math.isnan(f.value)] or figures[:1]
-    for other in others:
-        if math.inf in (first.value, other.value):
-            return first._replace(value=math.inf)
-        slack = 2e-3 if first.parts + other.parts > 2 else 1e-9  # A sum beside its rounded total.
-        if ask or not math.isclose(first.value, other.value, rel_tol=slack):
-            text = (
-                f"the {other} is {other.value:,.10g} here, but {first.value:,.10g} in "
-                f"{first.place}. What is to be done with such duplicates?"
+    def grid(self) -> Grid:
+        grid = {key: self._value(group) for key, group in self.groups[self.quantity].items()}
+        report, entries = self.report, self.chosen[self.quantity]
+        if self.duplicates:
+            report.note(
+                message("Duplicates were counted once: {cells}.", cells=some(self.duplicates))
             )
-            ways = {"first": "keep the first", "last": "keep the last"}
-            ways = {"add": "add them up", **ways} if first.quantity in SUMMED else ways
-            key = "repeats" if report.answers.get("repeats", "first") in ways else "values"
-            answer = report.ask(key, text, ways, other.place)
-            report.note(f"of duplicates with different figures, the answer was to {ways[answer]}.")
-            total = first._replace(value=first.value + sum(f.value for f in others))
-            return {"add": total, "first": first, "last": others[-1]}[answer]
-    if first.month and first.furnace:
-        report.note(
-            f"Duplicates were counted once: {some(o.place for o in others)}."
-        ) if others else None
-    return first
+        if stops := [where(e.furnace, e.month) for e in entries if e.stopped and e.month]:
+            report.note(message("A word for a stop was read as no output: {x}.", x=some(stops, 3)))
+        # A day with output but no CO2 lowers its month's factor. One with neither does not.
+        if self.blanks and self.quantity in _OTHER:
+            other = self.chosen.get(_OTHER[self.quantity], ())
+            made = {_rows(e)[1] for e in other if e.value > 0}
+            if cells := some((e.place for e in self.blanks if not other or _rows(e)[1] in made), 3):
+                text = message(
+                    "The {name} is empty in {cells}, so sums may be too low.",
+                    name=self.name,
+                    cells=cells,
+                )
+                report.warn(text)
+        return grid  # type: ignore[return-value]
+
+    def _key(self, e: Entry) -> Hashable:
+        """Equal for rows that are not to be added."""
+        return e.day, e.origin.part, *map(e.detail.cells.get, self.added)
+
+    def _repeated(self) -> Callable[[Entry], Hashable] | None:
+        """A figure that stands again on each row of a month or a day, while another varies."""
+        others = self.groups.get(_OTHER.get(self.quantity, ""), {})
+        for level in (lambda _: None, attrgetter("day")) if others else ():
+            pairs = []
+            for key, group in self.groups[self.quantity].items():
+                for time, rows in grouped(group, level).items() if len(group) > 1 else ():
+                    if len({e.value for e in rows if e.is_filled}) > 1:
+                        break
+                    if len(rows) > 1 and len({self._key(e) for e in rows if e.value > 0}) > 1:
+                        beside = [
+                            e.value
+                            for e in others.get(key, ())
+                            if level(e) == time and e.value >= 0
+                        ]
+                        pairs.append((rows, beside))
+                else:
+                    if self.added or level(group[0]) is None:
+                        continue
+                break
+            else:
+                if 2 * sum(len({*x}) > 1 for _, x in pairs) > len(pairs) and self._is_once(pairs):
+                    return level
+        return None
+
+    def _is_once(self, pairs: list[tuple[list[Entry], list[float]]]) -> bool:
+        """The factor that results says whether it counts once, or else the user does."""
+        own = [[e.value for e in rows if e.value > 0] for rows, _ in pairs]
+        other = sum(sum(beside) for _, beside in pairs) or math.nan
+        once, each = (
+            other / x if self.quantity == "production" else x / other
+            for x in (sum(map(max, own)), sum(map(sum, own)))
+        )
+        first, *_, last = pairs[0][0]
+        if "repeated" not in self.report.answers and (
+            is_typical(once) != is_typical(each) or first.day != last.day
+        ):
+            is_once = is_typical(once)
+        else:
+            text = message(
+                "The {name} is the same on each row of its month. How often does it count?",
+                name=self.name,
+            )
+            ways = {"once": message("Once"), "each": message("For each row")}
+            is_once = self.report.ask("repeated", text, ways, last.place) == "once"
+        if is_once:
+            self.report.note(
+                message("The {name} is repeated on several rows, and counts once.", name=self.name)
+            )
+        return is_once
+
+    def _weight(self, entry: Entry) -> float:
+        own, like = _rows(entry)
+        weight = self.weights.get(own, self.weights.get(like, 0.0))
+        return weight if 0 < weight < math.inf else 0.0
+
+    def _sound(self, e: Entry) -> Entry:
+        is_idle = self.quantity == "factor" and _rows(e)[1] in self.weights and not self._weight(e)
+        if is_idle and e.fault is FORMULA_ERROR:  # A formula for CO2 over no output.
+            return e._replace(value=math.nan, fault="")
+        self.report.problem(e.fault, e.place)
+        return e._replace(value=math.inf)
+
+    def _value(self, group: list[Entry]) -> MonthlyValue:
+        group = [self._sound(e) if e.fault else e for e in group]
+        entries = [e for e in group if e.value == e.value] or group[:1]
+        if 1 < len(entries) < len(group):
+            self.blanks += (e for e in group if not e.is_filled)
+        if self.quantity in SUMMED and Merged in {type(e.value) for e in entries}:
+            entries = [e for e in entries if type(e.value) is not Merged] or entries[:1]
+            self.report.note(message("A merged number counts once for each month and furnace."))
+        if len(entries) == 1 or any(e.fault for e in entries):
+            return MonthlyValue.of(max(entries, key=attrgetter("value")))
+        tables = grouped(entries, lambda e: (e.origin.layout, e.origin.header, e.day is None))
+        return self._agreed([*map(self._combined, tables.values())])
+
+    def _agreed(self, values: list[MonthlyValue], differ: str = "") -> MonthlyValue:
+        found = agreed(values, self.report, differ, self.are_rare or values[0].parts > 1)
+        if (
+            found.month
+            and found.furnace
+            and not differ
+            and found.value == values[-1].value == values[0].value
+        ):
+            self.duplicates += (each.place for each in values[1:])
+        return found
+
+    def _combined(self, entries: list[Entry]) -> MonthlyValue:
+        """Rows of one table. Those that differ only in their figures may be parts, or repeats."""
+        quantity, report = self.quantity, self.report
+        if quantity not in SUMMED and quantity not in _WEIGHTS:
+            return self._agreed([*map(MonthlyValue.of, entries)])
+        is_second = self.are_rare and len(entries) < 4 and not self.added
+        if self.once:
+            entries = [
+                max(rows, key=attrgetter("value")) for rows in grouped(entries, self.once).values()
+            ]
+        elif report.answers.get("repeats") != "add" and (
+            is_second or len({e.day for e in entries}) < len(entries)
+        ):
+            groups = grouped(entries, attrgetter("origin.part") if is_second else self._key)
+            entries = [e for rows in groups.values() for e in self._distinct(rows)]
+        first, values = entries[0], [e.value for e in entries]
+        if len(entries) == 1:
+            return MonthlyValue.of(first)
+        if quantity in SUMMED:
+            value = math.fsum(values)
+            text = message("The {name} of several rows was summed to months.", name=self.name)
+        elif any(shares := [*map(self._weight, entries)]):
+            value, by = fmean(values, shares), name_of(_WEIGHTS[quantity])
+            text = message(
+                "The {name} was averaged to months, weighted by {by}.", name=self.name, by=by
+            )
+        else:
+            value = fmean(values)
+            text = message("The {name} was averaged to months, with equal weights.", name=self.name)
+        report.note(text)
+        stopped = all(e.stopped for e in entries)
+        return MonthlyValue(
+            quantity,
+            first.month,
+            first.furnace,
+            float(f"{value:.14g}"),
+            first.place,
+            stopped,
+            len(entries),
+        )
+
+    def _distinct(self, rows: list[Entry]) -> list[Entry]:
+        """Of rows that nothing known to add up tells apart, those that count."""
+        if len(rows) == 1:
+            return rows
+        differ = [
+            s
+            for s, x in rows[0].detail.cells.items()
+            if any(e.detail.cells.get(s) != x for e in rows)
+        ]
+        differ = [s for s in differ if s != SHEET and s.role != "filter"]
+        if differ and self.quantity == "maintenance":  # Planned or not, days are lost.
+            return rows
+        if (
+            self.quantity not in SUMMED
+            or not any(e.value for e in rows)
+            or any(s.role in ("source", "version") for s in differ)
+        ):
+            differ = []
+        found = self._agreed([*map(MonthlyValue.of, rows)], some(quote(s.header) for s in differ))
+        return [next(e for e in rows if e.place == found.place)._replace(value=found.value)]
 
 
-def _note(records: list[Entry], report: Report) -> None:
-    if stops := [
-        f"{r.furnace or ''} in {month_name(r.month)}" for r in records if r.stopped and r.month
-    ]:
-        report.note(f"a word for a stop was read as no output: {some(stops, 3).strip()}.")
+def where(furnace: str | None, month: int) -> str:
+    when = month_name(month)
+    return (
+        message("{furnace} in {month}", furnace=furnace_name(furnace), month=when)
+        if furnace
+        else when
+    )
 
 
-def _note_blanks(chosen: dict[str, list[Entry]], grids: Grids, report: Report) -> None:
-    """A day with output but no CO2 lowers its month's factor. One with neither does not."""
-    for quantity, other in (("production", "co2"), ("co2", "production")):
-        records, grid = chosen.get(quantity, []), grids[quantity]
-        if blank := [r for r in records if not r.is_filled and grid[r.month, r.furnace].parts > 1]:
-            made = {_rows(r)[1] for r in chosen.get(other, ()) if r.value > 0}
-            if places := [r.place for r in blank if _rows(r)[1] in made or other not in chosen]:
-                text = f"the {name_of(quantity)} is empty in {some(places, 3)}"
-                report.note(f"warning: {text}, so the sums of those months may be too low.")
-
-
-def incomplete_months(records: Iterable[Entry]) -> Iterator[tuple[int, str]]:
-    """The first and last month of a log by days, if it covers only a part, and which part."""
-    dated = sorted({(r.month, int(r.day)) for r in records if r.day and r.month and r.is_filled})
-    steps = sorted(b - a for (month, a), (same, b) in pairwise(dated) if month == same)
-    if len(steps) > 2 * len(dated) / 3 and median(steps) <= 7:
-        usual = steps[int(0.9 * len(steps))]  # A weekend, or a week between rows.
-        (first, start), (last, end) = dated[0], dated[-1]
-        if start > usual:
-            yield first, f"{month_name(first)} is incomplete: its rows begin on day {start}"
-        if end + usual <= days_in(month_text(last)):
-            yield last, f"{month_name(last)} is incomplete: its rows end on day {end}"
-
-
-Figure = MonthlyValue
+def incomplete_months(entries: Iterable[Entry]) -> list[tuple[int, str]]:
+    month = unfinished_month(entries)
+    return [(month, message("{month} is not over.", month=month_name(month)))] if month else []

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from glpea_core.messages import Formatted, message
 from glpea_core.model.fields import FIELDS
 from glpea_io.readers.parsers.units import BRACKETS, Unit, fold, lone_unit, parse_unit
 
@@ -30,15 +31,17 @@ _ROLES = [
     ("furnace", r"设备(名称|编号)?|机组|生产线"),
     ("furnace", r"unit|单位"),
     ("furnace", r"name|名称"),
-    ("site", r"plant|site|works|factory|werk|工?厂区?|分厂|车间"),
+    ("site", r"plant|site|works|factory|location|facility|werk|standort|usine|planta|завод"),
+    ("site", r"工?厂[区名]?|分厂|车间|(生产)?(基地|地点)"),
+    ("source", r"(emissions?|co2e?|ghg) (source|stream)s?|source (stream|of emissions?)|fuel"),
+    ("source", r"emissionsquelle|(source|fuente|fonte) d[e'] ?[eé]mis\w+|碳?排放来?源"),
     ("unit", r"(.+ ?)?(\bunits?( of measure(ment)?)?|\buom|单位|einheit|unidade?|unité)"),
     ("version", r"scenario|version|rev(ision)?|case|basis|scope"),
     ("version", r"a/[bf]|(is )?(actual|budget|plan)\b.*/.*|is (actual|budget|plan)|情景|版本|口径"),
-    ("part", r"(product )?(grade|quality)|product|shift|crew|customer|client|batch|lot|heat|tap"),
-    (
-        "part",
-        r"contract|ticket|week|hour|牌号|品级|等级|产品|班[次组别]|客户|批[次号]|(订单|合同)编?号",
-    ),
+    ("part", r"(product )?(grade|quality)|shift|crew|customer|client|batch|lot|heat|tap"),
+    ("part", r"contract|ticket|week|hour|schicht|sorte|kunde|charge|turno|équipe|cliente|смена"),
+    ("part", r"(产品)?(牌号|品级|等级)|班[次组别]|客户|批[次号]|(订单|合同)编?号"),
+    ("product", r"product|产品"),
     ("remark", r"notes?|remarks?|comments?|no|nr|index|id|row|unnamed \d+|备注|说明|序号"),
 ]
 
@@ -46,13 +49,14 @@ _KINDS = {
     "other": r"var(iance)?|diff(erence)?|deviation|change|(last|previous|prior) (year|month)"
     r"|[lp]y|yoy|vs|versus|against|rolling|review|progress|执行|同[期比]|环比|[上去]年|上月|差[异额]|增减|完成率?|对比",
     "actual": r"actuals?|act|ist|real(i[sz]ado|i[sz]ed)?|réel|réalisé|факт|实际|实绩",
-    "plan": r"plan(ned)?|budget(ed)?|bud|forecast(ed)?|fcst|target|projected|soll|prévu|previsto"
-    r"|orçado|presupuesto|план|计划|预算|目标|预测|预计",
+    "plan": r"plan(ned)?|budget(ed)?|bud|forecast(ed)?|fcst|target|projected|outlook"
+    r"|prognose|soll|prévu|previsto|orçado|presupuesto|план|计划|预算|目标|预测|预计|展望",
 }
 _CUMULATIVE = {
     "month": r"mtd|month to date|本?月累计",
     "year": r"f?ytd|(year )?to date|cum(ul(ative|ated|é))?|accumulated|running total|kumuliert"
-    r"|acumulad[oa]|(本?年度?)?累计",
+    r"|acumulad[oa]|totali[sz]er|(meter|counter)( readings?)?|zählerstand"
+    r"|(本?年度?)?累计",
 }
 
 # In order of precedence: an "emission factor" is no emission, and a "power factor" is neither.
@@ -84,13 +88,14 @@ _QUANTITIES = {
     r"|produk[ts]j?i?on|produção|producción|produzione|производство|выпуск",
     "days": r"(calendar )?days( in( the)? month)?|(日历|当月)?天数",
 }
-_NAMES = {name: field.label.lower() for name, field in FIELDS.items()}
-_NAMES |= {"factor": "emission factor", "co2": "CO2"}
+# A list of one label is that label in any other language, and in English goes without capitals.
+_NAMES: dict[str, str] = {n: Formatted(f.label.lower(), "list", f.label) for n, f in FIELDS.items()}
+_NAMES |= {"factor": _NAMES["factors"], "production": message("production"), "co2": "CO2"}
 
 _FILLER = (
-    r"\b(monthly|total|silicon|si|metal|net|rated|nominal|sum of|the|of|de|by|this month"
+    r"\b(monthly|daily|total|silicon|si|metal|net|rated|nominal|sum of|the|of|de|by|this month"
     r"|furnaces?(?! ?#?\w)|quantity|qty|amount|volume|values?|data|history|optional)\b"
-    r"|工业硅|硅|每月|[本当]月|月度|^月|^\s*生产\s*$|总|额定|数量|数值|数据|表"
+    r"|工业硅|硅|每月|[本当][月日]|月度|^[月日]|^\s*生产\s*$|总|额定|数量|数值|数据|表"
 )
 _TOTAL = (
     r"((grand|sub|plant|annual|year(ly)?|\d{4}) ?)?(totals?|sum|average|avg|mean)( (for )?\S+)?"
@@ -158,7 +163,8 @@ def _take(vocabulary: dict[str, str], words: str) -> tuple[list[str], str]:
     found = []
     for name, pattern in vocabulary.items():
         words, times = re.subn(f"(?<![a-zà-ÿа-я])({pattern})(?![a-zà-ÿа-я])", " ", words)
-        found += [name] * bool(times)
+        if times:
+            found.append(name)
     return found, words
 
 
@@ -170,7 +176,7 @@ def kind_in(title: str) -> Header:
     """Whether a title speaks of a plan alone, of actual figures alone, or of running totals."""
     kinds, running = (_take(each, _words(title))[0] for each in (_KINDS, _CUMULATIVE))
     kind = kinds[0] if kinds in (["plan"], ["actual"]) else ""
-    return Header(kind=kind, cumulative="perhaps" * bool(running))
+    return Header(kind=kind, cumulative="perhaps" if running else "")
 
 
 @lru_cache(maxsize=4096)
@@ -196,7 +202,9 @@ def units_in(sentence: str) -> list[tuple[list[str], Unit]]:
         elif not named and "co2" in piece and unit.kind == "mass":
             named = ["co2"]
         if unit and unit.kind not in ("month", "year") and not piece.strip().isdecimal():
-            found.append((named + ["factor"] * ("co2" in named and "/" in unit.kind), unit))
+            found.append(
+                ([*named, "factor"] if "co2" in named and "/" in unit.kind else named, unit)
+            )
             named = []
     return found
 
@@ -220,9 +228,9 @@ def parse_header(text: str) -> Header:
     words, *remarks = (" ".join(each.split()) for each in words.split("|", len(remarks) and -1))
     if not unit:
         words, unit = _trailing_unit(words)
-    doubt = ", ".join(each for each in remarks if _strip(each))
+    unknown = ", ".join(each for each in remarks if _strip(each))
     kind = "other" if len(kinds) > 1 else "".join(kinds)
-    said = Header(None, unit, _strip(words), doubt, kind, "".join(running[:1]))
+    said = Header(None, unit, _strip(words), unknown, kind, "".join(running[:1]))
     for quantity, pattern in _QUANTITIES.items():
         found, rest = _take({quantity: pattern}, words)
         if found:

@@ -2,24 +2,26 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from glpea_core.errors import InputError
+from glpea_core.messages import message
 from glpea_core.model.months import is_month, month_label
 from glpea_io.readers import limits
 from glpea_io.readers.formats.cells import Unusable, Value, label
+from glpea_io.readers.parsers.names import in_digits
 from glpea_io.readers.parsers.units import fold
 
 ORDERS = {
-    "dmy": "day, month, year",
-    "mdy": "month, day, year",
-    "ymd": "year, month, day",
-    "ym": "year, month",
-    "my": "month, year",
+    "dmy": message("day, month, year"),
+    "mdy": message("month, day, year"),
+    "ymd": message("year, month, day"),
+    "ym": message("year, month"),
+    "my": message("month, year"),
 }
-_CHINESE = ["一", "二", "三", "四", "五", "六", "七", "八", "九", "十", "十一", "十二"]
 _NAMES = "january february march april may june july august september october november december"
 _ENGLISH = {name[:size]: n for n, name in enumerate(_NAMES.split(), 1) for size in (3, 9)}
 _LANGUAGES = "de de_AT fr es pt it nl nb sv da is fi pl cs sk hu ro tr ru uk kk el id ms"
@@ -45,7 +47,10 @@ class Start(NamedTuple):
     @classmethod
     def of(cls, start: str | None, default: str) -> "Start":
         if start is not None and not is_month(start):
-            raise InputError(f"The first month must be written like {default}, not {start!r}.")
+            text = message(
+                "The first month must be written like 2024-03, not '{text}'.", text=start
+            )
+            raise InputError(text)
         return cls(month_number(start or default), start is not None)
 
 
@@ -59,6 +64,12 @@ def month_text(number: int) -> str:
 
 def month_name(number: int) -> str:
     return month_label(month_text(number))
+
+
+def month_span(numbers: Collection[int]) -> str:
+    return message(
+        "{first} to {last}", first=month_name(min(numbers)), last=month_name(max(numbers))
+    )
 
 
 class Year(NamedTuple):
@@ -111,7 +122,7 @@ def looks_like_month(value: Value) -> bool:
 
 def is_calendar_month(value: Value) -> bool:
     """A month that could not as well be a figure."""
-    is_figure = re.fullmatch(r"[mp]?\d+([.,]\d+)?", label(value), re.I)
+    is_figure = re.fullmatch(r"(?!0\d\d?\.\d{4}$)[mp]?\d+([.,]\d+)?", label(value), re.I)
     return not is_figure and looks_like_month(value)
 
 
@@ -142,6 +153,11 @@ def readings(value: Value) -> dict[str, DateParts]:
     if value is None or isinstance(value, Unusable):
         return {}
     text = fold(label(value)[:60]).strip("' \u200b")
+    # A ledger writes its periods `003.2024`, `2024/003`, `2024003` or `P03 2024`.
+    text = re.sub(r"^(?:0(?=\d\d\D)|p(?=\d))(\d\d?)[ ./-](\d{4})$", r"\2-\1", text)
+    text = re.sub(
+        r"^((?:19|20)\d\d)(?:[ ./-]?p|[ /-]?0(?=\d\d)|\.0(?=\d\d))(\d\d?)$", r"\1-\2", text
+    )
     if time := re.search(_TIME, text):
         hour = int(time[1]) % 12 + 12 * (time[3] == "pm") if time[3] else int(time[1])
         zone = "utc" if re.fullmatch(r"z|utc|gmt|.[0:]+", time[4] or "") else time[4] or ""
@@ -183,12 +199,9 @@ def _parted(text: str) -> dict[str, DateParts]:
 
 def _named(text: str) -> dict[str, DateParts]:
     """`Mar-24`, `31 March 2024`, `fev/24`, `2024年3月`, `三月`."""
-    eastern = (
-        r"(?:(\d+) ?[年년])? ?(\d+|[一二三四五六七八九十]+) ?(?:[月월]份?(?: ?(\d+) ?[日일])?)?"
-    )
-    if found := re.fullmatch(eastern, text):
-        month = _CHINESE.index(found[2]) + 1 if found[2] in _CHINESE else found[2]
-        year, day = found[1], found[3]
+    eastern = r"(?:(\d+) ?[年년])? ?(\d+) ?(?:[月월期]份?(?: ?(\d+) ?[日일])?)?"
+    if found := re.fullmatch(eastern, in_digits(text)):
+        year, month, day = found.groups()
     else:
         weekday = r"\b(mon|tue|wed|thu|fri|sat|sun)(\w*day)?\b"
         text = re.sub(rf"(?<=\d)(st|nd|rd|th|er)\b|{weekday}|\b(del?|of|г)\b", "", text)

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from glpea_io.readers.parsers.units import fold
 
-_ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII"]
+_ROMAN = "I II III IV V VI VII VIII IX X XI XII XIII XIV XV XVI".split()  # noqa: SIM905
+_DIGITS = "一二三四五六七八九"
 _FURNACE = r"furnace|ofen|forno|horno|ovn|печь|(矿热|电)?[炉爐]|#"
 
 
@@ -14,13 +16,18 @@ def tidy(name: str) -> str:
     return re.sub(r"[ \u200b]", "", fold(name))
 
 
+def in_digits(text: str) -> str:
+    """With Chinese numerals up to 99 as numbers: `二十一号` is `21号`."""
+    text = re.sub(f"十(?![{_DIGITS}])", "十0", re.sub(f"(?<![{_DIGITS}])十", "一十", text))
+    return text.translate(str.maketrans(f"{_DIGITS}〇零", "12345678900", "十"))
+
+
+@lru_cache(maxsize=4096)
 def core(name: str) -> str:
     """What is left of `Furnace no. 03`, `F3`, `Furnace III` and `三号炉`."""
-    name = re.sub(r"\b(I{1,3}|IV|VI{0,3})$", lambda n: str(_ROMAN.index(n[0]) + 1), name)
-    name = re.sub(
-        r"[一二三四五六七八九]", lambda n: str("一二三四五六七八九".index(n[0]) + 1), tidy(name)
-    )
-    name = re.sub(rf"{_FURNACE}|n[or]\.?(?=\d)|[号號_]|(?<!\d)-|-(?!\d)", "", name)
+    name = re.sub(rf"\b({'|'.join(_ROMAN)})$", lambda n: str(_ROMAN.index(n[0]) + 1), name)
+    name = in_digits(tidy(name))
+    name = re.sub(rf"{_FURNACE}|n[or]\.?(?=\d)|[第号號_]|(?<!\d)-|-(?!\d)", "", name)
     return re.sub(r"^f(?=\d+$)|^saf(?=.)|(?<![\d.])0+(?=\d)", "", name)
 
 

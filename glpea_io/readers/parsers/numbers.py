@@ -5,8 +5,9 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 
+from glpea_core.messages import message
 from glpea_io.readers.diagnostics import quote
-from glpea_io.readers.formats.cells import Style, Styled, Unusable, Value, marked
+from glpea_io.readers.formats.cells import Style, Styled, Unusable, Value
 from glpea_io.readers.parsers.units import fold, parse_unit
 
 _BLANK = re.compile(r"[-–—/]+|n/?a|nan|null|none|无")
@@ -20,6 +21,7 @@ _STYLES = {
 }
 _PLAIN = re.compile(r"[0-9]+(\.[0-9]+)?")
 _SURE = re.compile(r"[0-9]+(\.([0-9]{1,2}|[0-9]{4,}))?")
+_REMEDY = message("Enter a plain number, with any unit in the header.")
 _SHAPE = str.maketrans("23456789", "11111111")
 
 
@@ -52,7 +54,7 @@ def _marks(numeral: str) -> str:
 
 def _proven(values: Iterable[Value]) -> set[str]:
     """The decimal marks that some of the values leave no doubt about."""
-    numerals = (_split(value) for value in values if isinstance(value, str))
+    numerals = (_split(value) for value in set(values) if isinstance(value, str))
     shapes = {parts[0].translate(_SHAPE) for parts in numerals if parts}
     return set(map(_marks, shapes)) & {".", ","}
 
@@ -80,28 +82,23 @@ class Numerals:
         asked sooner about figures that are likely to be `large`.
         """
         settled: dict[bool, str] = {}
-        numbers: list[float | Unusable] = []
-        for row, value in enumerate(column):
-            if isinstance(value, float | Unusable) or (
-                isinstance(value, str) and _SURE.fullmatch(value)
-            ):
-                numbers.append(float(value) if isinstance(value, str) else value)
-                continue
+
+        def number(value: Value) -> float | Unusable:
+            if isinstance(value, str) and _SURE.fullmatch(value):
+                return float(value)
             numeral, unit = (isinstance(value, str) and _split(value)) or ("", "")
             marks = numeral and (not unit or parse_unit(unit)) and _marks(numeral.translate(_SHAPE))
             if marks == ".," and ("." in numeral or "," in numeral):
                 if (sign := "." in numeral) not in settled:
-                    settled[sign] = self._settle(numeral, column, large) or ask(row)
+                    settled[sign] = self._settle(numeral, column, large) or ask(column.index(value))
                 marks = settled[sign]
-            if marks:
-                number = float(re.sub(rf"[^\de+\-{marks[0]}]", "", numeral).replace(",", "."))
-                numbers.append(marked(number, Style(unit)) if unit else number)  # type: ignore[arg-type]
-            elif is_blank(value):
-                numbers.append(math.nan)
-            else:
-                remedy = "Enter a plain number, with any unit in the header."
-                numbers.append(Unusable(quote(value), remedy))
-        return numbers
+            if not marks:
+                return math.nan if is_blank(value) else Unusable(quote(value), _REMEDY)
+            found = float(re.sub(rf"[^\de+\-{marks[0]}]", "", numeral).replace(",", "."))
+            return Styled.of(found, Style(unit)) if unit else found
+
+        known = {x: number(x) for x in dict.fromkeys(column) if not isinstance(x, float | Unusable)}
+        return [*map(known.get, column, column)]  # type: ignore[arg-type]
 
     def _settle(self, numeral: str, column: Sequence[Value], large: bool) -> str:
         """The decimal mark of `1.234` or `1,234`. Beside a whole 987, either may be 1234."""

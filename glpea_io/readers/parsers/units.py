@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from glpea_core.messages import message
 from glpea_core.model.fields import FIELDS
 
 
@@ -22,12 +23,12 @@ _SCALES = {
     "": 1.0,
     r"thousands?|'?000s?|x?1,?000s?|x?10\^?3|千|k|tsd|mil": 1e3,
     r"x?10,?000s?|x?10\^?4|万": 1e4,
-    r"millions?|x?10\^?6|百万|mio": 1e6,
+    r"million(?:s|en)?|x?10\^?6|百万|mio|mln|mn|млн": 1e6,
     r"亿": 1e8,
 }
 _UNITS = {
     "": ("", 1.0),
-    r"t|(metric)?ton(ne)?s?|tonnen|tonn|toneladas?|公?吨|噸|т": ("mass", 1.0),
+    r"t|(metric)?ton(ne)?s?|tonnen|tonn|toneladas?|tonnellate|公?吨|噸|т(онн)?": ("mass", 1.0),
     r"kgs?|kilo(gramm?e?)?s?|公斤|кг": ("mass", 1e-3),
     r"g|grams?|克": ("mass", 1e-6),
     r"kiloton(ne)?s?": ("mass", 1e3),
@@ -35,13 +36,21 @@ _UNITS = {
     r"lbs?|pounds?|磅": ("mass", 0.45359237e-3),
     r"(short|us)tons?": ("mass", 0.90718474),
     r"longtons?": ("mass", 1.0160469088),
-    r"d|days?|天|日": ("time", 1.0),
+    r"(calendar|operating)?d(ays?)?|tage?|jours?|d[ií]as?|giorno|d(ag|øgn)|сут(ки)?|天|日": (
+        "time",
+        1.0,
+    ),
     r"h|hrs?|hours?|小时": ("time", 1 / 24),
     r"min|minutes?|分钟": ("time", 1 / 1440),
     r"weeks?|周": ("time", 7.0),
     r"mo|months?|个?月": ("month", 1.0),
     r"a|yr?|years?|annum|年": ("year", 12.0),
-    r"cny|rmb|yuan|元|usd|eur|gbp|nok|brl|aud|cad|currency|r?[$€£¥]": ("money", 1.0),
+    r"cny|rmb|yuan|元|usd|eur|gbp|nok|sek|isk|chf|brl|aud|cad|inr|jpy|myr|zar|kzt|rub": (
+        "money",
+        1.0,
+    ),
+    r"currency|dollars?|euros?|kr|(us|r|au?|ca?|nz|hk)?[$€£¥]|[美欧]元": ("money", 1.0),
+    r"(euro|us|eur|€)?(cents?|cts?|¢)|cent(ime|avo)s?|pence|[øö]re|fen|分钱?": ("money", 0.01),
     r"kwh|千瓦时|度": ("energy", 1e-3),
     r"mwh|兆瓦时": ("energy", 1.0),
     r"gwh": ("energy", 1e3),
@@ -53,6 +62,7 @@ _SUBSTANCE = (
 )
 
 _KINDS = {
+    **{name: {"mass", "mass/month", "mass/time"} for name in ("production", "co2")},
     "power_use": {"energy/mass"},
     "power_limit": {"energy", "energy/month"},
     "power_price": {"money/energy", "/energy"},
@@ -67,7 +77,12 @@ _KINDS = {
     "factor": {"mass/mass"},
     "penalty": {"money", "money/mass", "money/mass/month", "/mass", "/mass/month"},
 }
-_ADVICE = {"days": "days", "maintenance": "days", "factor": "t CO2/t", "penalty": "money per t"}
+_ADVICE = {"days": message("days"), "factor": "t CO2/t", "penalty": message("money per t")}
+_DAILY = (
+    r"daily (av|mean|rate)|(average|avg\.?|mean) daily|per (\w+ )?day|日平?均|每[天日]|平均日|日产"
+    r"|tages(mittel|durch|schnitt)|pro tag|par jour|por d[ií]a|среднесуточ|в сутки"
+    r"|(moyennes?|m[eé]dias?|promedios?) (journ|quotid|di[aá]ri)"
+)
 
 
 @lru_cache(maxsize=4096)
@@ -81,10 +96,14 @@ def parse_unit(text: str) -> Unit | None:
     if len(text) > 40:
         return None
     plain = re.sub(_SUBSTANCE, "", fold(text).strip("()[]【】.")).replace("×", "x")
+    for short, long in ((r"^(k?t)p([dh])$", r"\1/\2"), ("/j$", "/d"), (r"^\W?[cp]/", "ct/")):
+        plain = re.sub(short, long, plain)
     plain = re.sub(r"(?<=.)[ ·.](t|kg)-1", r"/\1", plain).replace("ton-", "ton/")
     kinds, size = [], 1.0
-    for position, part in enumerate(re.split(r"/|\bper\b|每|·", re.sub(r"[()]", "", plain))):
-        if not (found := _simple(re.sub(r"[ -]", "", part))):
+    for position, part in enumerate(
+        re.split(r"/|\b(?:p[eao]r|pro)\b|每|·", re.sub(r"[()]", "", plain))
+    ):
+        if not (found := _simple(re.sub(r"[ .-]", "", part))):
             return None
         kinds.append(found[0])
         size = size / found[1] if position else found[1]
@@ -109,6 +128,13 @@ def lone_unit(text: str) -> Unit | None:
     """The unit, if a label is nothing else. Furnaces may be named A, G or 1000."""
     is_name = text not in ("t", "h", "d") and re.fullmatch(r"[A-Za-z]|\d+", text)
     return None if is_name else parse_unit(text)
+
+
+def speaks_of_days(caption: str) -> bool:
+    """Whether it names a daily average, or tonnes per something that is not known."""
+    rate = re.search(r"(\bt|\bton\w*|吨) ?(/|p[eao]r |pro )[^\W\d]+", fold(caption))
+    is_unknown = rate and not parse_unit(rate[0]) and not re.search("furnace|炉|mo|me", rate[0])
+    return bool(is_unknown or re.search(_DAILY, fold(caption)))
 
 
 def fits(unit: Unit, quantity: str) -> bool:

@@ -2,7 +2,9 @@
 
 import re
 
+from glpea_core.messages import message
 from glpea_core.model.fields import Field
+from glpea_core.model.formatting import either
 from glpea_io.readers.diagnostics import quote
 from glpea_io.readers.formats.cells import Unusable, Value, label
 from glpea_io.readers.parsers.units import fold
@@ -20,6 +22,21 @@ _STOPPED = (
     r"|parad[oa]|(à l')?arrêt|stans|простой"
     r"|[全已]?停[产產炉爐机工运电]?(检修|中)?|[检大]修|未(生产|开炉|投产)"
 )
+_VOID = (
+    r"cancell?ed|cancel|void(ed)?|deleted|superseded|invalid|storniert|gelöscht|ungültig"
+    r"|annul[ée]e?|a?n?nul+a[dt][oa]|cancelad[oa]|отмен[её]н[оа]?|已?(作废|取消|删除|撤销)|无效"
+)
+_DRAFT = r"provisional|preliminary|draft|estimated?|revised|restated|corrected|初步|预估|修订"
+
+
+def is_void(value: Value) -> bool:
+    """Whether a cell says that its row does not count."""
+    return isinstance(value, str) and bool(re.fullmatch(_VOID, fold(value[:40])))
+
+
+def is_draft(value: Value) -> bool:
+    """Whether it says which issue of a figure its row holds."""
+    return isinstance(value, str) and bool(re.fullmatch(_DRAFT, fold(value[:40])))
 
 
 def is_stop(value: Value) -> bool:
@@ -37,5 +54,6 @@ def parse_word(value: Value, field: Field) -> bool | str | Unusable:
     for choice in choices:
         if re.fullmatch(_WORDS[choice], fold(label(value)[:40])):
             return choice
-    remedy = f"Enter {' or '.join(field.choices or ('Yes', 'No'))}."
-    return Unusable(str(value) if isinstance(value, Unusable) else quote(value), remedy)
+    words = field.choices or (message("Yes"), message("No"))
+    remedy = message("Enter {choices}.", choices=either(words))
+    return Unusable(value.what if isinstance(value, Unusable) else quote(value), remedy)

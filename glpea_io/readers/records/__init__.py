@@ -1,1 +1,1 @@
-"""Each cell of a table as a record that keeps what its figure is. Nothing is summed here."""
+"""Each cell of a table as an entry that keeps what its figure is. Nothing is summed here."""

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from glpea_core.messages import message
 from glpea_io.readers.diagnostics import CellAddress, Report, quote
 from glpea_io.readers.formats.cells import EMPTY, Unusable, Value
 from glpea_io.readers.parsers.months import DateParts, Start, Year, month_name
@@ -56,16 +57,16 @@ class Calendar:
         if first.year:
             return [Period(first.number, day)]
         if when.year and first.month > 12:
-            return Unusable(quote(when.cell), "Beside a year, enter a month from 1 to 12.")
+            return Unusable(quote(when.cell), message("Beside a year, enter a month from 1 to 12."))
         if when.year:
             month = 12 * when.year.number + first.month - 1
             return [Period(self.fiscal.get((when.year, first.month), month), day)]
-        start = self.start.month
+        start, name = self.start.month, month_name(self.start.month)
         self.report.understood.undated = True
         if self.counted:
-            self.report.note(f"month 1 was taken to be {month_name(start)}.")
+            self.report.note(message("Month 1 was taken to be {month}.", month=name))
             return [Period(start + first.month - 1, day)]
-        self.report.note(f"months without a year were taken to start from {month_name(start)}.")
+        self.report.note(message("Months without a year were taken to start from {x}.", x=name))
         return [Period(start + (first.month - 1 - start) % 12, day)]
 
     def _stretch(
@@ -79,16 +80,22 @@ class Calendar:
         start, end = first.moment, last.moment + DAY * (not is_open)
         length = (end - start) / DAY
         if not 0 < length <= (1000 if to_the_day else 35):
-            what = f"{quote(when.cell)} to {quote(when.end)}"
-            return Unusable(what, "Give a row for each month, with its start before its end.")
+            what = message("{first} to {last}", first=quote(when.cell), last=quote(when.end))
+            return Unusable(
+                what, message("Give a row for each month, with its start before its end.")
+            )
         days: defaultdict[int, float] = defaultdict(float)
         while start < end:
             turn = min(end, (start.replace(day=1, hour=0, minute=0) + 32 * DAY).replace(day=1))
             days[DateParts.of(start).number] += (turn - start) / DAY
             start = turn
         if len(days) > 1 and length >= 28 and not to_the_day:
-            self.report.note("a period across two months counts for the one that holds most of it.")
+            self.report.note(
+                message("A period across two months counts for the one with most of it.")
+            )
             return [Period(max(days, key=days.__getitem__))]
         if len(days) > 1:
-            self.report.note("a period across the end of a month was shared out by its days.")
+            self.report.note(
+                message("A period across the end of a month was shared out by its days.")
+            )
         return [Period(month, day, part / length, length) for month, part in days.items()]

@@ -1,15 +1,17 @@
 """What the cells of a column of dates say. The whole column decides what one cell means."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from datetime import date, timedelta
 
-from glpea_io.readers.diagnostics import CellAddress, Report, quote
+from glpea_core.messages import message
+from glpea_core.model.formatting import either
+from glpea_io.readers.diagnostics import CellAddress, Report, labelled, quote
 from glpea_io.readers.formats.cells import Unusable, Value, label
 from glpea_io.readers.parsers.months import ORDERS, DateParts, month_name, readings
 
 DAY = timedelta(1)
-_REMEDY = "Write the month like 2024-03."
+_REMEDY = message("Write the month like 2024-03.")
 ParsedDates = dict[Value, DateParts]
 
 
@@ -26,8 +28,8 @@ class Dates:
             if isinstance(value, Unusable):
                 self.faults[value] = value
             elif not cell or ("count" in cell and self.forms - {"count", "name"}):
-                what = quote(value) + " among calendar months" * bool(cell)
-                self.faults[value] = Unusable(what, _REMEDY)
+                what = message("{text} among calendar months", text=quote(value))
+                self.faults[value] = Unusable(what if cell else quote(value), _REMEDY)
             elif "serial" in cell and from_1904:
                 self.read[value] = DateParts.of(cell["serial"].moment + 1462 * DAY)
             else:
@@ -40,10 +42,13 @@ class Dates:
         self._undo_utc()
         odd = (v for v in self.read if cells[v].keys() & {"short year", "serial", "unix", "ym.10"})
         if (example := next(odd, None)) and example not in self.faults:
-            report.note(f"{quote(example)} was read as {month_name(self.read[example].number)}.")
+            month = month_name(self.read[example].number)
+            report.note(message("{text} was read as {month}.", text=quote(example), month=month))
 
-    def _ask(self, key: str, value: Value, text: str, ways: dict[str, str]) -> str:
-        return self.report.ask(key, f"{quote(value)} {text}", ways, self.places[value])
+    def _unclear(self, value: Value, ways: Iterable[DateParts]) -> None:
+        months = either([*dict.fromkeys(month_name(way.number) for way in ways)])
+        what = message("{text}, which may be {months}", text=quote(value), months=months)
+        self.faults[value] = Unusable(what, _REMEDY)
 
     def _tenths(self, cells: dict[Value, dict[str, DateParts]]) -> None:
         """Excel keeps `2024.10` as 2024.1, which is October only if January is `2024.01`."""
@@ -51,10 +56,9 @@ class Dates:
         is_october = re.search(r"\.0\d ", others) and not re.search(r"\.[2-9] ", others)
         for value in [value for value, cell in cells.items() if "ym.10" in cell]:
             self.read[value] = cells[value]["ym.10"]
-            cells[value] = {"ym.10": self.read[value]}
             if not is_october:
-                what = f"{quote(value)}, which may be January or October"
-                self.faults[value] = Unusable(what, _REMEDY)
+                self._unclear(value, cells[value].values())
+            cells[value] = {"ym.10": self.read[value]}
 
     def _order(self, cells: dict[Value, dict[str, DateParts]]) -> None:
         """Settle whether the day, the month or the year comes first."""
@@ -66,16 +70,15 @@ class Dates:
         orders = _likeliest([o for o in ORDERS if all(o in c for c in witnesses)], witnesses)
         if len({tuple(cell[order].number for cell in witnesses) for order in orders}) > 1:
             value = next(v for v in doubtful if len({cells[v][o].number for o in orders}) > 1)
-            ways = {o: f"{month_name(cells[value][o].number)}: {ORDERS[o]}" for o in orders}
-            orders = [self._ask("dates", value, "can be read in several ways. Which is it?", ways)]
+            ways = {o: labelled(month_name(cells[value][o].number), ORDERS[o]) for o in orders}
+            text = message("{x} can be read in several ways. Which is it?", x=quote(value))
+            orders = [self.report.ask("dates", text, ways, self.places[value])]
         for value in doubtful:
             if orders and orders[0] in cells[value]:
                 self.read[value] = cells[value][orders[0]]
-                self.report.note(f"dates were read in the order {ORDERS[orders[0]]}.")
+                self.report.note(message("Dates were read in the order {x}.", x=ORDERS[orders[0]]))
             else:
-                names = dict.fromkeys(month_name(r.number) for r in cells[value].values())
-                what = f"{quote(value)}, which may be {' or '.join(names)}"
-                self.faults[value] = Unusable(what, _REMEDY)
+                self._unclear(value, cells[value].values())
 
     def _undo_excel(self) -> None:
         """Excel in another language takes 1/2/2024 for 2 January, and Jan-24 for 24 January."""
@@ -89,48 +92,48 @@ class Dates:
         }
         # The dates that it could not swap stayed text.
         texts = {(r.day or 1) > 12 for v, r in self.read.items() if v not in dates}
-        is_series = len({r.number for r in other.values()}) == len(dates) and _unbroken(
-            other.values()
-        )
+        is_series = len({r.number for r in other.values()}) == len(dates)
+        is_series &= _unbroken(other.values())
         value = next((v for v in dates if dates[v].number != other[v].number), None)
         if value and (is_series or (may_swap and texts == {True})):
-            text = "may be a date that Excel changed when it was typed. Which month is it?"
-            ways = {
-                "kept": month_name(dates[value].number),
-                "changed": month_name(other[value].number),
-            }
-            self.read |= other if self._ask("excel", value, text, ways) == "changed" else {}
+            text = message(
+                "Excel may have changed {x} as it was typed. Which month is it?", x=quote(value)
+            )
+            ways = {"changed": month_name(other[value].number)}
+            ways["kept"] = month_name(dates[value].number)
+            if self.report.ask("excel", text, ways, self.places[value]) == "changed":
+                self.read |= other
 
     def _undo_utc(self) -> None:
         """East of Greenwich, midnight on the 1st is stamped in UTC on the day before."""
         stamps = {v: r for v, r in self.read.items() if r.day and r.year}
         late = {v: r for v, r in stamps.items() if r.minute >= 600 and r.minute % 15 == 0}
-        ends = sorted(
-            (v for v, r in late.items() if (r.moment + DAY).day == 1), key=lambda v: late[v][:3]
-        )
-        minutes, zones = (
-            [r.minute or 1440 for r in stamps.values()],
-            {r.zone for r in late.values()},
-        )
+        ends = [
+            v for v in sorted(late, key=lambda v: late[v][:3]) if (late[v].moment + DAY).day == 1
+        ]
+        minutes = [r.minute or 1440 for r in stamps.values()]
+        zones = {r.zone for r in late.values()}
         may_be_utc = zones == {"utc"} or (zones == {""} and len(ends) == len(late))
         if ends and may_be_utc and max(minutes) - min(minutes) <= 60:  # Summer time moves them.
             first = late[ends[0]]
             ways = {"local": month_name(first.number), "utc": month_name(first.number + 1)}
-            text = "may be local time, or the next day's midnight in UTC. Which month is it?"
-            is_plain = (
-                first.zone and first.minute > 720 and first[:3] == min(r[:3] for r in late.values())
-            )
-            if (is_plain and "stamps" not in self.report.answers) or self._ask(
-                "stamps", ends[0], text, ways
-            ) == "utc":
+            x, place = quote(ends[0]), self.places[ends[0]]
+            text = message("{x} may be local time, or midnight in UTC. Which month is it?", x=x)
+            is_plain = first.zone and first.minute > 720 and "stamps" not in self.report.answers
+            is_plain = is_plain and first[:3] == min(r[:3] for r in late.values())
+            if is_plain or self.report.ask("stamps", text, ways, place) == "utc":
                 self.read |= {v: DateParts.of(r.moment.date() + DAY) for v, r in late.items()}
-                self.report.note(f"{quote(ends[0])} is midnight stamped in UTC: {ways['utc']}.")
+                self.report.note(
+                    message("{x} is midnight stamped in UTC: {y}.", x=x, y=ways["utc"])
+                )
         elif any(r.zone == "utc" and r.minute for r in stamps.values()):
             if all(r.day == 1 and r.minute % 30 == 29 for r in stamps.values()):
                 self.read |= {v: DateParts.of(r.moment - DAY) for v, r in stamps.items()}
-                self.report.note("the last minute of each month is stamped in UTC, a day later.")
+                self.report.note(message("The last minute of each month is stamped in UTC."))
             else:
-                self.report.note("times in UTC were taken to be on the day that they name.")
+                self.report.note(
+                    message("Times in UTC were taken to be on the day that they name.")
+                )
 
 
 def _once_each(series: Collection[DateParts]) -> bool:

@@ -1,10 +1,11 @@
 """Months that are named under a year which need not start in January."""
 
-from datetime import date
 from itertools import pairwise
 
+from glpea_core.messages import message
+from glpea_core.model.months import month_name as name_in_any_year
 from glpea_io.readers.diagnostics import Report, grouped
-from glpea_io.readers.parsers.months import Year, month_name
+from glpea_io.readers.parsers.months import Year, month_span
 
 
 def fiscal_months(
@@ -32,13 +33,16 @@ def fiscal_months(
     possible = range(1 + year.split, 13)
     firsts = [*filter(fits, possible)] or [*possible]
     if len({tuple(placed(first)) for first in firsts}) > 1:
-        ways = {str(first): f"{date(2000, first, 1):%B}" for first in firsts}
-        firsts = [int(report.ask("fiscal", "in which month does the fiscal year start?", ways))]
+        ways = {str(first): name_in_any_year(f"2000-{first:02}") for first in firsts}
+        text = message("In which month does the fiscal year start?")
+        firsts = [int(report.ask("fiscal", text, ways))]
     options = {"ends": [month - 12 for month in placed(firsts[0])], "starts": placed(firsts[0])}
-    spans = {way: f"{month_name(min(x))} to {month_name(max(x))}" for way, x in options.items()}
+    spans = {way: month_span(x) for way, x in options.items()}
     way = "starts"
     if firsts[0] > 1 and not year.split:
-        text = f"the fiscal year {year.number} may end or start then. Which months are meant?"
+        text = message(
+            "The fiscal year {y} may end or start then. Which months are meant?", y=year.number
+        )
         way = report.ask("year", text, spans)
-    report.note(f"the years are fiscal, and their months were read as {spans[way]}.")
+    report.note(message("The years are fiscal, and their months were read as {x}.", x=spans[way]))
     return dict(zip(named, options[way], strict=True))

@@ -1,76 +1,100 @@
 """Tell a table's rows of figures from its totals, headings and footnotes."""
 
-import math
+import re
 from collections import defaultdict
+from collections.abc import Collection
+from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
+from glpea_core.messages import message, plural
 from glpea_io.readers.diagnostics import Report, quote, some
-from glpea_io.readers.formats.cells import label
+from glpea_io.readers.formats.cells import Value, label
+from glpea_io.readers.formats.sources import STRUCK
 from glpea_io.readers.mapping.columns import TableMapping
 from glpea_io.readers.mapping.meanings import Meaning, names_a_furnace, of_labels
 from glpea_io.readers.mapping.roles import is_figure
 from glpea_io.readers.parsers.headers import is_total
 from glpea_io.readers.parsers.months import is_other_period, looks_like_month
 from glpea_io.readers.parsers.numbers import Numerals
-from glpea_io.readers.request import Request
+from glpea_io.readers.request import SUMMED, Request
 from glpea_io.readers.tables import SheetRow
 
-
-class Row(NamedTuple):
-    line: SheetRow
-    """With its keys filled in from the rows above."""
-    meaning: Meaning
-    """From its labels and the heading above it."""
+_TOTAL, _TEXT = message("Such rows total others."), message("Such rows hold no figures.")
+_FILLED = message("An empty month, year or furnace was taken to be the one above it.")
+_OTHER = message("Such rows hold something that is not needed.")
 
 
-def data_rows(
-    mapping: TableMapping, request: Request, report: Report
-) -> tuple[list[Row], list[str]]:
-    """The rows of figures, and the texts of the footnotes among them."""
+class Body(NamedTuple):
+    """The rows of figures, with their keys filled in, and what their labels and headings say."""
+
+    rows: list[SheetRow]
+    meanings: list[Meaning]
+
+    def column(self, c: int | None) -> list[Value]:
+        return [None] * len(self.rows) if c is None else [row.cells[c] for row in self.rows]
+
+
+def data_rows(mapping: TableMapping, request: Request, report: Report) -> tuple[Body, list[str]]:
+    """With the texts of the footnotes among them."""
     table, roles = mapping.table, mapping.roles
     month, furnace = mapping.key("month"), mapping.key("furnace")
-    keys = {c: role for role in ("month", "year", "furnace") for c in roles[role]}
+    keys = [c for role in ("month", "year", "furnace") for c in roles[role]]
     margin = [c for c in range(max(table.keys.values()) + 1) if c not in roles["label"]]
-    rows: list[Row] = []
+    whole = Body(table.body, [])
+    dates, names = whole.column(month), whole.column(furnace)
+    dated = {x for x in set(dates) if looks_like_month(x)}
+    known = {x for x in set(names) if label(x) in request.furnaces.exact}
+    totals = {x for x in set(names) - known if is_total(label(x))}
+    sums = _Sums(mapping, dated)
+    rows, meanings = body = Body([], [])
     skipped: defaultdict[str, list[SheetRow]] = defaultdict(list)
     heading: Meaning | None = Meaning()
-    since = 0
-    for line, meaning in zip(table.body, mapping.rows, strict=True):
-        cells = line.cells
-        name = "" if furnace is None else label(cells[furnace])
-        is_known = name in request.furnaces.exact
-        if month is not None and looks_like_month(cells[month]):
-            is_sum = not is_known and is_total(name)
-        elif is_known and month is None:
+    last_heading, is_plain, above = None, True, None
+    for n, (line, meaning, date, name) in enumerate(
+        zip(table.body, mapping.rows, dates, names, strict=True)
+    ):
+        if date in dated:
+            is_sum = name in totals or (name is None and furnace is not None and sums.has(n))
+        elif name in known and month is None:
             is_sum = False
-        elif not any(is_figure(cells[column.number]) for column in mapping.figures):
+        elif not any(is_figure(line.cells[column.number]) for column in mapping.figures):
             if (new := _heading(line, heading, mapping, request)) is heading:
-                skipped["text"].append(line)
+                skipped[_TEXT].append(line)
             else:
-                heading = new
-                skipped["headings"].append(line)
+                heading, last_heading, is_plain = new, line, False
             continue
         else:
-            is_sum = any(is_total(label(cells[c])) for c in margin)
-            is_sum |= month is not None and is_other_period(cells[month]) and bool(rows)
-            is_sum = is_sum or _is_bare_sum(line, rows, since, mapping)
+            is_sum = any(is_total(label(line.cells[c])) for c in margin)
+            is_sum = is_sum or (is_other_period(date) and bool(rows))
+            is_sum = is_sum or ((month is not None or name is None) and sums.has(n))
         if is_sum:
-            skipped["totals"].append(line)
-            since = len(rows)
+            skipped[_TOTAL].append(line)
+            sums.found.add(n)
         elif meaning and heading:
-            if rows and any(cells[c] is None for c in keys):
-                line = _filled(line, rows[-1].line, keys, mapping, report)
-            rows.append(Row(line, meaning.over(heading) if any(heading) else meaning))
+            if line.blanks and above and any(line.cells[c] is None for c in keys):
+                line = _filled(line, above, keys, mapping, report)
+            if (above := line).number in table.sheet.struck:
+                skipped[STRUCK].append(line)
+            else:
+                rows.append(line)
+                meanings.append(meaning if is_plain else meaning.over(heading))
         else:
-            skipped["rows"].append(line)
-    # A heading without rows under it is a footnote.
-    skipped["text"] += [
-        x for x in skipped.pop("headings", []) if not rows or x.number > rows[-1].line.number
-    ]
-    for what, found in skipped.items():
-        if places := [f"{table.place(x, x.filled[0]).cell} ({quote(x.texts[0])})" for x in found]:
-            report.note(f"skipped the {what} at {some(places)}.", table.sheet.name)
-    return rows, [": ".join(line.texts) for line in skipped["text"]]
+            skipped[_OTHER].append(line)
+    if last_heading and (not rows or last_heading.number > rows[-1].number):
+        skipped[_TEXT].append(last_heading)  # Without rows under it, it is a footnote.
+    for reason, found in skipped.items():
+        what = name_rows([line.number for line in found])
+        if reason in (_TEXT, _OTHER):
+            what = message(
+                "{rows} ({texts})", rows=what, texts=some((quote(x.texts[0]) for x in found), 3)
+            )
+        report.leave_out(what, reason, table.sheet.name)
+    return body, [": ".join(line.texts) for line in skipped[_TEXT]]
+
+
+def name_rows(rows: Collection[int]) -> str:
+    return plural("row {rows}", "rows {rows}", len(rows), rows=some(n + 1 for n in sorted(rows)))
 
 
 def _heading(
@@ -90,36 +114,68 @@ def _heading(
     return None if last and last.quantity else last  # Some other quantity follows.
 
 
-def _is_bare_sum(line: SheetRow, rows: list[Row], since: int, mapping: TableMapping) -> bool:
-    """Whether a row without a label holds the sum of a column, or of its last stretch."""
-    words = (c for role in ("month", "furnace", "label", "part") for c in mapping.roles[role])
-    if any(line.cells[c] is not None for c in words):
+class _Sums:
+    """Finds the rows that lack a month or a furnace, and hold the sum of the rows next to them."""
+
+    def __init__(self, mapping: TableMapping, dated: set[Value]) -> None:
+        self.mapping, self.dated, self.found = mapping, dated, set[int]()
+        self.month, self.furnace = mapping.key("month"), mapping.key("furnace")
+
+    @cached_property
+    def figures(self) -> list[list[float]]:
+        table = self.mapping.table
+        wanted = [c for c in self.mapping.figures if c.meaning.quantity in (*SUMMED, None)]
+        columns = [table.columns[c.number] for c in wanted[:3] or self.mapping.figures[:1]]
+        numbers = map(Numerals(columns, table.sheet.delimiter).read, columns)
+        return [[x if isinstance(x, float) and x > 0 else 0.0 for x in each] for each in numbers]
+
+    @cached_property
+    def is_sparse(self) -> bool:
+        """Whether months are written once for several rows, so that a blank one says nothing."""
+        months = [] if self.month is None else self.mapping.table.columns[self.month]
+        return months.count(None) > 0.35 * len(months)
+
+    def has(self, n: int) -> bool:
+        body, roles = self.mapping.table.body, self.mapping.roles
+        date, name = (None if c is None else body[n].cells[c] for c in (self.month, self.furnace))
+        words = [
+            body[n].cells[c] for role in ("label", "part", "source", "word") for c in roles[role]
+        ]
+        is_labelled = any(re.search(r"\w", label(x)) for x in words)
+        if (date is None or date in self.dated) and (is_labelled or (name and self.is_sparse)):
+            return False
+        own = [each[n] for each in self.figures]
+        # A sum covers the rows above it or below it: all of them, or those of its furnace.
+        for run, is_own in product((range(n - 1, -1, -1), range(n + 1, len(body))), (False, True)):
+            rest, count = own, 0
+            for k in run if any(own) and (name if is_own else not (name and date is None)) else ():
+                cells = body[k].cells
+                if k in self.found or (is_own and cells[self.furnace or 0] not in (name, None)):
+                    continue
+                rest, count = (
+                    [x - each[k] for x, each in zip(rest, self.figures, strict=True)],
+                    count + 1,
+                )
+                is_sum = all(abs(x) <= 5e-4 * total for x, total in zip(rest, own, strict=True))
+                if is_sum and (count > 1 or (self.found and k == n - 1)):
+                    return True
+                if min(rest) < 0:
+                    break
         return False
-    for above in (
-        rows[max(since, len(rows) - 100) :],
-        rows if line is mapping.table.body[-1] else [],
-    ):
-        for column in mapping.figures[:3]:
-            cells = [each.cells[column.number] for each in (line, *(row.line for row in above))]
-            numbers = Numerals([cells], mapping.table.sheet.delimiter).read(cells)
-            total, *parts = (n if isinstance(n, float) and n > 0 else 0.0 for n in numbers)
-            if total and len(parts) > 1 and math.isclose(total, sum(parts), rel_tol=1e-3):
-                return True
-    return False
 
 
 def _filled(
-    line: SheetRow, above: SheetRow, keys: dict[int, str], mapping: TableMapping, report: Report
+    line: SheetRow, above: SheetRow, keys: list[int], mapping: TableMapping, report: Report
 ) -> SheetRow:
     """People write an outer key once for each group of rows. The innermost is always there."""
     roles, cells = mapping.roles, list(line.cells)
-    inner = [c for c in roles["part"] + roles["day"] if above.cells[c] is not None]
+    inner = [
+        c for x in ("part", "source", "word", "day") for c in roles[x] if above.cells[c] is not None
+    ]
     if any(
         cells[c] is not None for c in inner or roles["month"] + roles["furnace"] + roles["label"]
     ):
         for c in (c for c in keys if line.cells[c] is None):
             cells[c] = above.cells[c]
-            report.note(
-                f"an empty {keys[c]} was taken to be the one before it.", mapping.table.sheet.name
-            )
+        report.note(_FILLED, mapping.table.sheet.name)
     return SheetRow(line.number, cells)

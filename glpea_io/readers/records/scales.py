@@ -2,13 +2,25 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
+from glpea_core.messages import message
+from glpea_core.model.formatting import paragraph
 from glpea_io.readers.diagnostics import CellAddress, Report, quote, some
 from glpea_io.readers.formats.cells import Style, label
 from glpea_io.readers.mapping.columns import Column, TableMapping
 from glpea_io.readers.mapping.meanings import Meaning
-from glpea_io.readers.parsers.headers import name_of, quantities_in, units_in
-from glpea_io.readers.parsers.units import Unit, fits, fold, parse_unit, usual_unit
+from glpea_io.readers.parsers.headers import name_of, parse_header, quantities_in, units_in
+from glpea_io.readers.parsers.units import (
+    Unit,
+    fits,
+    fold,
+    lone_unit,
+    parse_unit,
+    speaks_of_days,
+    usual_unit,
+)
+from glpea_io.readers.request import SUMMED
 
 _STARS = ("*", "†")
 
@@ -20,49 +32,77 @@ class Scales:
         self, captions: Sequence[Sequence[str]], headers: Sequence[str], report: Report
     ) -> None:
         self.report = report
+        self.by_day = any(
+            speaks_of_days(text) and {*quantities_in(text)} <= {"production", "co2", "days"}
+            for texts in captions
+            for text in texts
+        )
         self.has_stars = any(header.endswith(_STARS) for header in headers)
         self.stated = [
             [(x, *each) for x in dict.fromkeys(texts) for each in units_in(x)] for texts in captions
         ]
 
-    def size(
+    def size(self, *arguments: Any) -> float:
+        return self.measure(*arguments)[0]
+
+    def measure(
         self, column: Column, meaning: Meaning, in_row: str, style: Style | None, at: CellAddress
-    ) -> float:
-        """What to multiply a cell by. `in_row` is the unit that a column of units gives it."""
+    ) -> tuple[float, bool]:
+        """What to multiply a cell by, and whether it is for one day.
+
+        `in_row` is the unit that a column of units gives it.
+        """
         quantity = str(meaning.quantity)
         name, usual = name_of(quantity), usual_unit(quantity)
         shown = parse_unit(style.unit) if style else None
         if shown and shown.kind == "money" and not fits(shown, quantity):
             shown = None  # The accounting format, which is often used just for its looks.
         times = shown.size if shown and not shown.kind else 1.0  # The k of 14.6k.
-        own = [
-            unit
-            for unit in (parse_unit(in_row), shown)
-            if unit and (unit.kind or unit is not shown)
-        ]
+        own = [x for x in (parse_unit(in_row), shown) if x and (x.kind or x is not shown)]
         units = [*own, meaning.unit] if meaning.unit else own or self._captioned(column, quantity)
         size = units[0].size if units else 1.0
-        if meaning.doubt or (in_row and not parse_unit(in_row)):
-            fault = f"{quote(meaning.doubt or in_row)} is not a known unit."
+        by_day = bool(re.search(r"\bdaily\b|^日", fold(column.header))) or speaks_of_days(
+            column.header
+        )
+        by_day |= quantity in ("production", "co2") and self.by_day and not (own or meaning.unit)
+        by_day = units[0].kind == "mass/time" or by_day if units else by_day
+        if unknown := meaning.doubt or (not parse_unit(in_row) and in_row):
+            fault = message("{unit} is not a known unit.", unit=quote(unknown))
         elif len({unit.size for unit in units}) > 1:
-            fault = f"several units are named: {some(unit.text for unit in units)}."
-        elif wrong := [unit for unit in units if not fits(unit, quantity)]:
-            fault = f"{quote(wrong[0].text)} cannot be converted."
+            fault = message("Several units are named: {units}.", units=some(x.text for x in units))
+        elif wrong := [x.text for x in units if not fits(x, quantity)] or (
+            [column.header] if by_day and quantity in ("capacity", "min_load") else []
+        ):
+            fault = message("{unit} cannot be converted.", unit=quote(wrong[0]))
         else:
+            if units and re.search(r"\bmil(\b|t)", fold(units[0].text)):
+                text = message(
+                    "{unit} may mean thousands or millions. Which is it?", unit=quote(units[0].text)
+                )
+                ways = {"thousands": message("Thousands"), "millions": message("Millions")}
+                size *= 1e3 if self.report.ask("mil", text, ways, column.place) == "millions" else 1
             # A format that divides counts only if something says what unit the result is in.
             scale = style.scale if style and (shown or (units and not style.unit)) else 1.0
+            notes = []
             if scale != 1:
-                self.report.note(f"{name} was read as its number format shows it.", at.sheet)
+                notes.append(
+                    message("The {name} was read as its number format shows it.", name=name)
+                )
             elif style and not shown and (style.scale != 1 or style.unit.isalpha()):
-                self.report.note(
-                    f"{name} was read as stored, not as its format shows it.", at.sheet
+                notes.append(
+                    message("The {name} was read as stored, not as it is shown.", name=name)
                 )
             if size != 1:
-                self.report.note(f"{name} was converted from {units[0].text} to {usual}.", at.sheet)
-            return size * (1 if times == size else times) / scale
-        place = at if in_row or own else column.place
-        self.report.problem(f"{fault} Give {name} in {usual}, and say so in the header.", place)
-        return 1.0
+                said = {"name": name, "unit": units[0].text, "usual": usual}
+                notes.append(message("The {name} was converted from {unit} to {usual}.", **said))
+            for text in notes:
+                self.report.note(text, at.sheet)
+            return size * (1 if times == size else times) / scale, by_day and quantity in SUMMED
+        remedy = message(
+            "Give the {name} in {unit}, and say so in the header.", name=name, unit=usual
+        )
+        self.report.problem(paragraph(fault, remedy), at if in_row or own else column.place)
+        return 1.0, False
 
     def has_large_unit(self, column: Column) -> bool:
         """Whether its header or any caption names a unit above the tonne."""
@@ -72,31 +112,28 @@ class Scales:
     def _captioned(self, column: Column, quantity: str) -> list[Unit]:
         """A unit that is said of this quantity comes before one that is said of all."""
         is_mass = usual_unit(quantity) == "t"
+        foreign = ("other", "energy") if is_mass else ("other",)
         is_exempt = self.has_stars and not column.header.endswith(_STARS)
         for group in self.stated:
             stated = [
-                (of, unit)
-                for text, of, unit in group
-                if not (is_exempt and text.startswith(_STARS))
+                (of, unit) for x, of, unit in group if not (is_exempt and x.startswith(_STARS))
             ]
             own = [unit for of, unit in stated if quantity in of]
-            general = [unit for of, unit in stated if not of]
-            if units := (
-                [unit for unit in own if fits(unit, quantity)]
-                or [
-                    unit
-                    for unit in own
-                    if "other" in unit.kind or (is_mass and unit.kind == "energy")
-                ]
-                or [unit for unit in general if fits(unit, quantity) and (unit.kind or is_mass)]
-                or [
-                    unit
-                    for unit in general
-                    if "other" in unit.kind or (is_mass and unit.kind == "energy")
-                ]
-            ):
-                return units
+            general = [unit for of, unit in stated if not of and (unit.kind or is_mass)]
+            for units in (own, general):
+                wrong = [x for x in units if "other" in x.kind or x.kind in foreign]
+                if found := [unit for unit in units if fits(unit, quantity)] or wrong:
+                    return found
         return []
+
+
+def size_of(
+    header: str, quantity: str, beside: str, style: Style | None, at: CellAddress, report: Report
+) -> float:
+    """What to multiply a single figure by, whose unit is in its label or `beside` it."""
+    said = parse_header(header)
+    meaning = Meaning(quantity, unit=said.unit or lone_unit(beside), doubt=said.doubt)
+    return Scales([], [], report).measure(Column(0, at, header, meaning), meaning, "", style, at)[0]
 
 
 def unit_column(mapping: TableMapping, column: Column) -> int | None:
@@ -105,16 +142,12 @@ def unit_column(mapping: TableMapping, column: Column) -> int | None:
     if not units:
         return None
     for c in units:
-        if column.meaning.quantity in quantities_in(headers[c]) or fold(headers[c]).startswith(
-            fold(column.header)
-        ):
+        is_named = fold(headers[c]).startswith(fold(column.header))
+        if is_named or column.meaning.quantity in quantities_in(headers[c]):
             return c
     others = tuple(fold(header) for c, header in enumerate(headers) if header and c not in units)
-    general = [
-        c
-        for c in units
-        if not quantities_in(headers[c]) and not fold(headers[c]).startswith(others)
-    ]
+    general = [c for c in units if not quantities_in(headers[c])]
+    general = [c for c in general if not fold(headers[c]).startswith(others)]
     if len(general) != 1:
         return column.number + 1 if column.number + 1 in general else None
     # One column for all says nothing of the figures that it cannot be meant for.
