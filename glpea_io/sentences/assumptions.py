@@ -16,9 +16,10 @@ def assumed(plant: Plant, *, values: bool = False) -> Sentence | None:
     if not plant.assumed:
         return None
     labels = assumed_figures(plant)
-    named = [
-        _with_values(plant, name, label) if values else label for name, label in labels.items()
-    ]
+    named = list(labels.values())
+    if values:  # Those without a value go last, or the next one's would seem to be theirs.
+        named = [_with_values(plant, name, label) for name, label in labels.items()]
+        named.sort(key=lambda text: text in labels.values())
     text = message(
         "These figures are **assumed**, and not yet confirmed: {figures}.", figures=listed(named)
     )

@@ -15,6 +15,7 @@ from glpea_core.model.formatting import currency_name, furnace_name
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Front, Plan
 from glpea_io import sentences
+from glpea_io.i18n import translate
 from glpea_io.writers import layout
 from glpea_io.writers.contents import ReportContents
 from glpea_io.writers.sheets import add_table, csv_bytes, new_workbook, workbook_bytes
@@ -56,8 +57,14 @@ def plan_rows(plan: Plan) -> list[list[Any]]:
     return [*([m, *row] for m, row in zip(plant.months, table.tolist(), strict=True)), totals]
 
 
+def _names(plant: Plant) -> Sequence[str]:
+    """As the reader's language writes them, unless two would then be alike."""
+    names = [translate(furnace_name(name)) for name in plant.names]
+    return names if len(set(names)) == len(names) else plant.names
+
+
 def _header(plant: Plant) -> list[str]:
-    return [layout.MONTH, *map(furnace_name, plant.names), *monthly_headers(plant)]
+    return [layout.MONTH, *_names(plant), *monthly_headers(plant)]
 
 
 def plan_csv(plan: Plan) -> bytes:
@@ -128,7 +135,7 @@ def _add_front(workbook: Workbook, front: Front) -> None:
     add_table(
         workbook,
         layout.TONNES,
-        [number, layout.MONTH, *map(furnace_name, plant.names)],
+        [number, layout.MONTH, *_names(plant)],
         (
             [n, date.fromisoformat(f"{month}-01"), *row]
             for n, plan in enumerate(front.plans.tolist(), 1)

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
     from glpea_core.exact.explain import Why
 
-_COLUMNS = 29
+_COLUMNS = 15
 _HIDDEN = message(
     "The plant that this plan is for is on hidden sheets, so this file can be uploaded as a plant. "
     "To see them, right-click a tab and choose Unhide."
@@ -34,7 +34,7 @@ _HIDDEN = message(
 
 def add_summary(workbook: Workbook, contents: ReportContents) -> None:
     plan, plant, why = contents.plan, contents.plan.plant, contents.why
-    page = Page(workbook, layout.SUMMARY, [28, *[3] * (_COLUMNS - 1)])
+    page = Page(workbook, layout.SUMMARY, [28, *[6] * (_COLUMNS - 1)])
     page.line(contents.title, printed.TITLE)
     page.line(contents.subtitle)
     if contents.version:
@@ -140,7 +140,7 @@ def _spans(count: int) -> list[int]:
 def _furnaces(page: Page, plan: Plan) -> None:
     plant, still, serviced = plan.plant, sentences.still_months(plan), long_maintenance(plan)
     _section(page, message("Calendar of the furnaces"))
-    spans, share = [1, 5, 4, 11, 8], replace(AMOUNT, number="0%")
+    spans, share = [1, 2, 2, 6, 4], replace(AMOUNT, number="0%")
     figures = [(message("Use of capacity"), HEADER), (in_context("a count", "Restarts"), HEADER)]
     times = [(message("Stands still"), CORNER), (message("Maintenance"), CORNER)]
     page.row([(layout.FURNACE, CORNER), *figures, *times], spans)

@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -54,7 +55,7 @@ class Answer(NamedTuple):
 class _Running(Limit):
     """What --min-running and --running-at-end ask for, where its cost is told."""
 
-    def told(self, plant: Plant) -> str:
+    def told(self, plant: Plant, baseline_name: str | None = None) -> str:
         return message("more furnaces running")
 
 
@@ -118,14 +119,15 @@ def run(arguments: argparse.Namespace) -> None:
     if problems := list(_problems(arguments)):
         raise InputError(problems)
     plant, mine, yardstick = _read(arguments)
+    name = sentences.OWN_PLAN if yardstick else sentences.USUAL
     question = None
     if _is_question(arguments):
         question = read_question(
             plant, _limits(arguments), arguments.minimize, arguments.carbon_price
         )
+        question = replace(question, baseline_name=name)
     # The flags steer the plan, so the baseline is that of the workbook's own plant.
     baseline = yardstick or baseline_plan(plant)
-    name = sentences.OWN_PLAN if yardstick else sentences.USUAL
     least_running, plant = plant.min_running, _with_limits_on_stops(plant, arguments, question)
     say(sentences.shortfall(plant), *cautions(plant))
     if yardstick and (broken := _broken_rules(yardstick)):

@@ -107,6 +107,14 @@ def test_the_report_has_the_managers_figures_and_one_carbon_price():
     assert "usual" not in text
 
 
+def test_the_report_is_all_in_the_readers_language():
+    page = full_report("zh")
+    assert page.get("lang") == "zh"
+    page.find(".//style").drop_tree()
+    assert set(re.findall("[A-Za-z]+", page.text_content())) == {"CO", "GLPEA", "Planner"}
+    assert "1号炉" in page.xpath("//svg/text/text()")
+
+
 def test_the_report_needs_nothing_else_and_users_text_stays_text():
     name = '"><script src=x>'
     page = report(about={"Plant": name, "Plan": name}, names=[name, "<b>"], currency=name)

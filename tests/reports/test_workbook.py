@@ -14,6 +14,7 @@ from glpea_core import (
     Plan,
     business_as_usual,
     generate_plant,
+    optimize,
     read_actual,
     read_plan,
     read_plant,
@@ -111,6 +112,21 @@ def test_a_workbook_of_either_language_reads_back_in_both(written, read):
             assert np.array_equal(read_actual(source, plan.plant), plan.tonnes)
 
 
+def test_the_sheets_in_sight_are_all_in_the_readers_language():
+    plant = small_smelter(
+        names=["#1", "#2"], actual=[[0, 45]], allow_shortfall=True, assumed=["penalty"]
+    )
+    front = optimize(plant, "nsga2", population=4, generations=1)
+    plan = whole_tonnes(front[0])
+    approval = Approval(2, date(2026, 12, 1), plan, plan, "", previous=plan.tonnes[::-1])
+    with language("zh"):
+        data = plan_workbook(plan, {}, front, why=explain(plan), approval=approval)
+    sheets = [s for s in openpyxl.load_workbook(io.BytesIO(data)) if s.sheet_state == "visible"]
+    texts = [c.value for sheet in sheets for row in sheet for c in row if isinstance(c.value, str)]
+    assert len(sheets) == 4
+    assert set(re.findall("[A-Za-z]+", " ".join([*texts, *(s.title for s in sheets)]))) == {"CO"}
+
+
 def test_stops_maintenance_locks_and_past_months_are_marked_without_colour():
     plant = small_plant(
         days=[30] * 3,
@@ -199,6 +215,14 @@ def test_the_plan_sheet_reads_back_alone_whatever_its_heading_says(size):
     for source in (data, xlsx(Copied=sheets_of(data)["Plan"]), plan_csv(plan)):
         assert np.array_equal(read_plan(source, plant), plan.tonnes)
         assert np.array_equal(read_actual(source, plant), plan.tonnes)
+
+
+@pytest.mark.parametrize("names", [["合计", "月份"], ["#1", "1号炉"], ["1号炉", "#2"]], ids=str)
+def test_a_name_that_is_also_a_chinese_label_comes_back(names):
+    plan = Plan(small_plant(names=names), TONNES)
+    with language("zh"):
+        for source in (plan_workbook(plan, {}), plan_csv(plan)):
+            assert read_plan(source, plan.plant).tolist() == TONNES
 
 
 @pytest.mark.parametrize("name", [*AWKWARD_NAMES, "a;=2+2;", "Total (t)", "Power (MWh)"])
