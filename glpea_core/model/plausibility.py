@@ -175,8 +175,7 @@ def _other_units(
     for unit in _units_of(field):
         scale = _scale(unit.of, draft)
         converted = np.vectorize(lambda x: float(f"{x:.12g}"))(values * unit.size * scale)
-        fits = (converted >= low) & (converted <= high)
-        if 2 * fits.sum() > (values > 0).sum():
+        if 2 * (converted >= low).sum() > (values > 0).sum() and not (converted > high).any():
             yield unit, np.where(np.isnan(converted), np.array(None), converted).tolist()
 
 
@@ -202,11 +201,11 @@ def _too_far(
     }
     if value < low:
         return message(
-            "{figure} is {value}, and less than {end} is unusual. Check the figure and its unit.",
+            "{figure} is {value}, and less than {end} is unusual.",
             **places,
         )
     return message(
-        "{figure} is {value}, and more than {end} is unusual. Check the figure and its unit.",
+        "{figure} is {value}, and more than {end} is unusual.",
         **places,
     )
 

@@ -15,7 +15,9 @@ from glpea_io.readers.formats.cells import Sheet
 from glpea_io.readers.formats.sources import Source
 from glpea_io.readers.formats.template_detection import Book, open_book
 from glpea_io.readers.monthly import grids
-from glpea_io.readers.monthly.sums import Grid, by_month, incomplete_months
+from glpea_io.readers.monthly.past import unfinished_month
+from glpea_io.readers.monthly.sums import by_month
+from glpea_io.readers.monthly.values import Grid
 from glpea_io.readers.parsers.months import Start, month_name, month_number
 from glpea_io.readers.parsers.names import Names
 from glpea_io.readers.pipeline import lacking, read_records
@@ -105,10 +107,7 @@ def _output(
             lacking(message("No output by month and furnace was found."), sheets, report, remedy)
         report.check()
     grids.note_outside(grid, months, report)
-    partial = dict(incomplete_months(entries))
-    for each in partial.values():
-        report.note(f"{each}.")
-    return grid, next((m for m, x in partial.items() if "end on" in x), None)
+    return grid, unfinished_month(entries)
 
 
 def _complete(

@@ -17,14 +17,15 @@ from glpea_io.readers.diagnostics import Report, Where, grouped, quote, some
 from glpea_io.readers.formats.cells import label
 from glpea_io.readers.formats.template_detection import Book
 from glpea_io.readers.monthly import grids as laid
-from glpea_io.readers.monthly.sums import Grid, Grids, MonthlyValue, agreed, by_month
+from glpea_io.readers.monthly.sums import by_month
+from glpea_io.readers.monthly.values import Grid, Grids, MonthlyValue, agreed
 from glpea_io.readers.parsers.headers import key_role, name_of
 from glpea_io.readers.parsers.months import Start, month_name, month_text
 from glpea_io.readers.parsers.names import Names, in_order
 from glpea_io.readers.pipeline import lacking, read_records
 from glpea_io.readers.plant_columns import adopt_columns
 from glpea_io.readers.plausible import in_right_unit, without_gaps
-from glpea_io.readers.records.figures import Entry
+from glpea_io.readers.records.entries import Entry
 from glpea_io.readers.request import Request
 from glpea_io.readers.settings import take_settings
 from glpea_io.writers import layout
@@ -65,6 +66,7 @@ def plant_fields(
     _check_together(grids, dict(zip(months, arrays["days"], strict=True)), report)
     report.check()
     draft = _draft(arrays) | settings | {"names": names, "start": month_text(months[0])}
+    _settle_gaps(draft, arrays, grids, months, report)
     _settle_units(draft, book, grids, is_cut, report)
     _tell(draft, book, months, report)
     return draft
@@ -105,7 +107,7 @@ def _axes(entries: list[Entry], book: Book, report: Report) -> tuple[list[str], 
     if any(each.detail.parts for each in found["demand"]):  # An order book may have idle months.
         months |= {each.month for each in found.get("penalty", ()) if each.month}
     span = range(min(months), max(months) + 1)
-    limits.check(len(span), limits.MONTHS, message("months from first to last"), "")
+    limits.check(len(span), limits.MONTHS, message("months from first to last"))
     return in_order(names) if found["capacity"][0].month else names, span
 
 
@@ -199,17 +201,15 @@ def _array(
     values = laid.to_array(grid, months, names).reshape(field.shape(len(over), len(all_names)))
     if not (empty := np.isnan(values)).any() or name == "factors":
         return values
-    places = laid.describe(laid.gaps(grid, months, names), months)
     if name == "days":
         report.note(message("Days that are not given follow the calendar."))
         return np.where(empty, [days_in(month_text(month)) for month in over], values)
     if name == "maintenance":
+        places = laid.describe(laid.gaps(grid, months, names), months)
         report.note(message("Maintenance that is not given counts as 0 days: {x}.", x=places))
         return np.where(empty, 0.0, values)
     if grid and (field.required or name == "actual"):
         laid.require(grid, months, names, report)
-    elif not field.gap_is_default and (values > 0).any() and not report.problems:
-        return without_gaps(field, values, places, report, _sheet(grid))
     return values
 
 
@@ -237,6 +237,18 @@ def _draft(arrays: dict[str, Array]) -> dict[str, Any]:
             typed = values.astype(bool if field.kind == "flag" else float).astype(object)
             draft[name] = np.where(empty, default, typed).tolist()
     return draft
+
+
+def _settle_gaps(
+    draft: dict[str, Any], arrays: dict[str, Array], grids: Grids, months: range, report: Report
+) -> None:
+    for name, values in arrays.items():
+        field, grid = FIELDS[name], grids[_QUANTITY[name]]
+        if not (field.gap_is_default or field.required) and (values > 0).any():
+            axes: Any = (months, [None]) if field.axes == "i" else ([None], draft["names"])
+            if places := laid.describe(laid.gaps(grid, *axes), axes[0]):
+                gapped = draft | {name: values}
+                draft[name] = without_gaps(field, gapped, places, report, _sheet(grid))
 
 
 def _settle_units(

@@ -15,7 +15,7 @@ from glpea_core.model.checks import Array
 from glpea_core.model.fields import FIELDS, Field
 from glpea_core.model.plausibility import amount, likely_fields
 from glpea_io.readers.diagnostics import CellAddress, Report, quote
-from glpea_io.readers.formats.cells import Sheet, Value
+from glpea_io.readers.formats.cells import Sheet, Unusable, Value
 from glpea_io.readers.parsers.headers import Header, name_of, parse_header
 from glpea_io.readers.parsers.names import looks_like_furnace
 from glpea_io.readers.parsers.numbers import Numerals
@@ -26,6 +26,7 @@ from glpea_io.readers.tables import Table, find_tables
 
 _LIMIT = FIELDS["power_limit"]
 _CUT = r"\b(cuts?|curtail\w*|ration\w*|shedding)\b|kürzung|限电|压减|缺电"
+_SHARE = r"%|percent|share|fraction|of capacity|比例"
 
 
 class _Candidate(NamedTuple):
@@ -42,6 +43,14 @@ class _Candidate(NamedTuple):
     @property
     def place(self) -> CellAddress:
         return self.table.place(self.table.head[-1], self.number)
+
+    @property
+    def unit(self) -> str:
+        return self.said.unit.text if self.said.unit else ""
+
+    @property
+    def is_cut(self) -> bool:
+        return re.search(_CUT, fold(self.header)) is not None
 
     @property
     def figures(self) -> Array:
@@ -67,7 +76,9 @@ def adopt_columns(sheets: Sequence[Sheet], request: Request, is_ours: bool, repo
     filled = [each for each in columns if (each.values > 0).any()]
     known = {x.said.quantity: x for x in filled if x.said.quantity in FIELDS and not x.said.rest}
     unused = [x for x in filled if x.said.rest or not x.said.quantity]
-    _percent_of_capacity(named.get("min_load"), known.get("capacity"), report)
+    least, capacity = named.get("min_load"), known.get("capacity")
+    if least and capacity and least.table is capacity.table:
+        _share_of_capacity(least, capacity, report)
     power = [x for x in unused if _is_energy(x) and "power_limit" not in request.columns]
     is_cut = _power_limit(power, known.get("power_limit"), report) if power else False
     draft = {
@@ -96,7 +107,7 @@ def adopt_columns(sheets: Sequence[Sheet], request: Request, is_ours: bool, repo
             if math.isfinite((likely[0].plausible or (0, 0))[1]):
                 report.note(text, column.place)
         if field:
-            column.become(field, unit.text if unit else "")
+            column.become(field, column.unit)
             taken.add(field.name)
     return is_cut
 
@@ -135,67 +146,52 @@ def _asked(column: _Candidate, fields: list[Field], report: Report) -> Field | N
     return FIELDS.get(report.ask(key_of(column.header), text, ways, column.place))
 
 
-def _percent_of_capacity(
-    least: _Candidate | None, capacity: _Candidate | None, report: Report
-) -> None:
-    if not least or not capacity or least.table is not capacity.table:
-        return
+def _share_of_capacity(least: _Candidate, capacity: _Candidate, report: Report) -> None:
     cells = least.table.columns[least.number]
-    numbers = Numerals([]).read(
-        [re.sub("[%％]", "", x) if isinstance(x, str) else x for x in cells]
-    )
-    shares = np.array([x if isinstance(x, float) else getattr(x, "share", None) for x in numbers])
-    texts = [least.header, *(x for x in cells if isinstance(x, str))]
-    is_percent = re.search("[%％]|percent", " ".join(texts)) or any(
-        getattr(x, "share", None) for x in cells
-    )
-    if is_percent and None not in shares:
-        shares = shares.astype(float)
-        tonnes = np.where(shares > 1, shares / 100, shares) * capacity.values
-        unit = capacity.said.unit
-        least.become(FIELDS["min_load"], unit.text if unit else "", tonnes.round(9))
+    bare = [re.sub("[%％]", "", x) if isinstance(x, str) else x for x in cells]
+    shares = [x.share if isinstance(x, Unusable) else x for x in Numerals([]).read(bare)]
+    is_marked = bare != cells or any(isinstance(x, Unusable) for x in cells)
+    if (is_marked or re.search(_SHARE, fold(least.header))) and None not in shares:
+        figures = np.array(shares, float)
+        tonnes = np.where(figures > 1, figures / 100, figures) * capacity.values
+        least.become(FIELDS["min_load"], capacity.unit, tonnes.round(9))
         report.note(message("The minimum load was read as a share of capacity."), least.place)
 
 
 def _is_energy(column: _Candidate) -> bool:
-    unit, is_monthly = column.said.unit, "month" in column.table.keys
-    is_cut = not unit and re.search(_CUT, fold(column.header))
-    return is_monthly and bool(is_cut or (unit and unit.kind in ("energy", "energy/month")))
+    kind = column.said.unit.kind if column.said.unit else "energy" if column.is_cut else ""
+    return kind in ("energy", "energy/month") and "furnace" not in column.table.keys
 
 
 def _power_limit(columns: list[_Candidate], named: _Candidate | None, report: Report) -> bool:
     """A column of energy may be the limit, the supply before a cut, or the cut."""
     together = [x for x in (named, *columns) if x and x.table is columns[0].table]
-    supply, *_, cut = sorted(together * 2, key=lambda x: -np.nansum(x.figures))
-    ways: dict[str, str] = {}
-    if supply is not cut and ((rest := supply.figures - np.nan_to_num(cut.figures)) > 0).any():
-        ways["difference"] = message(
-            "{supply} less {cut}: as low as {amount}",
-            supply=quote(supply.header),
-            cut=quote(cut.header),
-            amount=amount(_LIMIT, round(np.nanmin(rest), 3)),
-        )
-    elif not named:
-        ways["cut"] = message(
-            "Full power less {cut}: a cut of up to {amount}",
-            cut=quote(cut.header),
-            amount=amount(_LIMIT, round(np.nanmax(cut.figures), 3)),
-        )
-    whole = {key_of(x.header): x for x in ([named] if named else together)}
-    for key, column in whole.items():
-        least = amount(_LIMIT, round(np.nanmin(column.figures), 3))
-        ways[key] = message(
-            "{column}: as low as {amount}", column=quote(column.header), amount=least
-        )
-    if not re.search(_CUT, fold(cut.header)) and (cut.values > 0).all():  # It hardly is a cut.
-        ways = dict(sorted(ways.items(), key=lambda way: way[0] not in whole))
-    ways |= {} if named else {"none": message("There is no limit")}
-    if len(ways) == 1:
+    together.sort(key=lambda x: (x.is_cut, -np.nansum(x.figures)))
+    supply, cut = together[0], together[-1]
+    may_be_cut = cut is not named and (cut.is_cut or not (cut.values > 0).all())
+    if named and not (may_be_cut and supply is named):
         return False
+    limits = {key_of(x.header): x for x in ([named] if named else together) if not x.is_cut}
+    rest = (supply.figures - np.nan_to_num(cut.figures)).clip(0)
+    said = {"supply": quote(supply.header), "cut": quote(cut.header), "least": _least(rest)}
+    said["most"] = amount(_LIMIT, round(np.nanmax(cut.figures), 3))
+    less = {"difference": message("{supply} less {cut}: as low as {least}", **said)}
+    if supply is cut:
+        less = {"cut": message("Full power less {cut}: a cut of up to {most}", **said)}
+    whole = {
+        key: message("{column}: as low as {least}", column=quote(x.header), least=_least(x.figures))
+        for key, x in limits.items()
+    }
+    ways = less | whole if may_be_cut else whole | less
+    ways |= {} if named else {"none": message("There is no limit")}
     text = message("What is the most power that the plant may draw in a month?")
-    answer = report.ask("power_limit", text, ways, cut.place)
-    if answer == "difference":
-        (named or supply).become(_LIMIT, "MWh", rest)
-    elif column := {**whole, "cut": cut}.get(answer):
-        column.become(_LIMIT, column.said.unit.text if column.said.unit else "")
+    if (answer := report.ask("power_limit", text, ways, cut.place)) == "difference":
+        supply.become(_LIMIT, "MWh", rest)
+        cut.become(_LIMIT, "MWh", rest)  # So that it is not listed as left out.
+    elif column := {**limits, "cut": cut}.get(answer):
+        column.become(_LIMIT, column.unit)
     return answer == "cut"
+
+
+def _least(figures: Array) -> str:
+    return amount(_LIMIT, round(np.nanmin(figures), 3))

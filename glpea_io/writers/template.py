@@ -35,7 +35,7 @@ _FORMATS = {
     **dict.fromkeys(("money", "MWh"), "#,##0"),
     "t CO2/t": "0.000",
 }
-_AMBER = "FFF2CC"
+_AMBER, _HEADING_HEIGHT = "FFF2CC", 24
 
 _HOW_TO = {
     message("How to use"): message(
@@ -113,6 +113,7 @@ def _add_instructions(
     rows = [(layout.VERSION_LABEL, str(layout.VERSION)), *([_LEGEND] if has_assumed else [])]
     header = [message("Topic"), layout.HELP]
     sheet = add_table(workbook, layout.INSTRUCTIONS, header, rows + lines, heading=heading)
+    sheet.row_dimensions[1].height, sheet.page_setup.fitToHeight = _HEADING_HEIGHT, 1
     if has_assumed:
         _shade([sheet["A5"]])
 
@@ -128,6 +129,7 @@ def _add_list(
         zip(keys, *(_cells(draft, field) for field in fields), strict=True),
         formats=[style, *(_FORMATS.get(field.unit) for field in fields)],
     )
+    sheet.column_dimensions["A"].width = max(sheet.column_dimensions["A"].width, 14)
     for cell, field in zip(sheet[1][1:], fields, strict=True):
         _guide(sheet, f"{cell.column_letter}2:{cell.column_letter}{sheet.max_row + 50}", field)
         _shade(sheet.cell(2 + row, cell.column) for row in _assumed_rows(draft, field))
@@ -145,6 +147,7 @@ def _add_grid(
         heading=header_of(field),
         formats=[layout.MONTH_FORMAT] + [_FORMATS.get(field.unit)] * len(names),
     )
+    sheet.row_dimensions[1].height, sheet.column_dimensions["A"].width = _HEADING_HEIGHT, 14
     _shade(cell for row in _assumed_rows(draft, field) for cell in sheet[4 + row][1:])
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from glpea_core import write_plant
+from glpea_core import read_plant, write_plant
 from glpea_ui.cli import main
 from tests.helpers import small_plant
 from tests.readers.sheets import edited, sheets_of, text
@@ -37,8 +37,8 @@ def test_a_filter_and_an_answer_go_to_the_file_that_they_are_for(plant, tmp_path
     rows += [["2027-01", "A", "new", 70_000], ["2027-01", "B", "new", 50_000]]
     (made := tmp_path / "made.csv").write_bytes(text(rows))
     words = ["optimize", plant, "--actual", str(made), "--rows", "Mark=new"]
-    words += ["-o", str(tmp_path / "plan.csv")]
+    words += ["-o", str(tmp_path / "plan.xlsx")]
     assert main(words) == 2
     assert "actual_unit=kg (Kilograms: 70 t)" in capsys.readouterr().err
     assert main([*words, "--answers", "actual_unit=kg"]) == 0
-    assert "2027-01,70" in (tmp_path / "plan.csv").read_text(encoding="utf-8-sig")
+    assert read_plant(tmp_path / "plan.xlsx").actual.tolist() == [[70, 50]]

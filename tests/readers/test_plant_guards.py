@@ -1,11 +1,14 @@
 """A plant's column in another unit, language or meaning gives its truth, or one question."""
 
+import io
+
+import openpyxl
 import pytest
 
 from glpea_core import InputError, Plant, read_actual, read_plan, read_plant, write_plant
 from glpea_io.readers.questions import Question
 from glpea_io.readers.workbook import read_plant_fields
-from tests.readers.sheets import sheets_of, text, xlsx
+from tests.readers.sheets import saved, sheets_of, text, xlsx
 
 PLANT = Plant(
     capacity=[1000, 500],
@@ -45,6 +48,7 @@ def with_columns(old, new, is_template=True):
         (PRICE, {"电价（分/千瓦时）": [48, 31, 31]}),
         (LOAD, {"Minimum load (%)": [80, 80]}),
         (LOAD, {"Min load (% of capacity)": [0.8, 0.8]}),
+        (LOAD, {"Minimum load (fraction)": [0.8, 0.8]}),
         (LOAD, {"最低负荷": ["80%", "80 %"]}),
     ],
 )
@@ -57,7 +61,7 @@ def test_a_unit_says_what_a_column_holds(old, new):
     [
         (PRICE, {"Power price": [0.48, 0.31, 0.31]}, "480 CNY/MWh"),
         (PRICE, {PRICE: [0.48, 0.31, 0.31]}, "480 CNY/MWh"),
-        (PRICE, {PRICE: [480, 310, None]}, "310"),
+        (PRICE, {PRICE: [480, 310, None]}, "310 CNY/MWh"),
         (PRICE, {"Xyzzy": [480, 310, 310]}, "Power price"),
         (USE, {"电耗": [13_000, 12_000]}, "13 MWh/t"),
         (USE, {"Xyzzy": [13, 12]}, "Power use"),
@@ -87,6 +91,15 @@ def test_a_cut_alone_is_taken_from_full_power():
         None,
         1000 * 13 + 500 * 12 - 5000,
     ]
+
+
+def test_a_percent_format_is_a_share_and_power_used_last_year_is_no_cut():
+    workbook = openpyxl.load_workbook(io.BytesIO(write_plant(PLANT)))
+    for cell in workbook["Furnaces"]["C"][1:]:
+        cell.value, cell.number_format = 0.8, "0%"
+    for row, value in enumerate(["Billed (MWh)", 15_000, 16_000, 13_000], 1):
+        workbook["Months"].cell(row, 8, value)
+    assert read_plant(saved(workbook)) == PLANT
 
 
 def test_an_unused_column_is_named_with_its_likeliest_role_and_asks_nothing():

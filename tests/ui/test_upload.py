@@ -68,7 +68,7 @@ def test_an_ambiguity_is_one_click_and_a_doubtful_figure_a_warning():
     assert "One question" in words(app)
     assert app.session_state["workspace"]["history"] is None
     app.button(key="upload.history.answer.mdy").click()
-    assert "12,000" in again(app).warning[0].value
+    assert "a thousand times too large" in again(app).warning[0].value
     assert history.current(app.session_state["workspace"]).rows["month"][0].month == 3
 
 

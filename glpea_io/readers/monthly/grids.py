@@ -9,11 +9,12 @@ from glpea_core.messages import message, plural
 from glpea_core.model.checks import Array
 from glpea_core.model.formatting import furnace_name
 from glpea_io.readers.diagnostics import Report, grouped, quote, some
-from glpea_io.readers.monthly.sums import Grid
+from glpea_io.readers.monthly.values import Grid
 from glpea_io.readers.parsers.headers import name_of
 from glpea_io.readers.parsers.months import month_name, month_text
 from glpea_io.readers.parsers.names import Names, in_order
-from glpea_io.readers.records.figures import Entry
+from glpea_io.readers.plausible import warn_of_factors
+from glpea_io.readers.records.entries import Entry
 
 Key = tuple[int | None, str | None]
 """A month and a furnace."""
@@ -48,19 +49,8 @@ def idle_end(grids: Sequence[Grid], months: Sequence[int]) -> Sequence[int]:
     return months[max((n for n, month in enumerate(months, 1) if month in busy), default=0) :]
 
 
-def note_implausible(quantity: str, values: Array, report: Report) -> None:
-    """Warn of figures that are a thousand times off what furnaces have."""
-    values = values[np.isfinite(values) & (values > 0)]
-    middle = np.median(values) if values.size else 1
-    small = values[values < 0.05] if middle < 0.05 or middle > 2 else values[:0]
-    for odd, way in ((values[values > 200], "large"), (small, "small")):
-        if odd.size:
-            report.warn(
-                f"{odd.size:,} of {values.size:,} figures for {name_of(quantity)} look a "
-                f"thousand times too {way}, such as {np.median(odd):,.5g} t CO2 per t, where a "
-                "silicon furnace has about 12. They were read as they stand. Check the units, and "
-                "any dots for thousands."
-            )
+def note_implausible(_: str, values: Array, report: Report) -> None:
+    warn_of_factors(values, report)
 
 
 def tell_totals(
