@@ -4,7 +4,7 @@ All of it is messages, which may hold users' text: translate and escape them whe
 The baseline is called `usual` where a released name has it so.
 """
 
-from glpea_io.sentences.assumptions import assumed, assumed_figures
+from glpea_io.sentences.assumptions import assumed
 from glpea_io.sentences.comparison import (
     BUSINESS_AS_USUAL,
     OWN_PLAN,
@@ -26,7 +26,6 @@ from glpea_io.sentences.figure_table import (
     figures,
     have_same_total,
     key_figures,
-    manager_figures,
     spread_meaning,
     table_figures,
     with_unit,
@@ -57,7 +56,6 @@ __all__ = [
     "all_figures",
     "as_title",
     "assumed",
-    "assumed_figures",
     "baseline_meaning",
     "cold_at_end",
     "cost_figures",
@@ -70,7 +68,6 @@ __all__ = [
     "late",
     "lateness",
     "later_than",
-    "manager_figures",
     "months",
     "proof",
     "reasons",

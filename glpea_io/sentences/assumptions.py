@@ -15,7 +15,7 @@ def assumed(plant: Plant, *, values: bool = False) -> Sentence | None:
     """With `values`, for a reader who does not have the plant at hand."""
     if not plant.assumed:
         return None
-    labels = assumed_figures(plant)
+    labels = {name: _label(plant, name, places) for name, places in plant.assumed.items()}
     named = list(labels.values())
     if values:  # Those without a value go last, or the next one's would seem to be theirs.
         named = [_with_values(plant, name, label) for name, label in labels.items()]
@@ -24,11 +24,6 @@ def assumed(plant: Plant, *, values: bool = False) -> Sentence | None:
         "These figures are **assumed**, and not yet confirmed: {figures}.", figures=listed(named)
     )
     return Sentence(text)
-
-
-def assumed_figures(plant: Plant) -> dict[str, str]:
-    """By field: its label, with the months or furnaces if only some of them are assumed."""
-    return {name: _label(plant, name, places) for name, places in plant.assumed.items()}
 
 
 def _with_values(plant: Plant, name: str, label: str) -> str:
@@ -50,6 +45,7 @@ def _with_values(plant: Plant, name: str, label: str) -> str:
 
 
 def _label(plant: Plant, name: str, places: list[str]) -> str:
+    """With the months or furnaces, if only some of them are assumed."""
     field = FIELDS[name]
     known = plant.months if field.axes.startswith("i") else plant.names
     if not field.axes or len(places) == len(known):

@@ -125,12 +125,6 @@ def key_figures(plan: Plan, usual: Plan) -> list[ComparedFigure]:
     return [found[key] for key in _KEY]
 
 
-def manager_figures(plan: Plan, baseline: Plan) -> list[ComparedFigure]:
-    """Tonnes made, CO2 per tonne, cost per tonne, restarts and late months."""
-    found = figures(plan, baseline)
-    return [found[key] for key in _MANAGERS]
-
-
 def cost_figures(plan: Plan, usual: Plan) -> list[ComparedFigure]:
     """The parts of the cost. Empty where lateness is the only one."""
     if not plan.plant.has_costs:

@@ -179,7 +179,7 @@ def _frame(drawing: _Drawing, x: _Axis, y: _Axis, contents: ReportContents) -> N
         drawing.add("text", "tick middle", text, x=x(value), y=y.start + 15)
     drawing.add("text", "axis", message("CO2 against {baseline} (t)", baseline=name), x=0, y=11)
     if plant.has_costs:
-        title = message("Cost against {baseline}", baseline=name)
+        title: str = message("Cost against {baseline}", baseline=name)
     else:
         title = message("Penalty against {baseline}", baseline=name)
     title = sentences.with_unit(title, shortened(currency_name(plant.currency), 30))

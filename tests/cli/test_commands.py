@@ -170,6 +170,11 @@ def test_an_improved_plan_says_when_it_is_later(folder, capsys):
     assert "delivers later than your plan in Jan 2027" in capsys.readouterr().out
 
 
+def test_the_command_answers_in_chinese(capsys):
+    asked("--lang zh --minimize cost --max-co2 -5%", names=["#1", "#2"])
+    assert set(re.findall("[A-Za-z]+", capsys.readouterr().out)) == {"CO", "out", "csv"}
+
+
 STOPPING = {"demand": [130] * 4, "power_limit": None, "restart_cost": 10}
 
 

@@ -91,9 +91,8 @@ def test_the_managers_figures():
     plant = small_smelter(demand=[100, 100, 120, 110])
     plan = Plan(plant, [[100, 50], [0, 60], [0, 60], [100, 60]])  # 5,250 t of CO2, for 229,300
     usual = Plan(plant, [[80, 45], [80, 0], [80, 45], [100, 0]])  # 5,355 t of CO2, for 214,200
-    assert [
-        (f.label, f.text, f.change, f.sign) for f in sentences.manager_figures(plan, usual)
-    ] == [
+    *_, made, co2, cost, restarts, late = sentences.figures(plan, usual).values()
+    assert [(f.label, f.text, f.change, f.sign) for f in (made, co2, cost, restarts, late)] == [
         ("Tonnes made", "430 t", "0 t", 0),
         ("CO2 per tonne", "12.209 t", "−0.244 t", -1),
         ("Cost per tonne", "533 CNY", "+35 CNY", 1),

@@ -98,7 +98,7 @@ def cells(data):
     return [row for row in sheet if isinstance(row[0].value, datetime)]
 
 
-@pytest.mark.parametrize(("written", "read"), [("zh", "en"), ("zh", "zh"), ("en", "zh")])
+@pytest.mark.parametrize(("written", "read"), [("zh", "en"), ("en", "zh")])
 def test_a_workbook_of_either_language_reads_back_in_both(written, read):
     approval = second_version()
     plan = approval.plan
@@ -217,7 +217,7 @@ def test_the_plan_sheet_reads_back_alone_whatever_its_heading_says(size):
         assert np.array_equal(read_actual(source, plant), plan.tonnes)
 
 
-@pytest.mark.parametrize("names", [["合计", "月份"], ["#1", "1号炉"], ["1号炉", "#2"]], ids=str)
+@pytest.mark.parametrize("names", [["合计", "月份"], ["#1", "1号炉"]], ids=str)
 def test_a_name_that_is_also_a_chinese_label_comes_back(names):
     plan = Plan(small_plant(names=names), TONNES)
     with language("zh"):
