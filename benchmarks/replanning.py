@@ -1,6 +1,6 @@
 """Re-plans against fresh plans: `python -m benchmarks.replanning [TABLE ...] [PLANT ...]`.
 
-The tables are times, overhaul and shocks, and the plants smelter, s17i12 and s60i24.
+The tables are times, overhaul and shocks, and the plants smelter, shipped, s17i12 and s60i24.
 """
 
 import multiprocessing
@@ -18,12 +18,17 @@ from glpea_core import Plan, Plant, generate_plant, preset, replan
 from glpea_core.exact.replan import changes
 from glpea_core.tracking import shocks
 from glpea_core.tracking.what_if import outlook, quote, what_if
+from glpea_io.readers.workbook import read_plant
+from glpea_ui.paths import DATA
 
-PLANTS = "smelter", "s17i12", "s60i24"
+PLANTS = "smelter", "shipped", "s17i12", "s60i24"
 CHOICES = "lowest-cost", "balanced"
 
 
 def load(name: str) -> Plant:
+    """The shipped smelter is the reference one with limits on its stops."""
+    if name == "shipped":
+        return read_plant(DATA / "smelter.xlsx")
     return generate_plant(name) if name == "s60i24" else Reference.load(name).plant
 
 

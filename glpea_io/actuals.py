@@ -57,25 +57,22 @@ def measured(history: DataFrame, plant: Plant) -> Measured:
 
 
 def read_more_actual(source: Source, plant: Plant, **options: Any) -> Array:
-    """As `read_actual`, but the file may also begin with the first month that is not yet over."""
-    over, notes = len(plant.actual), options.pop("notes", None)
-    said: list[str] = []
-    try:
+    """As `read_actual`, but the file may also begin with the first month that is not yet over.
+
+    Months that are over, and later than the file's, keep their output.
+    """
+
+    def fits(each: Plant) -> bool:
         try:
-            return read_actual(source, plant, notes=said, **options)
+            read_actual(source, each, **options | {"notes": None, "understood": None})
         except InputError as error:
-            if isinstance(error, Question) or not 0 < over < len(plant.months):
-                raise
-            rest, said_of_rest = _rest(plant), list[str]()
-            try:
-                more = read_actual(source, rest, notes=said_of_rest, **options)
-            except InputError:
-                raise error from None
-            said = said_of_rest
-            return np.vstack([plant.actual, more])
-    finally:
-        if notes is not None:
-            notes += said
+            return isinstance(error, Question)
+        return True
+
+    if 0 < len(plant.actual) < len(plant.months) and not fits(plant) and fits(rest := _rest(plant)):
+        return np.vstack([plant.actual, read_actual(source, rest, **options)])
+    tonnes = read_actual(source, plant, **options)
+    return np.vstack([tonnes, plant.actual[len(tonnes) :]])
 
 
 def outline(fields: Mapping[str, Any]) -> Plant:

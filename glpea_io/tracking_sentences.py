@@ -6,7 +6,7 @@ import numpy as np
 
 from glpea_core.messages import message, plural
 from glpea_core.model.formatting import furnace_name, money, paragraph, tonnes
-from glpea_core.model.months import month_label
+from glpea_core.model.months import month_label, month_name
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
 from glpea_core.tracking.alignment import aligned
@@ -18,6 +18,7 @@ from glpea_io.sentences.phrases import months
 REVISED = message("The revised plan")
 ALL_OVER = message("Every month is over. Move the plan on to plan the next ones.")
 NO_ORDERS = message("Nothing changes for the shop floor.")
+_MOST_NAMED = 4
 
 
 def whole(amount: float) -> str:
@@ -155,7 +156,9 @@ def orders(approved: Plan, plan: Plan) -> list[str]:
 def _order(switch: Switch) -> str:
     furnace = furnace_name(switch.furnace)
     month, approved = (each and month_label(each) for each in (switch.month, switch.approved))
-    if month and approved:
+    if switch.month and switch.approved:
+        if switch.month[:4] == switch.approved[:4]:
+            approved = month_name(switch.approved)
         names = {"furnace": furnace, "month": month, "approved": approved}
         if switch.is_restart:
             return message("**Restart {furnace} in {month}**, not {approved}.", **names)
@@ -170,30 +173,23 @@ def _order(switch: Switch) -> str:
 
 
 def _loads(approved: Plan, plan: Plan) -> Iterator[str]:
-    """The next month's new tonnes are named if they are few. Later ones will move again."""
-    plant, first = plan.plant, len(plan.plant.actual)
+    """New tonnes are named if they are few, or else the next month's if those are."""
+    plant = plan.plant
     before = aligned(approved.tonnes, approved.plant, plant)
     moved = plant.is_future[:, None] & (abs(plan.tonnes - before) >= NOTICEABLE)
     moved &= (plan.tonnes > 0) & (before > 0)
-    if not moved.any():
-        return
-    if 0 < moved[first].sum() <= 4:
-        for j in np.flatnonzero(moved[first]):
-            yield message(
-                "Make {amount} on {furnace} in {month}, not {approved}.",
-                amount=tonnes(plan.tonnes[first, j]),
-                furnace=furnace_name(plant.names[j]),
-                month=month_label(plant.months[first]),
-                approved=tonnes(before[first, j]),
-            )
-        moved[first] = False
-    if moved.any():
-        yield plural(
-            "Take the new tonnes for {count} furnace-month, in {months}.",
-            "Take the new tonnes for {count} furnace-months, in {months}.",
-            int(moved.sum()),
-            months=months(plant, np.flatnonzero(moved.any(axis=1))),
+    soon = moved & (plant.is_future.cumsum() == 1)[:, None]
+    named = next(cells for cells in (moved, soon, moved & False) if cells.sum() <= _MOST_NAMED)
+    for i, j in np.argwhere(named):
+        yield message(
+            "Make {amount} on {furnace} in {month}, not {approved}.",
+            amount=tonnes(plan.tonnes[i, j]),
+            furnace=furnace_name(plant.names[j]),
+            month=month_label(plant.months[i]),
+            approved=tonnes(before[i, j]),
         )
+    if len(rest := np.flatnonzero((moved & ~named).any(axis=1))):
+        yield message("Follow the new tonnes in {months}.", months=months(plant, rest))
 
 
 def worth(plan: Plan, kept: Plan, changes: int) -> str:

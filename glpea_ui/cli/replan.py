@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -20,14 +21,14 @@ from glpea_core.tracking.variance import measured_co2, variance
 from glpea_core.tracking.what_if import outlook
 from glpea_io import sentences
 from glpea_io import tracking_sentences as said
-from glpea_io.actuals import Measured, measured, outline, read_more_actual
+from glpea_io.actuals import measured, outline, read_more_actual
 from glpea_io.approval import Approval
 from glpea_io.approval_sheet import read_saved_approval
 from glpea_io.readers.history import read_history
 from glpea_io.readers.plans import read_plan
-from glpea_io.readers.questions import ANSWERS_HELP, COLUMNS_HELP, parse_answers, parse_columns
 from glpea_io.readers.workbook import read_plant_fields
 from glpea_io.writers.plans import plan_workbook
+from glpea_ui.cli.options import add_reading, reading_given
 from glpea_ui.cli.output import save, say, target_problems, working
 
 T = TypeVar("T")
@@ -46,8 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     made("--history", type=Path, metavar="FILE", help="a production history: output, and CO2 too")
     add("--plant", type=Path, metavar="FILE", help="the plant, if orders or prices have changed")
-    add("--columns", default="", metavar="ROLE=HEADER,...", help=COLUMNS_HELP)
-    add("--answers", default="", metavar="KEY=VALUE,...", help=ANSWERS_HELP)
+    add_reading(add)
     add = parser.add_argument_group("the next version").add_argument
     add("-o", "--output", type=Path, required=True, help="its workbook, as .xlsx")
     add("--roll", action="store_true", help="move the plan on past the months that are over")
@@ -133,30 +133,19 @@ def _approval(path: Path) -> Approval:
 
 def _plant(approved: Plan, arguments: argparse.Namespace) -> tuple[Plant, Array | None]:
     """The plant with its actual output, and any factors that were measured with that."""
-    before, factors = approved.plant, None
-    options = {
-        "columns": parse_columns(arguments.columns),
-        "answers": parse_answers(arguments.answers),
-    }
+    before, options, factors = approved.plant, reading_given(arguments), None
     fields = before.to_dict()
     if arguments.plant:
         own = {} if arguments.actual or arguments.history else options
         fields = _read(arguments.plant, read_plant_fields, **own)
-    known = outline(fields)
-    entered = aligned(
-        before.actual, Labels(before.months[: len(before.actual)], before.names), known
-    )
-    actual = Measured(entered, entered).actual(known, np.zeros(known.shape))
-    known = known.replace(actual=np.vstack([known.actual, actual[len(known.actual) :]]))
+    known = _with_approved_actual(outline(fields), before)
+    actual = known.actual
     if arguments.actual:
-        new = _read(arguments.actual, read_more_actual, known, **options)
-        actual = np.vstack([new, known.actual[len(new) :]])
+        actual = _read(arguments.actual, read_more_actual, known, **options)
     elif arguments.history:
         history = measured(_read(arguments.history, read_history, **options), known)
         actual = history.actual(known, aligned(approved.tonnes, before, known))
         factors = history.factors[: len(actual)]
-    else:
-        actual = known.actual
     first = known.months[len(actual) :][:1]
     if first and first[0] < month_range(before.start, len(before.actual) + 1)[-1]:
         raise InputError(
@@ -167,6 +156,14 @@ def _plant(approved: Plan, arguments: argparse.Namespace) -> tuple[Plant, Array 
             )
         )
     return _feasible(fields | {"actual": actual}), factors
+
+
+def _with_approved_actual(plant: Plant, approved: Plant) -> Plant:
+    """Where its own actual output ends, it goes on with what the approved plant has."""
+    over = Labels(approved.months[: len(approved.actual)], approved.names)
+    more = tuple(takewhile(over.months.__contains__, plant.months[len(plant.actual) :]))
+    tonnes = np.nan_to_num(aligned(approved.actual, over, Labels(more, plant.names)))
+    return plant.replace(actual=np.vstack([plant.actual, tonnes]))
 
 
 def _feasible(fields: dict[str, Any]) -> Plant:

@@ -93,7 +93,7 @@ def tab(year: Year) -> None:
         "actual",
         "actual",
         lambda data, **options: read_more_actual(data, plant, **options),
-        lambda _, made: _save(work, np.vstack([made, plant.actual[len(made) :]])),
+        lambda _, made: _save(work, made),
         preview,
     )
     upload.outcome()

@@ -91,7 +91,7 @@ def cells(approved: Plan, plan: Plan) -> Figure:
     # A few tonnes must show beside a whole furnace's, so the colour goes by the root of the share.
     depth = np.sign(more) * np.sqrt(np.minimum(abs(more) / np.maximum(plant.capacity, 1), 1))
     roomy = len(plant.months) <= 18 and len(plant.names) <= 24
-    texts = np.vectorize(_amount)(plan.tonnes, more).T.tolist() if roomy else None
+    texts = np.vectorize(_amount)(plan.tonnes).T.tolist() if roomy else None
     hover = [
         [_cell(plant, i, j, plan.tonnes[i, j], before[i, j]) for i in range(len(plant.months))]
         for j in range(len(plant.names))
@@ -133,11 +133,8 @@ def cells(approved: Plan, plan: Plan) -> Figure:
     return with_months(plant, drawn, room=14 if len(plant.months) <= 14 else 26)
 
 
-def _amount(made: float, more: float) -> str:
-    """A stop that is as planned recedes."""
-    if made:
-        return f"{made:,.0f}"
-    return tr("off") if more else f'<span style="color:{GREY}">{tr("off")}</span>'
+def _amount(made: float) -> str:
+    return f"{made:,.0f}" if made else tr("off")
 
 
 def _cell(plant: Plant, i: int, j: int, made: float, planned: float) -> str:

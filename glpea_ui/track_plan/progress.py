@@ -17,16 +17,8 @@ HEIGHT = 280
 
 
 def tab(year: Year) -> None:
-    approved, plant = year.approved, year.plant
-    if len(year.work["approvals"]) > 1:
-        saved = versions.selector(year.work, message("Compare with"), "against")
-        if saved["version"] != year.approval.version:
-            if not (earlier := opened(saved)):
-                return
-            approved = earlier.plan
-            if sentence := said.progress(approved, plant, year.miss(approved)):
-                st.markdown(markdown(sentence))
-    if not (outlook := year.outlook):
+    plant, outlook = year.plant, year.outlook
+    if not outlook or not (approved := _compared_with(year)):
         return
     if plant != approved.plant and plant.months == approved.plant.months:
         _figures(year, approved, outlook)
@@ -44,6 +36,22 @@ def tab(year: Year) -> None:
             show("track-co2", label, charts.co2(approved, outlook, year.measured_factors), HEIGHT)
             label = message("The causes of the miss in CO2")
             show("track-split", label, charts.split(said.rounded_split(miss)), HEIGHT)
+
+
+def _compared_with(year: Year) -> Plan | None:
+    """The latest version's plan, or an earlier one's if the user asks."""
+    if len(year.work["approvals"]) < 2:
+        return year.approved
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(tr("Compare with"), width="content")
+        saved = versions.selector(year.work, message("Compare with"), "against")
+        if saved["version"] == year.approval.version:
+            return year.approved
+        if not (earlier := opened(saved)):
+            return None
+        if sentence := said.progress(earlier.plan, year.plant, year.miss(earlier.plan)):
+            st.markdown(markdown(sentence))
+        return earlier.plan
 
 
 def _figures(year: Year, approved: Plan, outlook: Plan) -> None:

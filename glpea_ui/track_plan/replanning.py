@@ -103,7 +103,7 @@ def _orders(year: Year, plan: Plan) -> None:
     orders, label = said.orders(year.approved, plan), said.REVISED
     if plan.plant == year.approved.plant and not orders:
         plan, label = year.approved, year.approval.label
-    left, right = st.columns([2, 5], gap="large")
+    left, right = st.columns([1, 2], gap="large")
     with left:
         approving.button(year.work, plan, year.baseline, label, year.baseline_name, key="next")
         st.markdown(_listed(orders[:_SHOWN]) if orders else escape(said.NO_ORDERS))

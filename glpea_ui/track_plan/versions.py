@@ -34,6 +34,7 @@ def selector(work: Workspace, label: str, name: str) -> Saved:
         lambda new: st.session_state.update({key: new}),
         options=list(by_version),
         format_func=lambda version: message("Version {version}", version=version),
+        label_visibility="collapsed",
         width=160,
     )
     return by_version[version]
@@ -54,7 +55,7 @@ def tab(year: Year) -> None:
     work = year.work
     if work["approvals"]:
         table(pd.DataFrame([_row(saved) for saved in reversed(work["approvals"])]))
-        with st.container(horizontal=True, vertical_alignment="bottom"):
+        with st.container(horizontal=True, vertical_alignment="center"):
             saved = selector(work, message("Version"), "version")
             if approved := opened(saved):
                 download_button(work, approved, "version")

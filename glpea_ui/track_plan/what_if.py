@@ -1,6 +1,7 @@
 """What if: the answers. Nothing touches the plant until the user says so."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -10,7 +11,7 @@ from glpea_core.messages import message
 from glpea_core.model.fields import FIELDS, with_defaults
 from glpea_core.model.formatting import paragraph
 from glpea_core.model.months import month_label
-from glpea_core.tracking.what_if import Outcome, Quote
+from glpea_core.tracking.what_if import Outcome
 from glpea_io import sentences
 from glpea_io import what_if_sentences as said
 from glpea_io.i18n import tr
@@ -26,8 +27,9 @@ from glpea_ui.track_plan.solving import Results
 from glpea_ui.track_plan.year import Year
 
 HEIGHT = 320
-_DOING, _EACH_MONTH = message("Planning for that"), message("Trying each month")
-_NO_PLAN = message("No plan was found for that.")
+_WHY_DEARER = message(
+    "A re-plan minds all that the approved plan did, so it can be the dearer one."
+)
 
 
 def tab(year: Year) -> None:
@@ -59,86 +61,82 @@ def _once(year: Year, now: Plan, question: Question, arguments: tuple[Any, ...])
             show("what-if", label, charts.shock(now, outcome), HEIGHT)
 
     call = tasks.call(tasks.outcome, year.approved, year.plant, question.shock, *arguments)
-    if isinstance(outcome := solving.follow(_DOING, {"once": call}, draw).get("once"), Outcome):
+    if isinstance(
+        outcome := solving.follow(message("Planning for that"), {"once": call}, draw).get("once"),
+        Outcome,
+    ):
         _apply_button(year, outcome.kept.plant)
 
 
 def _overhaul(year: Year, now: Plan, question: Question, arguments: tuple[Any, ...]) -> None:
-    plant = year.plant
-    future = plant.months[len(plant.actual) :]
+    def call(month: str) -> Call:
+        shock = question.shock, *arguments, month
+        return tasks.call(tasks.outcome, year.approved, year.plant, *shock)
 
-    def draw(found: Results) -> None:
-        if outcomes := _answers(found, len(future)):
-            if len(found) == len(future):
-                st.markdown(markdown(said.overhaul(now, outcomes)))
-                _refused(plant, found)
-            else:
-                st.caption(tr("The best month is named once all have been tried."))
-            label = message("What the overhaul costs in each month")
-            show("what-if-overhaul", label, charts.overhaul(now, outcomes), HEIGHT)
-            _why_dearer((each.kept.cost, each.replanned.cost) for each in outcomes.values())
+    def chart(outcomes: Results) -> None:
+        label = message("What the overhaul costs in each month")
+        show("what-if-overhaul", label, charts.overhaul(now, outcomes), HEIGHT)
+        if any(each.replanned.cost > each.kept.cost * 1.0001 + 1 for each in outcomes.values()):
+            st.caption(escape(_WHY_DEARER))
 
-    calls = {
-        month: tasks.call(tasks.outcome, year.approved, plant, question.shock, *arguments, month)
-        for month in future
-    }
-    found = solving.follow(_EACH_MONTH, _as_batch(calls), draw)
-    if outcomes := {m: each for m, each in found.items() if isinstance(each, Outcome)}:
-        _apply_in_month(year, outcomes, said.ranked(outcomes)[0], (question.shock, arguments))
+    if outcomes := _every_month(year.plant, call, partial(said.overhaul, now), chart):
+        _apply_in_month(year, outcomes, said.ranked(outcomes)[0], arguments)
 
 
 def _extra_order(year: Year, now: Plan, question: Question, arguments: tuple[Any, ...]) -> None:
     plant, (tonnes,) = year.plant, arguments
-    future = plant.months[len(plant.actual) :]
-    call = tasks.call(tasks.outcome, year.approved, plant, None)
-    before = solver_jobs.wait("without the order", message("Re-planning"), call)
-    if not (before := _answers({"before": before} if before else {}, 1).get("before")):
+    without = tasks.call(tasks.outcome, year.approved, plant, None)
+    before = solver_jobs.wait("without the order", message("Re-planning"), without)
+    if before is None or not _answers({"before": before}, 1):
         return
 
-    def draw(found: Results) -> None:
-        if quotes := _answers(found, len(future)):
-            if len(found) == len(future):
-                st.markdown(markdown(said.extra_order(plant, tonnes, quotes)))
-                _refused(plant, found)
-            else:
-                st.caption(tr("The best month is named once all have been tried."))
-            label = message("What a tonne of the order costs in each month")
-            show("what-if-order", label, charts.extra_order(plant, quotes), HEIGHT)
+    def call(month: str) -> Call:
+        return tasks.call(tasks.quote, year.approved, tonnes, month, *before)
 
-    calls = {
-        month: tasks.call(tasks.quote, year.approved, tonnes, month, *before) for month in future
-    }
-    found = solving.follow(_EACH_MONTH, _as_batch(calls), draw)
-    if quotes := {m: each for m, each in found.items() if isinstance(each, Quote)}:
+    def chart(quotes: Results) -> None:
+        label = message("What a tonne of the order costs in each month")
+        show("what-if-order", label, charts.extra_order(plant, quotes), HEIGHT)
+
+    if quotes := _every_month(plant, call, partial(said.extra_order, plant, tonnes), chart):
         best = min(quotes, key=lambda month: (quotes[month].unmade, quotes[month].cost))
-        outcomes = {month: each.outcome for month, each in quotes.items()}
-        _apply_in_month(year, outcomes, best, (question.shock, arguments))
+        _apply_in_month(year, {m: each.outcome for m, each in quotes.items()}, best, arguments)
 
 
-def _why_dearer(costs: Iterable[tuple[float, float]]) -> None:
-    if any(round(replanned) > kept * (1 + 1e-4) + 1 for kept, replanned in costs):
-        text = tr("A re-plan minds all that the approved plan did, so it can be the dearer one.")
-        st.caption(text)
+def _every_month(
+    plant: Plant,
+    call: Callable[[str], Call],
+    sentence: Callable[[Results], str],
+    chart: Callable[[Results], None],
+) -> Results:
+    """The chart fills in, and the sentence follows. Gives the answers once all have come."""
+    # As a batch, so that a worker stays free for what the user does meanwhile.
+    calls = {month: call(month)._replace(batch=True) for month in plant.months[len(plant.actual) :]}
+
+    def draw(found: Results) -> None:
+        if not (answers := _answers(found, len(calls))):
+            return
+        text = message("The best month is named once all have been tried.")
+        st.markdown(markdown(sentence(answers) if len(found) == len(calls) else text))
+        chart(answers)
+        if refused := [month for month in found if month not in answers]:
+            months = sentences.months(plant, map(plant.months.index, refused))
+            text = message("No plan was found for {months}.", months=months)
+            st.caption(escape(paragraph(text, found[refused[0]].problems[0])))
+
+    found = solving.follow(message("Trying each month"), calls, draw)
+    return _without_errors(found) if len(found) == len(calls) else {}
 
 
-def _as_batch(calls: Mapping[str, Call]) -> dict[str, Call]:
-    """So that a worker stays free for what the user does meanwhile."""
-    return {name: call._replace(batch=True) for name, call in calls.items()}
+def _without_errors(found: Results) -> Results:
+    return {name: each for name, each in found.items() if not isinstance(each, InputError)}
 
 
 def _answers(found: Results, expected: int) -> Results:
     """Without the errors. If all are errors, the first is shown."""
-    answers = {name: each for name, each in found.items() if not isinstance(each, InputError)}
+    answers = _without_errors(found)
     if not answers and len(found) == expected:
-        show_problems(_NO_PLAN, next(iter(found.values())).problems)
+        show_problems(message("No plan was found for that."), next(iter(found.values())).problems)
     return answers
-
-
-def _refused(plant: Plant, found: Results) -> None:
-    if refused := {m: each for m, each in found.items() if isinstance(each, InputError)}:
-        months = sentences.months(plant, map(plant.months.index, refused))
-        text = message("No plan was found for {months}.", months=months)
-        st.caption(escape(paragraph(text, next(iter(refused.values())).problems[0])))
 
 
 def _apply_in_month(year: Year, outcomes: Mapping[str, Outcome], best: str, asked: object) -> None:

@@ -18,8 +18,8 @@ def plan(calendar, over=0, **more):
 @pytest.mark.parametrize(
     ("old", "new", "over", "expected"),
     [
-        ("x...x", "x..xx", 0, ["Restart #1 in Apr 2027, not May 2027."]),
-        ("x...x", "xxx.x", 0, ["Stop #1 in Apr 2027, not Feb 2027."]),
+        ("x...x", "x..xx", 0, ["Restart #1 in Apr 2027, not May."]),
+        ("x...x", "xxx.x", 0, ["Stop #1 in Apr 2027, not Feb."]),
         ("x..xx", "xxxxx", 0, ["Do not stop #1 in Feb 2027."]),
         ("x..xx", "x....", 0, ["Do not restart #1 in Apr 2027."]),
         ("xxxxx", "x..xx", 0, ["Stop #1 in Feb 2027.", "Restart #1 in Apr 2027."]),
@@ -27,7 +27,7 @@ def plan(calendar, over=0, **more):
         ("x...x", "xxxxx", 2, ["Do not stop #1 in Mar 2027."]),
         ("x.xxx", "x....", 3, ["Do not restart #1 in Apr 2027."]),
         ("xx..x", "x...x", 2, []),
-        ("x..xx", "x...x", 4, ["Restart #1 in May 2027, not Apr 2027."]),
+        ("x..xx", "x...x", 4, ["Restart #1 in May 2027, not Apr."]),
     ],
 )
 def test_changes_are_told_as_orders(old, new, over, expected):
@@ -37,11 +37,10 @@ def test_changes_are_told_as_orders(old, new, over, expected):
 def test_new_months_have_their_orders_and_new_tonnes_are_named():
     later = plan(".xx.", start="2027-03", stopped_for=1)
     assert orders(plan("x..x"), later) == ["Stop #1 in Jun 2027."]
-    lighter = Plan(later.plant, [[0], [8], [10], [0]])
-    assert orders(later, lighter) == ["Take the new tonnes for 1 furnace-month, in Apr 2027."]
-    first = plan("xx")
-    assert orders(first, Plan(first.plant, [[7], [10]])) == [
-        "Make 7 t on #1 in Jan 2027, not 10 t."
+    first = plan("xxxxx")
+    assert orders(first, Plan(first.plant, [[7]] * 5)) == [
+        "Make 7 t on #1 in Jan 2027, not 10 t.",
+        "Follow the new tonnes in Feb to May 2027.",
     ]
 
 
