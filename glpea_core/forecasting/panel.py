@@ -142,7 +142,3 @@ def _checked_table(history: object) -> pd.DataFrame:
     if problems:
         raise InputError(problems)
     return history.reset_index(drop=True)
-
-
-read_record = to_panel
-"""Its former name, until its last user has moved."""

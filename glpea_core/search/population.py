@@ -13,8 +13,6 @@ from glpea_core.model.plant import Plant
 from glpea_core.model.repair import random_plans
 from glpea_core.search.mixture import Mixture
 
-Indices = Index
-
 
 @dataclass(frozen=True)
 class Population:

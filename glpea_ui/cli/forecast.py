@@ -13,10 +13,10 @@ from glpea_core.messages import message
 from glpea_io.forecast import apply_forecast, forecast
 from glpea_io.i18n import tr, translate
 from glpea_io.readers.history import read_history
-from glpea_io.readers.questions import ANSWERS_HELP, COLUMNS_HELP, parse_answers, parse_columns
 from glpea_io.readers.workbook import read_plant, write_plant
 from glpea_io.writers.forecast import forecast_csv, forecast_workbook, titled_grid, titled_scores
 from glpea_io.writers.sheets import save_atomically
+from glpea_ui.cli.options import add_reading, reading_given
 from glpea_ui.cli.tables import print_table
 
 WRITERS = {".xlsx": forecast_workbook, ".csv": forecast_csv}
@@ -30,8 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--horizon", type=int, default=12, help=f"months ahead, up to {MAX_HORIZON} (default: 12)")
     add("--seed", type=int, default=0, help="the same seed gives the same forecast (default: 0)")
     add("--start", metavar="YYYY-MM", help="month 1, if the history only numbers its months")
-    add("--columns", default="", help=COLUMNS_HELP)
-    add("--answers", default="", help=ANSWERS_HELP)
+    add_reading(add)
     place: dict[str, Any] = {"nargs": 2, "action": "append", "metavar": ("FURNACE", "YYYY-MM")}
     add("--step", **place, help="a lasting step, such as a rebuild, by its first month; repeatable")
     add("--dismiss-step", **place, help="a step that was found and is none; repeatable")
@@ -46,11 +45,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(problems)
     notes: list[str] = []
     history = read_history(
-        arguments.history,
-        start=arguments.start,
-        notes=notes,
-        columns=parse_columns(arguments.columns),
-        answers=parse_answers(arguments.answers),
+        arguments.history, start=arguments.start, notes=notes, **reading_given(arguments)
     )
     plant = read_plant(arguments.plant) if arguments.plant else None
     layout = "{percentage:3.0f}%|{bar:20}| {elapsed} {desc}"

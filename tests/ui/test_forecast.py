@@ -17,9 +17,8 @@ def stepped_csv():
 
 def test_every_tab_of_the_example_comes_from_the_catalogue(valid_figures):
     app = start("forecast", lang="pseudo")
-    for name in ("furnaces", "backtest", "steps", "overrides"):
-        assert untranslated(tab(app, "forecast", name), "the synthetic example history") == []
-        assert not app.error
+    assert untranslated(app, group="forecast") == []
+    assert not app.error
 
 
 def test_statistics_stay_under_details():
