@@ -55,7 +55,7 @@ def calendar(plan: Plan) -> Figure:
     texts = np.vectorize(_amount)(plan.tonnes)
     texts = np.select([state == STOPPED, state == MAINTENANCE], [tr("off"), "–"], texts)
     hover = _hover(plan, rates)
-    roomy = len(plant.months) <= 18 and len(plant.names) <= 24
+    roomy = len(plant.months) <= 24 and len(plant.names) <= 24
     drawn = heat_map(rates, plant.month_labels, furnace_labels(plant), "", "")
     blank, left, traces = drawn["data"][0], np.ones(plant.shape, bool), []
     for name, fits, colours, ink in kinds:
