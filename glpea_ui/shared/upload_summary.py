@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from glpea_core.messages import in_context, message
-from glpea_core.model.formatting import furnace_name
+from glpea_core.model.formatting import furnace_name, paragraph
 from glpea_core.model.months import month_label
 from glpea_io.i18n import tr, translate
 from glpea_io.readers.diagnostics import placed, quote, some
@@ -15,7 +15,7 @@ from glpea_ui.shared.charts import canvas, style
 from glpea_ui.shared.text import bold, escape
 from glpea_ui.shared.widgets import bullets, table, whole_numbers
 
-_MOST_LINES, _MOST_NAMED, _MOST_OMISSIONS = 40, 12, 6
+_MOST_LINES, _MOST_NAMED, _MOST_OMISSIONS, _MOST_REMARKS = 40, 12, 6, 4
 
 
 def show(key: str, found: Understood, ask_again: Callable[[str], None]) -> None:
@@ -38,8 +38,10 @@ def show(key: str, found: Understood, ask_again: Callable[[str], None]) -> None:
     if omissions:
         heading = bold(in_context("upload", "Left out"))
         st.markdown(f"{heading}\n{bullets(omissions[:_MOST_OMISSIONS])}")
+    st.caption(escape(paragraph(*found.remarks[:_MOST_REMARKS])))
+    rest = [*omissions[_MOST_OMISSIONS:], *found.remarks[_MOST_REMARKS:], *_columns(found)]
     with st.expander(tr("How it was read"), key=f"{key}.details"):
-        st.markdown(bullets([*omissions[_MOST_OMISSIONS:], *found.remarks, *_columns(found)]))
+        st.markdown(bullets(rest))
 
 
 def _chart(key: str, title: str, series: Mapping[str, Mapping[str, float]]) -> None:
