@@ -15,7 +15,7 @@ from glpea_io.readers.formats.cells import Sheet
 from glpea_io.readers.formats.sources import Source
 from glpea_io.readers.formats.template_detection import Book, open_book
 from glpea_io.readers.monthly import grids
-from glpea_io.readers.monthly.past import unfinished_month
+from glpea_io.readers.monthly.past import leave_out_total_furnaces, unfinished_month
 from glpea_io.readers.monthly.sums import by_month
 from glpea_io.readers.monthly.values import Grid
 from glpea_io.readers.parsers.months import Start, month_name, month_number
@@ -23,6 +23,7 @@ from glpea_io.readers.parsers.names import Names
 from glpea_io.readers.pipeline import lacking, read_records
 from glpea_io.readers.plausible import in_right_unit
 from glpea_io.readers.questions import Answers, Columns, RowFilter, Understood
+from glpea_io.readers.records.entries import Entry
 from glpea_io.readers.request import Request
 from glpea_io.writers.layout import PLAN
 
@@ -88,7 +89,8 @@ def _output(
     entries = [each for each in read_records(sheets, request, report) if each.month]
     if len(plant.names) == 1 and not any(each.furnace for each in entries):
         entries = grids.renamed(entries, {None: plant.names[0]})
-    entries = grids.matched([each for each in entries if each.furnace], names, report)
+    entries = _without_total([each for each in entries if each.furnace], request, report)
+    entries = grids.matched(entries, names, report)
     grid = by_month(entries, request, report)["production"]
     if not grids.months_over(grid, months):
         if filled := [each for each in grid.values() if not math.isnan(each.value)]:
@@ -108,6 +110,19 @@ def _output(
         report.check()
     grids.note_outside(grid, months, report)
     return grid, unfinished_month(entries)
+
+
+def _without_total(entries: list[Entry], request: Request, report: Report) -> list[Entry]:
+    """A name that the plant lacks may be the sum of its furnaces."""
+    strangers = {e.furnace for e in entries if not request.furnaces.find(e.furnace or "")}
+    if not strangers:
+        return entries
+    (trial := Report()).guesses = True
+    figures = by_month(entries, request, trial)
+    totals = strangers & {name for _, name in figures["production"]}
+    leave_out_total_furnaces(figures, report)
+    totals -= {name for _, name in figures["production"]}
+    return [each for each in entries if each.furnace not in totals]
 
 
 def _complete(

@@ -84,7 +84,7 @@ def adopt_columns(sheets: Sequence[Sheet], request: Request, is_ours: bool, repo
     draft = {
         name: np.nan_to_num(x.figures) for name, x in known.items() if FIELDS[name].axes == "j"
     }
-    if np.shape(draft.get("power_use")) != np.shape(draft.get("capacity")):
+    if len(draft.get("power_use", ())) != len(draft.get("capacity", ())):
         draft.pop("power_use", None)
     taken = {*known, *request.columns, *(["power_limit"] if power else [])}
     for column in (x for x in unused if not _is_energy(x)):
@@ -128,7 +128,7 @@ def _columns(sheet: Sheet, request: Request) -> Iterator[_Candidate]:
 def _fields(column: _Candidate, columns: list[_Candidate]) -> Iterator[Field]:
     """The optional fields that a column's table, header and unit leave open."""
     beside = {x.said.quantity for x in columns if x.table is column.table and not x.said.rest}
-    axes = {FIELDS[name].axes for name in beside & FIELDS.keys()}
+    axes: set[str] = {field.axes for field in FIELDS.values() if field.name in beside}
     unit = column.said.unit
     if unit and "energy" in unit.kind:
         axes |= {{"month": "i", "furnace": "j"}.get(key, "") for key in column.table.keys}

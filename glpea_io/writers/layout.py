@@ -71,7 +71,8 @@ class Wording(NamedTuple):
 @cache
 def wording(code: str) -> Wording:
     sheets = INSTRUCTIONS, *RESULT_SHEETS, *FIELD_SHEETS.values()
-    words = [VERSION_LABEL, MONTH, FURNACE, YES, NO, SETTING, VALUE, _MONTHLY, *CHOICES.values()]
+    words: list[str] = [VERSION_LABEL, MONTH, FURNACE, YES, NO, SETTING, VALUE, _MONTHLY]
+    words += CHOICES.values()
     for field in FIELDS.values():
         words += [sheet_of(field) if field.axes == "ij" else field.label, unit_name(field.unit)]
     with language(code):

@@ -92,7 +92,7 @@ def add_plant_sheets(
     names = draft["names"] if marks.names_as_typed else [*map(furnace_name, draft["names"])]
     months = [date.fromisoformat(f"{month}-01") for month in _places(draft, "i")]
     fields = {axes: [f for f in FIELDS.values() if f.axes == axes] for axes in ("j", "i", "ij", "")}
-    lines = [*_HOW_TO.items(), *((message("About"), line) for line in about)]
+    lines: list[tuple[str, str]] = [*_HOW_TO.items(), *((message("About"), x) for x in about)]
     lines += [(_topic(field), _help(field)) for group in fields.values() for field in group]
     _add_instructions(workbook, lines, bool(draft.get("assumed")), synthetic)
     _add_list(workbook, draft, fields["j"], layout.FURNACE, names, "@")
@@ -105,7 +105,7 @@ def add_plant_sheets(
 
 
 def _add_instructions(
-    workbook: Workbook, lines: list[tuple[Any, str]], has_assumed: bool, synthetic: bool
+    workbook: Workbook, lines: list[tuple[str, str]], has_assumed: bool, synthetic: bool
 ) -> None:
     heading = message("GLPEA Planner: plant workbook")
     if synthetic:

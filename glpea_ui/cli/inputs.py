@@ -76,7 +76,7 @@ def _plant(fields: dict[str, Any]) -> Plant:
 
 def _by_file(given: dict[str, Any], files: dict[str, Path]) -> dict[str, dict[str, Any]]:
     """A column or a filter goes to the files that have its header, or else to the last file."""
-    own = {kind: given | {"columns": {}, "rows": {}} for kind in files}
+    own: dict[str, dict[str, Any]] = {kind: given | {"columns": {}, "rows": {}} for kind in files}
     is_needed = given["columns"] or given["rows"]
     headers = {k: {*map(fold, preview(path).headers)} for k, path in files.items() if is_needed}
 

@@ -107,7 +107,7 @@ def require(
 
 def describe(keys: Iterable[Key], months: Sequence[int | None]) -> str:
     """Cells in few words: `furnace #2 and furnace #3 in Jan 2027`."""
-    by_name, parts = grouped(keys, lambda key: key[1]), []
+    by_name, parts = grouped(keys, lambda key: key[1]), list[str]()
     for own, names in grouped(by_name, lambda name: tuple(m for m, _ in by_name[name])).items():
         when = some((month_name(month) for month in own if month), 12)
         who = some((furnace_name(name) for name in names if name), 10)
