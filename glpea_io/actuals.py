@@ -77,8 +77,8 @@ def read_more_actual(source: Source, plant: Plant, **options: Any) -> Array:
 
 def outline(fields: Mapping[str, Any]) -> Plant:
     """A plant without its rules, which takes no solve. A reader needs only months and names."""
-    kept = "capacity", *_MONTHLY, "actual", "names", "start"
-    return Plant(**{name: fields.get(name) for name in kept}, allow_shortfall=True)
+    kept = {name: fields[name] for name in ("capacity", *_MONTHLY, "names", "start")}
+    return Plant(**kept, actual=fields.get("actual"), allow_shortfall=True)
 
 
 def _rest(plant: Plant) -> Plant:

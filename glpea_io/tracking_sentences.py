@@ -93,7 +93,7 @@ def heading_for(plan: Plan, co2: float) -> str:
 
 def unplanned(approved: Plan, plant: Plant) -> str | None:
     """The months, not yet over, that the approved plan does not reach."""
-    future = np.flatnonzero(plant.is_future)
+    future = range(len(plant.actual), len(plant.months))
     if not (new := [i for i in future if plant.months[i] not in approved.plant.months]):
         return None
     return message(
@@ -198,8 +198,8 @@ def worth(plan: Plan, kept: Plan, changes: int) -> str:
     figures = {"amount": money(abs(saved), plan.plant.currency), "co2": signed(co2)}
     if (plan.running == kept.running).all() or not (saved or co2 or _in_return(plan, kept)):
         if plan.gap == 0:
-            return message("Other stops would gain nothing.")
-        return message("No better stops were found.")
+            return message("Re-planning gains nothing.")
+        return message("Re-planning has found nothing better.")
     if saved < 0:
         gain = plural(
             "Re-planning, with {count} change, **costs {amount} more** and moves CO2 by {co2}.",

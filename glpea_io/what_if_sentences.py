@@ -44,7 +44,7 @@ def _unmet(before: Plant, after: Plant) -> Iterator[str]:
     """Making less is cheaper and cleaner, so this must be said first."""
     if (short := after.shortfall - before.shortfall) >= NOTICEABLE:
         if after.total_is_proven:
-            yield message("The plant **cannot make {amount}** of it all.", amount=whole(short))
+            yield message("Then **{amount} cannot be made**.", amount=whole(short))
         else:
             yield message("The nearest plan found **leaves {amount} unmade**.", amount=whole(short))
     if (spare := after.surplus - before.surplus) >= NOTICEABLE:
@@ -74,7 +74,7 @@ def overhaul(now: Plan, outcomes: Mapping[str, Outcome]) -> str:
     order, plant = ranked(outcomes), now.plant
     best, worst = (outcomes[month].cheaper for month in (order[0], order[-1]))
     cleanest = min(order, key=lambda month: round(outcomes[month].cheaper.co2))
-    said = [message("The month makes **no difference to the cost**.")]
+    said: list[str] = [message("The month makes **no difference to the cost**.")]
     if spread := round(worst.cost) - round(best.cost):
         said = [
             message(

@@ -23,13 +23,16 @@ def roll(plant: Plant) -> Plant:
     overhauls, and its figures are marked as assumed. If the orders can then not be met, the new
     plant allows a shortfall.
     """
-    if not len(plant.actual):
-        return plant
-    arguments = rolled_arguments(plant)
+    return lenient_plant(rolled_arguments(plant)) if len(plant.actual) else plant
+
+
+def lenient_plant(arguments: dict[str, Any]) -> Plant:
+    """It allows a shortfall if it must: a year that is running needs a plan whatever happens."""
     try:
         return Plant(**arguments)
     except InputError:
-        return Plant(**arguments | {"allow_shortfall": True})
+        arguments = arguments | {"allow_shortfall": True}
+    return Plant(**arguments)
 
 
 def rolled_arguments(plant: Plant) -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 import argparse
 from collections.abc import Callable
-from contextlib import suppress
 from itertools import takewhile
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,7 +15,7 @@ from glpea_core.model.checks import Array
 from glpea_core.model.months import month_label, month_range
 from glpea_core.tracking.alignment import Labels, aligned
 from glpea_core.tracking.baseline import next_baseline
-from glpea_core.tracking.rolling import roll
+from glpea_core.tracking.rolling import lenient_plant, roll
 from glpea_core.tracking.variance import measured_co2, variance
 from glpea_core.tracking.what_if import outlook
 from glpea_io import sentences
@@ -119,7 +118,7 @@ def _approval(path: Path) -> Approval:
     """The plan in a workbook that has no approval counts as version 1."""
     if saved := read_saved_approval(path):
         return Approval.from_json(saved)
-    plant = _feasible(_read(path, read_plant_fields))
+    plant = lenient_plant(_read(path, read_plant_fields))
     plan = Plan(plant, _read(path, read_plan, plant))
     say(
         message(
@@ -155,7 +154,7 @@ def _plant(approved: Plan, arguments: argparse.Namespace) -> tuple[Plant, Array 
                 month=month_label(first[0]),
             )
         )
-    return _feasible(fields | {"actual": actual}), factors
+    return lenient_plant(fields | {"actual": actual}), factors
 
 
 def _with_approved_actual(plant: Plant, approved: Plant) -> Plant:
@@ -164,13 +163,6 @@ def _with_approved_actual(plant: Plant, approved: Plant) -> Plant:
     more = tuple(takewhile(over.months.__contains__, plant.months[len(plant.actual) :]))
     tonnes = np.nan_to_num(aligned(approved.actual, over, Labels(more, plant.names)))
     return plant.replace(actual=np.vstack([plant.actual, tonnes]))
-
-
-def _feasible(fields: dict[str, Any]) -> Plant:
-    """A monthly job needs a plan even where the orders can no longer be met."""
-    with suppress(InputError):
-        return Plant(**fields)
-    return Plant(**fields | {"allow_shortfall": True})
 
 
 def _replanned(approved: Plan, plant: Plant, arguments: argparse.Namespace) -> Plan:

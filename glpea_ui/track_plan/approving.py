@@ -62,6 +62,7 @@ def button(
         text = tr("Approve as version {version}", version=version + 1)
     else:
         text = tr("Approve this plan")
+    look: dict[str, Any] = {"key": "approve", "type": "primary", "width": "stretch"}
     st.button(
         text,
         help=tr("The approved plan is kept as it is, and Track plan compares the year with it."),
@@ -69,7 +70,7 @@ def button(
         args=(work, plan, baseline, label, baseline_name),
         icon=":material/verified:" if is_approved else ":material/check:",
         disabled=is_approved,
-        **{"key": "approve", "type": "primary", "width": "stretch"} | options,
+        **look | options,
     )
 
 

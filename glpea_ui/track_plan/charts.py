@@ -118,7 +118,7 @@ def cells(approved: Plan, plan: Plan) -> Figure:
     ]
     drawn["data"] += [dots(name, [None], [None], key) for is_used, name, key in keys if is_used]
     frame = {"type": "rect", "line": {"color": INK, "width": 2 if roomy else 1}}
-    shapes = [
+    shapes: list[Trace] = [
         frame | {"x0": i - 0.47, "x1": i + 0.47, "y0": j - 0.45, "y1": j + 0.45}
         for i, j in np.argwhere(changed).tolist()
     ]

@@ -24,7 +24,8 @@ def show(year: Year) -> None:
     plant, outlook = year.plant, year.outlook
     answer.warnings(plant)
     progress = said.progress(year.approved, plant, year.miss(year.approved))
-    lead(markdown(paragraph(progress, outlook and said.heading_for(outlook, year.co2(outlook)))))
+    heading = said.heading_for(outlook, year.co2(outlook)) if outlook else None
+    lead(markdown(paragraph(progress, heading)))
     if outlook:
         label = message("The outlook") if plant != year.approved.plant else year.approval.label
         st.caption(escape(sentences.headline(label, outlook, year.baseline, year.baseline_name)))

@@ -100,7 +100,8 @@ def _card(year: Year, plan: Plan | InputError | None, same: Plan | InputError | 
 
 
 def _orders(year: Year, plan: Plan) -> None:
-    orders, label = said.orders(year.approved, plan), said.REVISED
+    orders = said.orders(year.approved, plan)
+    label: str = said.REVISED
     if plan.plant == year.approved.plant and not orders:
         plan, label = year.approved, year.approval.label
     left, right = st.columns([1, 2], gap="large")

@@ -33,7 +33,6 @@ def replanned(line, output="v2.xlsx"):
     assert main(["replan", *line.split(), "-o", output]) == 0
     approval = Approval.from_json(read_saved_approval(output))
     assert_feasible(approval.plan.plant, approval.plan.tonnes)
-    assert (read_plan(output, read_plant(output)) == approval.plan.tonnes).all()
     return approval
 
 
@@ -51,6 +50,7 @@ def test_a_monthly_job_goes_on_from_its_own_output(first, approved, capsys):
     third = replanned("v2.xlsx --actual february.csv --roll --max-changes any", "v3.xlsx")
     plant = third.plan.plant
     assert (third.version, plant.start) == (3, "2027-03")
+    assert (read_plan("v3.xlsx", read_plant("v3.xlsx")) == third.plan.tonnes).all()
     stock = 40 + approved.tonnes[0].sum() + made.sum() - 200
     assert plant.opening_stock - plant.carried_over == pytest.approx(stock)
     assert "behind plan" in capsys.readouterr().out
@@ -91,7 +91,8 @@ def test_a_plan_without_an_approval_is_version_1_and_a_shortfall_gets_a_plan(app
 )
 def test_what_cannot_be_done_is_said_and_nothing_is_written(line, words, approved, capsys):
     month("march.csv", "2027-03", [90, 50])
-    write_plant(approved.plant.replace(start="2026-12"), "earlier.xlsx")
+    if "earlier" in line:
+        write_plant(approved.plant.replace(start="2026-12"), "earlier.xlsx")
     assert main(["replan", *line.split()]) == 2
     assert words in capsys.readouterr().err
     assert not list(Path().glob("v2.*"))

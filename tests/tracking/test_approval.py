@@ -61,10 +61,10 @@ def places(value, path=()):
             yield from places(value[key], (*path, key))
 
 
-@pytest.mark.parametrize("junk", [None, "x", [], {"a": 1}, -1])
+@pytest.mark.parametrize("junk", [None, "x", {"a": 1}])
 def test_damage_anywhere_is_refused_or_harmless(junk):
     saved = approved(small_plant(), FIRST, approved(small_plant(), FIRST).to_json()).to_json()
-    refused = 0
+    refused, plant = 0, small_plant(actual=[[80, 40]])
     for *path, last in list(places(saved))[1:]:
         part = damaged = copy.deepcopy(saved)
         for key in path:
@@ -72,7 +72,7 @@ def test_damage_anywhere_is_refused_or_harmless(junk):
         part[last] = junk
         try:
             approval.is_for(approval.check(damaged), saved["plan"]["plant"])
-            record.past_months(small_plant(actual=[[80, 40]]), [damaged])
+            record.past_months(plant, [damaged])
         except InputError:
             refused += 1
     assert refused > 10

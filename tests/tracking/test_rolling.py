@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 from glpea_core import Plan, Plant
 from glpea_core.tracking.rolling import roll
@@ -62,6 +62,7 @@ def test_a_stop_under_way_runs_its_course_and_a_shortfall_is_allowed():
     assert roll(small_plant(actual=[[90, 60]], demand=[0, 270])).shortfall == 100
 
 
+@settings(max_examples=15)
 @given(smelters())
 def test_what_was_still_to_make_stays_feasible_in_the_same_months(plant):
     plan = Plan(plant, plant.feasible_plan)

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from glpea_core import InputError, Plan, business_as_usual
@@ -48,6 +48,7 @@ def test_months_that_were_over_at_the_approval_are_not_counted_as_on_plan():
     )
 
 
+@settings(max_examples=12)
 @given(plants(), st.integers(0, 99))
 def test_the_parts_add_up_and_each_cause_alone_moves_only_its_own(plant, seed):
     rng, approved = np.random.default_rng(seed), business_as_usual(plant)

@@ -81,7 +81,7 @@ def test_a_loss_that_cannot_be_made_up_says_so_before_it_looks_cheap():
     approved = choose(plant, minimize="cost")
     outcome = what_if(approved, shocks.furnace_lost(plant, "A"))
     told = said.shock(approved, approved, outcome)
-    assert told.startswith("The plant cannot make 200 t of it all. The approved stops cannot be")
+    assert told.startswith("Then 200 t cannot be made. The approved stops cannot be")
 
 
 def one_furnace(**changes):
@@ -130,4 +130,4 @@ def test_a_replan_that_costs_more_says_what_it_buys():
     even = choose(plant, minimize="spread")
     assert even.cost > kept.cost
     assert worth(even, kept, 3).endswith(f"falls from {kept.spread:.0f} t to {even.spread:.0f} t.")
-    assert worth(kept, kept, 0) == "Other stops would gain nothing."
+    assert worth(kept, kept, 0) == "Re-planning gains nothing."

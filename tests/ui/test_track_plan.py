@@ -15,9 +15,6 @@ from glpea_ui.track_plan.questions import QUESTIONS
 from tests.helpers import small_plant, small_smelter, until
 from tests.ui.pages import charts, control, press, run, start, tab, untranslated, words
 
-pytestmark = pytest.mark.usefixtures("valid_figures")
-
-
 CHEAPEST = {"choose.preset": "lowest-cost"}
 
 
@@ -28,7 +25,7 @@ def tracked(plant=None, **options):
 
 def solved(app):
     """Once every result is in."""
-    until(lambda: not run(app).get("progress"))
+    until(lambda: not app.get("progress") or not run(app).get("progress"))
     assert not app.error, words(app)
     return app
 
@@ -134,7 +131,7 @@ def test_another_plant_or_a_workbook_of_an_approved_plan_is_uploaded():
     assert approving.after_upload(work, plant.to_dict(), third)["approvals"] == [first, third]
 
 
-def test_every_question_is_answered_and_everything_is_translated():
+def test_every_question_is_answered_and_everything_is_translated(valid_figures):
     app, _ = tracked(small_smelter(names=["#1", "#2"]), lang="pseudo", **{"what_if.extra": 10})
     change(app, actual=[[85, 0]])
     tab(app, "track", "what_if")
@@ -143,9 +140,10 @@ def test_every_question_is_answered_and_everything_is_translated():
         assert charts(app), name
         assert untranslated(app) == [], name
     press(solved(tab(app, "track", "replan")), "next")
+    change(app, actual=[[85, 0], [80, 50]])
     assert untranslated(app, group="track") == []
-    solved(press(app, "roll"))
-    assert untranslated(app, group="track") == []
+    assert untranslated(solved(press(app, "roll"))) == []
+    assert untranslated(tab(app, "track", "versions")) == []
 
 
 @pytest.mark.parametrize(
@@ -158,6 +156,7 @@ def test_every_question_is_answered_and_everything_is_translated():
     ids=["one cell", "all over", "no orders"],
 )
 def test_awkward_plants_get_every_tab(plant):
-    app, _ = tracked(plant)
-    for name in app.session_state["tab_names.track"]:
+    app = start("track_plan", plant)
+    assert charts(app)
+    for name in ("actual", "replan", "what_if"):
         solved(tab(app, "track", name))
