@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from glpea_core import Front, Plan, Plant, business_as_usual
+from glpea_core import Front, Plan, Plant
 from glpea_core.exact.front import exact_front
+from glpea_core.model.baseline import baseline_plan
 from glpea_core.model.checks import Array
 from glpea_core.progress import on_progress
 from glpea_core.study.measures import ReferenceFront
@@ -23,12 +24,12 @@ class Best:
 
     front: Front
     reference: ReferenceFront
-    usual: Plan
-    """Business as usual."""
+    baseline: Plan
+    """Business as usual, without locks and actual output."""
 
     @property
-    def yardstick(self) -> ReferenceFront:
-        return self.reference
+    def usual(self) -> Plan:
+        return self.baseline
 
 
 @dataclass(frozen=True)
@@ -77,4 +78,4 @@ def _best(channel: Channel, plant: Plant) -> Best:
 
     with on_progress(report):
         front = exact_front(plant, EXACT_PLANS, found=found)
-        return Best(front, ReferenceFront.of(plant, front.objectives), business_as_usual(plant))
+        return Best(front, ReferenceFront.of(plant, front.objectives), baseline_plan(plant))

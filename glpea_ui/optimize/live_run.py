@@ -97,7 +97,7 @@ class LiveRun:
     @property
     def against(self) -> Plan | Plant:
         """Business as usual, once it is known."""
-        return self.best.usual if self.best else self.plant
+        return self.best.baseline if self.best else self.plant
 
     def share(self, recording: Recording) -> float:
         assert self.best

@@ -1,5 +1,6 @@
-"""The language of a browser tab: the address's, the one last chosen, or else the browser's own."""
+"""The language of a browser tab: the address's, the last chosen, the server's or the browser's."""
 
+import os
 from collections.abc import Callable
 from functools import cache
 from typing import ParamSpec, TypeVar
@@ -23,10 +24,9 @@ def follow() -> None:
         return
     asked = _offered(st.query_params.get(PARAMETER))
     st.session_state["language.chosen"] = asked in i18n.LANGUAGES
-    remembered = _offered(st.context.cookies.get(COOKIE))
-    st.session_state["language"] = (
-        asked or remembered or _offered(st.context.locale) or i18n.ENGLISH
-    )
+    others = st.context.cookies.get(COOKIE), os.environ.get("GLPEA_LANG"), st.context.locale
+    offered = filter(None, map(_offered, others))
+    st.session_state["language"] = asked or next(offered, i18n.ENGLISH)
 
 
 def _offered(tag: object) -> str | None:

@@ -50,8 +50,7 @@ _STYLED_WORDS = {
 }
 """What style.css writes: notes in the menu, and words in place of Streamlit's English ones."""
 
-View = Callable[..., object]
-Tabs = Mapping[str, tuple[str, View] | View]
+Tabs = Mapping[str, tuple[str, Callable[..., object]]]
 """By a name that no language changes: the tab's label, and what draws it."""
 
 
@@ -72,9 +71,7 @@ def navigation() -> StreamlitPage:
     home = st.Page(
         lambda: st.switch_page(_page("data")), title="Home", default=True, visibility="hidden"
     )
-    return st.navigation(
-        [home, *(_page(n) for n in PAGES if (SITE / "pages" / f"{n}.py").exists())], position="top"
-    )
+    return st.navigation([home, *map(_page, PAGES)], position="top")
 
 
 @contextmanager
@@ -134,20 +131,18 @@ def feasible_plant() -> Plant:
 
 def tabs(name: str, views: Tabs, *arguments: object) -> None:
     """Only the open tab is worked out and drawn."""
-    pairs = {tab: each if isinstance(each, tuple) else (tab, each) for tab, each in views.items()}
-    labels = {tab: translate(label) for tab, (label, _) in pairs.items()}
-    shown = next((tab for tab in labels if tab == open_tab(name)), next(iter(labels)))
-    key = f"tab_bar.{name}"
+    key, names = f"tab_bar.{name}", list(views)
+    labels = [translate(label) for label, _ in views.values()]
+    shown = next((n for n, tab in enumerate(names) if tab == open_tab(name)), 0)
 
     def opened() -> None:
-        for tab, label in labels.items():
-            if label == st.session_state[key]:
-                show_tab(name, tab)
+        if (label := st.session_state[key]) in labels:
+            show_tab(name, names[labels.index(label)])
 
-    st.session_state.update({key: labels[shown], f"tab_names.{name}": list(labels)})
-    drawn = st.tabs(list(labels.values()), key=key, on_change=opened)
-    with drawn[list(labels).index(shown)]:
-        pairs[shown][1](*arguments)
+    st.session_state.update({key: labels[shown], f"tab_names.{name}": names})
+    with st.tabs(labels, key=key, on_change=opened)[shown]:
+        _, draw = views[names[shown]]
+        draw(*arguments)
 
 
 def open_tab(name: str) -> str | None:
@@ -157,10 +152,6 @@ def open_tab(name: str) -> str | None:
 
 def show_tab(name: str, tab: str) -> None:
     st.session_state[f"tabs.{name}"] = tab
-
-
-def details(name: str, views: Tabs, *arguments: object) -> None:
-    tabs(name, views, *arguments)
 
 
 def link(name: str, label: str) -> None:

@@ -81,10 +81,6 @@ def _translate(options: dict[str, Any]) -> None:
         options["format_func"] = language.pinned(lambda option: translate(name_of(option)))
 
 
-def catch_up() -> None:
-    """Does nothing."""
-
-
 def kept(widget: Callable[..., Any], label: str, name: str, default: Any, **options: Any) -> Any:
     """A widget whose value is one of the workspace's settings."""
     work = workspace.current()

@@ -66,12 +66,3 @@ def _translated(part: Any) -> Any:
     if isinstance(part, list | tuple):
         return [_translated(each) for each in part]
     return translate(part) if isinstance(part, str) else part
-
-
-def loading() -> bool:
-    return False
-
-
-def again(seconds: float) -> None:
-    ticks = iter(range(2))
-    st.fragment(lambda: st.rerun() if next(ticks, 1) else None, run_every=seconds)()
