@@ -35,17 +35,19 @@ TABS = {
 with shell.page("data") as work:
     for form in (new_plant_form, assumed, estimate, penalty):
         form.dialog(work)
+    with st.container():
+        making.carry_out(work)
+        overview.missing_factors(work)
+        plant_source.upload(work).outcome()
     plant, ways_in = st.columns([5, 2], gap="large")
     with plant:
         with st.container():
-            making.carry_out(work)
             if examples.shown(work):
-                st.markdown(f"{markdown(overview.PURPOSE)} {markdown(overview.PATH)}")
+                st.markdown(markdown(overview.PURPOSE))
         lead(markdown(overview.summary(work)))
         overview.chart(work)
     with ways_in:
         plant_source.ways_in(work)
-    plant_source.upload(work).outcome()
     with st.container():
         overview.troubles(work)
         unusual.warnings(work)

@@ -20,13 +20,15 @@ from glpea_ui.shared.text import escape, markdown
 from glpea_ui.shared.widgets import bullets, show_problems
 from glpea_ui.shared.workspace import Workspace
 
-PURPOSE = message(
-    "GLPEA Planner works out **how much each furnace should make each month**, to meet a silicon "
-    "smelter's orders with the least CO2 and cost."
-)
-PATH = message(
-    "Set up your plant here, then go to **Choose plan**. Optimize and Compare only show how the "
-    "search works."
+PURPOSE = paragraph(
+    message(
+        "GLPEA Planner works out **how much each furnace should make each month**, to meet a "
+        "silicon smelter's orders with the least CO2 and cost."
+    ),
+    message(
+        "Set up your plant here, then go to **Choose plan**. Optimize and Compare only show how "
+        "the search works."
+    ),
 )
 _CAUTIONS = 5
 _RULES = {"stops": message("stops"), "stock": message("stock"), "power": message("power")}
@@ -77,13 +79,17 @@ def chart(work: Workspace) -> None:
     show("demand", message("Demand and capacity by month"), figure, 300)
 
 
-def troubles(work: Workspace) -> None:
-    """Conflicts that leave no plan, or else a shortfall; and what may not be meant."""
+def missing_factors(work: Workspace) -> None:
     if missing := feasibility.missing_factors(work["plant"]):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             st.markdown(f":orange[{_WARNING}] {markdown(missing)}", width="stretch")
             estimate.button("estimate.missing", type="primary")
-    if problems := work.problems[1:] if missing else work.problems:
+
+
+def troubles(work: Workspace) -> None:
+    """Conflicts that leave no plan, or else a shortfall; and what may not be meant."""
+    said = feasibility.missing_factors(work["plant"])
+    if problems := [problem for problem in work.problems if problem != said]:
         show_problems(tr("The plant cannot be planned yet. Your edits are kept."), problems)
     if (plant := work.plant) and (short := sentences.shortfall(plant)):
         st.warning(f"{markdown(short)}\n{bullets(work.strict_problems)}", icon=_WARNING)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 import streamlit as st
 
-from glpea_core import InputError, Plant
+from glpea_core import InputError
 from glpea_core.messages import message
 from glpea_core.model.fields import FIELDS, with_defaults
 from glpea_core.model.generator import SIZES
@@ -17,7 +17,7 @@ from glpea_io.readers.history import read_history
 from glpea_io.readers.questions import Question
 from glpea_io.readers.workbook import read_plant_fields, write_plant
 from glpea_ui.data import dialogs, making, new_plant_form, tasks
-from glpea_ui.saved_work.parts import blank, with_plant
+from glpea_ui.saved_work.parts import with_plant
 from glpea_ui.saved_work.source import generated
 from glpea_ui.shared import draft as drafts
 from glpea_ui.shared import examples
@@ -63,19 +63,15 @@ def ways_in(work: Workspace) -> None:
                 "not follow the template exactly, and the factors may be blank."
             ),
         )
-        _template(work.plant)
-
-
-def _template(plant: Plant | None) -> None:
-    """The example stands in for a plant that has no plan."""
-    download(
-        message("This plant as a template") if plant else message("Template"),
-        message("plant.xlsx"),
-        lambda: write_plant(plant or Plant(**blank()["plant"])),
-        help=message("A workbook with a place for every figure, to fill in and upload."),
-        key="template",
-        type="tertiary",
-    )
+        draft = work["plant"]
+        download(
+            message("This plant as a template"),
+            message("plant.xlsx"),
+            lambda: write_plant(draft),
+            help=message("A workbook with a place for every figure, to fill in and upload."),
+            key="template",
+            type="tertiary",
+        )
 
 
 def _take(work: Workspace, name: str, file: _Uploaded) -> bool:
@@ -88,7 +84,7 @@ def _take(work: Workspace, name: str, file: _Uploaded) -> bool:
 
 def _read(data: bytes, **options: Any) -> _Uploaded:
     try:
-        draft = read_plant_fields(data, **options)
+        draft = read_plant_fields(data, needs_factors=False, **options)
     except InputError as error:
         if isinstance(error, Question) or "columns" in options or not _is_history(data):
             raise
@@ -99,7 +95,7 @@ def _read(data: bytes, **options: Any) -> _Uploaded:
             "It holds approved version {version}. Carry on from that on Track plan.",
             version=approval["version"],
         )
-        options["notes"].append(note)
+        options["understood"].remarks.append(note)
     return _Uploaded(draft, approval)
 
 

@@ -12,13 +12,14 @@ from glpea_core import Front, InputError, Plant
 from glpea_core.messages import message
 from glpea_core.model.formatting import currency_name, paragraph
 from glpea_io.i18n import tr, translate
+from glpea_io.sentences import spread_meaning
 from glpea_io.store import StaleError
 from glpea_ui.background.solves import best_call
 from glpea_ui.saved_work.parts import blank
 from glpea_ui.saved_work.steps import Parts
 from glpea_ui.shared import plant_check, solver_jobs
 from glpea_ui.shared.charts.canvas import show
-from glpea_ui.shared.charts.fronts import Layer, flat
+from glpea_ui.shared.charts.fronts import VIEWS, Layer, flat
 from glpea_ui.shared.charts.style import series_colour
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.widgets import attempt, kept, show_outcome, table, view_control
@@ -157,8 +158,11 @@ def _compare(work: Workspace, names: list[str]) -> None:
         st.warning(
             tr("These scenarios count different costs or currencies. Compare their CO2 only.")
         )
-    figure = flat(layers, view_control("scenarios.view"), widest, str(picked))
+    view = view_control("scenarios.view")
+    figure = flat(layers, view, widest, str(picked))
     show("scenarios", message("The best plans of each scenario"), figure)
+    if 2 in VIEWS[view][:2]:  # Load spread is on an axis.
+        st.caption(escape(spread_meaning(widest)))
     frame = pd.DataFrame([_row(layer.name, x) for layer, x in zip(layers, fronts, strict=True)])
     if not frame["shortfall"].any():
         del frame["shortfall"]

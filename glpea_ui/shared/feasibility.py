@@ -30,11 +30,6 @@ class Check(NamedTuple):
     strict_problems: list[str]
     """`problems`, or else why the plant had to be allowed a shortfall or a surplus."""
 
-    def feasible_plant(self) -> Plant:
-        if self.plant is None:
-            raise InputError(self.problems)
-        return self.plant
-
 
 class _TooSlow(Exception):
     pass

@@ -27,9 +27,10 @@ def wait(work: Workspace) -> None:
 
 
 def plant(slot: str, draft: Draft) -> Plant | None:
-    """As `workspace.planned` gives it. None if the user has stopped the check."""
-    check = _check(slot, draft)
-    return check.feasible_plant() if check else None
+    """As `Check` has it, or else its problems are raised. None if the user has stopped it."""
+    if (check := _check(slot, draft)) and check.problems:
+        raise InputError(check.problems)
+    return check.plant if check else None
 
 
 def _check(slot: str, draft: Draft) -> Check | None:

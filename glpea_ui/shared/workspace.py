@@ -34,14 +34,6 @@ OVERTAKEN = message(
 )
 
 
-def planned(draft: Draft) -> Plant:
-    """The draft's plant. If its orders cannot be met, the one that makes as much as it can.
-
-    A draft that is new may take a solve, which cannot be stopped here: see `plant_check`.
-    """
-    return feasibility.check(draft).feasible_plant()
-
-
 class Workspace:
     """The work as one tab has shown it. Parts are replaced whole and never changed in place.
 
@@ -145,7 +137,7 @@ class Workspace:
 
     @property
     def plant(self) -> Plant | None:
-        """As `planned` gives it. None while the draft has `problems`."""
+        """None while the draft has `problems`. Orders that cannot be met are no problem."""
         return self._check().plant
 
     @property

@@ -1,16 +1,18 @@
 import numpy as np
 import pytest
 
+from glpea_core import read_plant, write_plant
 from glpea_core.model import fields
 from glpea_core.model.fields import FIELDS, Field
 from glpea_core.model.new_plant import new_plant
-from glpea_ui.data import dialogs, field_editor
+from glpea_io.readers.questions import Understood
+from glpea_ui.data import dialogs, field_editor, plant_source
 from glpea_ui.data.charts import demand_and_capacity
 from glpea_ui.data.plant_editor import RULES
 from glpea_ui.saved_work.parts import with_plant
 from glpea_ui.shared import draft as drafts
 from glpea_ui.shared.workspace import opened
-from tests.helpers import reference_plant, small_plant
+from tests.helpers import ROOT, reference_plant, small_plant
 from tests.ui.pages import AWKWARD, control, press, run, start, tab, tab_names, untranslated, words
 
 RULES_TAB = "rules"
@@ -36,7 +38,7 @@ def test_one_click_opens_the_smelter_and_undo_brings_the_edits_back():
     app = edited(start("data"), penalty=[7.0] * 12)
     work = app.session_state["workspace"]
     run(control(app, "example").set_value("smelter"))
-    assert work.plant == reference_plant("smelter").replace(currency="CNY")
+    assert work.plant == read_plant(ROOT / "data" / "smelter.xlsx")
     assert "with stops, stock and power" in words(app)
     assert "Synthetic" in words(app)
     press(app, "Undo")
@@ -158,6 +160,19 @@ def test_missing_factors_are_one_problem_and_the_estimate_fills_only_them():
     typed(app, fill, estimate__use="10 12", estimate__grid="0.5; 0.1", estimate__coal="1")
     assert work.plant.factors.tolist() == [[9, 9], [4.1, 4.3]]
     assert work.plant.assumed == {"factors": ["2027-02"]}
+
+
+def test_an_upload_may_have_blank_factors_or_the_examples():
+    def uploaded(draft):
+        file = plant_source._read(write_plant(draft), understood=Understood())
+        plant_source._take(work := opened("a"), "mine.xlsx", file)
+        return work
+
+    blank = uploaded(small_plant().to_dict() | {"factors": [[None] * 2] * 2})
+    assert blank.problems == ["The plant has no emission factors yet. Enter or estimate them."]
+    example = reference_plant().to_dict()
+    assert not uploaded(example).plant.assumed
+    assert list(uploaded(example | {"capacity": [900] * 7}).plant.assumed) == ["factors"]
 
 
 def test_trimming_the_example_marks_its_factors_and_the_first_month_moves_or_relabels():

@@ -10,7 +10,8 @@ from glpea_ui.choose_plan import picks
 from glpea_ui.saved_work import menu, work_file
 from glpea_ui.saved_work.parts import blank
 from glpea_ui.shared import examples, workspace
-from glpea_ui.shared.workspace import opened, planned
+from glpea_ui.shared.feasibility import check
+from glpea_ui.shared.workspace import opened
 from tests.helpers import ROOT, small_plant, small_smelter
 from tests.ui.pages import figures, press, run, start, tab, words
 
@@ -87,7 +88,7 @@ def test_version_2_opens_whole(home, way):
         work_file.take_up(opened("0" * 32), "it", (FIXTURES / "work-v2.glpea").read_bytes())
     app = tab(start("choose_plan", token="0" * 32), "plan", "shortlist")
     work = app.session_state["workspace"]
-    assert work.plant == planned(work.store.load("scenario", "Dry spring")["plant"])
+    assert work.plant == check(work.store.load("scenario", "Dry spring")["plant"]).plant
     assert work.plant == small_smelter()
     assert work.store.load("scenario", "Dry spring")["source"] == {"kind": "paper"}
     assert work.setting("algorithm", None) == "glpea-plus"

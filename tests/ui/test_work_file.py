@@ -14,7 +14,8 @@ from glpea_io.readers import limits
 from glpea_ui.saved_work import source, work_file
 from glpea_ui.saved_work.parts import blank, whole
 from glpea_ui.shared import draft, forecast_errors
-from glpea_ui.shared.workspace import opened, planned
+from glpea_ui.shared.feasibility import check
+from glpea_ui.shared.workspace import opened
 from tests.helpers import ROOT, reference_plant
 
 MINE = "0" * 32
@@ -42,7 +43,7 @@ def test_all_work_moves_to_another_machine_and_undo_brings_back_what_was_there(s
     assert work_file.take_up(work, "work.glpea", data)[1:] == ["Added 1 scenario."]
     for part in blank():
         assert opened("new")[part] == before[part], part
-    assert planned(work.store.load("scenario", "Overhaul in June")["plant"]) == before.plant
+    assert check(work.store.load("scenario", "Overhaul in June")["plant"]).plant == before.plant
     assert work.undo()
     assert (work.plant, work["shortlist"]) == (reference_plant("smelter"), [])
 
@@ -143,7 +144,8 @@ def test_any_one_wrong_value_is_refused_or_harmless(saved, data):
         parts = whole(work_file.read(changed(tree, path, value)).work)
         size = len(draft.labels(parts["plant"])), len(parts["plant"]["names"])
         assert draft.most_output(parts["plant"]).shape == size[:1]
-        errors = forecast_errors.errors_for(parts["doubt"], planned(parts["plant"]))
+        plant = check(parts["plant"]).plant
+        errors = plant and forecast_errors.errors_for(parts["doubt"], plant)
         assert errors is None or errors.shape[1:] == size
 
 

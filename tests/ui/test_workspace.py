@@ -9,7 +9,8 @@ from glpea_core import InputError, Plant
 from glpea_io.store import Store
 from glpea_ui.saved_work import parts, steps
 from glpea_ui.shared import draft
-from glpea_ui.shared.workspace import OVERTAKEN, STALE, opened, planned
+from glpea_ui.shared.feasibility import check
+from glpea_ui.shared.workspace import OVERTAKEN, STALE, opened
 from tests.helpers import reference_plant, small_plant
 
 
@@ -193,7 +194,7 @@ def test_orders_that_cannot_be_met_are_planned_as_far_as_they_can():
     with pytest.raises(InputError) as strict:
         Plant(**work["plant"])
     assert work.strict_problems == strict.value.problems
-    assert planned(work["plant"]) is work.plant is opened("a").plant
+    assert check(work["plant"]).plant is work.plant is opened("a").plant
     work.update(plant=work["plant"] | {"demand": [-1, 60]})
     assert work.plant is None
     assert "negative" in work.problems[0]
