@@ -15,7 +15,7 @@ ABOUT = [
     "June to October and rationed in spring.",
     "Minimum loads, restart costs and the limits on stops are our assumptions.",
 ]
-LIMITS_ON_STOPS = {"max_restarts": 6, "min_running": 4}
+LIMITS_ON_STOPS = {"max_restarts": 7, "min_running": 4}
 
 if __name__ == "__main__":
     reference = json.loads((HERE.parent / "tests" / "reference" / "smelter.json").read_text())
