@@ -1,11 +1,11 @@
 """What a reader has to say: notes on what it did, and problems that the user must mend."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from typing import NamedTuple, TypeVar
 
 from glpea_core.errors import InputError
-from glpea_core.messages import Formatted, Message, message
+from glpea_core.messages import Formatted, Message, message, plural
 from glpea_core.model.formatting import listed, paragraph
 from glpea_io.readers import questions
 from glpea_io.readers.questions import MappingNeeded, Omission, Question, Understood
@@ -144,6 +144,14 @@ def some(items: Iterable[object], most: int = 5) -> str:
 def as_text(value: object) -> str:
     """Like `str`, but a message stays one."""
     return value if isinstance(value, str) else str(value)
+
+
+def name_rows(rows: Collection[int]) -> str:
+    return plural("row {rows}", "rows {rows}", len(rows), rows=some(n + 1 for n in sorted(rows)))
+
+
+def name_columns(names: Collection[str]) -> str:
+    return plural("the column {names}", "the columns {names}", len(names), names=some(names, 10))
 
 
 def labelled(name: str, text: str) -> str:

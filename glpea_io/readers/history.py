@@ -16,8 +16,8 @@ from glpea_io.readers.diagnostics import Report, grouped, quote, some
 from glpea_io.readers.formats.sources import Source
 from glpea_io.readers.formats.template_detection import data_sheets
 from glpea_io.readers.monthly.grids import idle_end, note_implausible, renamed, tell_totals
-from glpea_io.readers.monthly.sums import by_month, where
-from glpea_io.readers.monthly.values import Grid, MonthlyValue
+from glpea_io.readers.monthly.sums import by_month
+from glpea_io.readers.monthly.values import Grid, MonthlyValue, where
 from glpea_io.readers.parsers.headers import name_of
 from glpea_io.readers.parsers.months import Start, month_name, month_span, month_text
 from glpea_io.readers.parsers.names import core, in_order, tidy
@@ -65,10 +65,11 @@ def read_history(
     report.note(message("Read {rows} for {furnaces}, {span}.", span=month_span(months), **said))
     _note_gaps(keys, factor, report)
     note_implausible("factor", factor, report)
+    texts = {month: month_text(month) for month in set(months)}
     for title, amounts in zip(TITLES, found, strict=True):
         series = report.understood.series[title] = {name: {} for name in dict.fromkeys(furnaces)}
         for (month, name), amount in zip(keys, amounts.tolist(), strict=True):
-            series[name][month_text(month)] = amount
+            series[name][texts[month]] = amount
         if amounts is not factor:
             tell_totals(title, months, amounts, report)
     dates = (np.array(months) - 12 * 1970).astype("datetime64[M]").astype("datetime64[us]")
@@ -175,12 +176,12 @@ def _report_disagreement(odd: list[MonthlyValue], rows: int, report: Report) -> 
 
 
 def _note_gaps(keys: list[tuple[int, str]], factor: Array, report: Report) -> None:
-    if gaps := some((where(*keys[n][::-1]) for n in np.flatnonzero(np.isnan(factor))), 3):
+    if gaps := some((where(*keys[n]) for n in np.flatnonzero(np.isnan(factor))), 3):
         report.note(
             message("No output or no figure, and so no factor: {gaps}. These are gaps.", gaps=gaps)
         )
     jumps = (
-        where(name, a + 1) for (a, name), (b, same) in pairwise(keys) if name == same and b > a + 1
+        where(a + 1, name) for (a, name), (b, same) in pairwise(keys) if name == same and b > a + 1
     )
     if gaps := some(jumps, 3):
         report.note(message("Months are missing: {gaps}.", gaps=gaps))

@@ -7,7 +7,7 @@ from glpea_core.errors import InputError
 from glpea_core.messages import message
 from glpea_core.model.formatting import paragraph
 from glpea_io.readers import limits
-from glpea_io.readers.diagnostics import Report, quote, some
+from glpea_io.readers.diagnostics import Report, name_rows, quote, some
 from glpea_io.readers.formats.cells import Sheet, label
 from glpea_io.readers.mapping.columns import FEW, filled_down, map_table
 from glpea_io.readers.parsers.headers import units_in
@@ -15,7 +15,6 @@ from glpea_io.readers.parsers.numbers import is_number
 from glpea_io.readers.parsers.units import fold
 from glpea_io.readers.records.entries import Entry, Split, with_sites
 from glpea_io.readers.records.figures import table_entries
-from glpea_io.readers.records.rows import name_rows
 from glpea_io.readers.request import Request
 from glpea_io.readers.tables import SEARCHED, Table, find_tables
 

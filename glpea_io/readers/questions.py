@@ -17,14 +17,21 @@ Answers = Mapping[str, str]
 RowFilter = Mapping[str, str | Sequence[str]]
 """For a header, the value or values of the rows to read."""
 
-_KEYS = {"month": message("Month"), "furnace": message("Furnace")}
+KEYS = (
+    *("dates", "excel", "stamps", "ends", "fiscal", "year", "month", "point", "comma", "mil"),
+    *("figures", "filter", "repeats", "values", "repeated", "running", "fall", "rate", "sum"),
+    *("last", "zeros"),
+)
+"""Of the questions that are not named after a column."""
+
+_AXES = {"month": message("Month"), "furnace": message("Furnace")}
 _FACTOR, _SITE = {"factor": FIELDS["factors"].label}, {"site": message("Site")}
 _PLANT = {name: FIELDS[name].label for name in ("capacity", "demand", "penalty", "maintenance")}
 ROLES = {
-    "history": _KEYS | {"production": message("Production"), "co2": "CO2"} | _FACTOR | _SITE,
-    "plant": _KEYS | _PLANT | _FACTOR,
-    "plan": _KEYS | {"production": message("Planned output")} | _SITE,
-    "actual": _KEYS | {"production": message("Actual output")} | _SITE,
+    "history": _AXES | {"production": message("Production"), "co2": "CO2"} | _FACTOR | _SITE,
+    "plant": _AXES | _PLANT | _FACTOR,
+    "plan": _AXES | {"production": message("Planned output")} | _SITE,
+    "actual": _AXES | {"production": message("Actual output")} | _SITE,
 }
 """The columns that each kind of file is asked for, with their labels."""
 

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from itertools import pairwise, permutations, zip_longest
-from operator import itemgetter
+from functools import cached_property
+from itertools import count, pairwise, permutations, repeat, zip_longest
 from typing import NamedTuple
 
 from glpea_io.readers.diagnostics import CellAddress
@@ -25,7 +24,6 @@ from glpea_io.readers.request import Request
 SEARCHED = 50
 """A header must be among so many filled rows."""
 _NOTE = re.compile(r"[*†]|(notes?|source|remarks?|nb|all)\b|备?注|说明")
-_getter = lru_cache(itemgetter)
 Keys = dict[str, int]
 """The columns that say when and where."""
 
@@ -88,7 +86,8 @@ class Table:
 
     @cached_property
     def columns(self) -> list[list[Value]]:
-        return [list(cells) for cells in zip(*(line.cells for line in self.body), strict=True)]
+        rows = [line.cells for line in self.body]
+        return [[row[c] for row in rows] for c in range(len(rows[0]) if rows else 0)]
 
     @cached_property
     def headers(self) -> list[str]:
@@ -114,8 +113,9 @@ def find_tables(sheet: Sheet, request: Request) -> Iterator[Table]:
 
 
 def _lines(sheet: Sheet, left: int, right: int | None) -> list[SheetRow]:
-    rows = (row[left:right] for row in sheet.rows) if left or right else sheet.rows
-    return [SheetRow(n, x, k) for n, x in enumerate(rows) if (k := x.count(None)) < len(x)]
+    rows = [row[left:right] for row in sheet.rows] if left or right else sheet.rows
+    found = zip(count(), rows, map(list.count, rows, repeat(None)))
+    return [tuple.__new__(SheetRow, each) for each in found if each[2] < len(each[1])]
 
 
 def _cuts(lines: list[SheetRow], request: Request) -> Iterator[int]:
@@ -180,24 +180,33 @@ def _headers(lines: list[SheetRow], request: Request) -> Iterator[tuple[int, Key
         return
     start, keys = first
     yield first
-    for n in range(start + 2, len(lines) - 1):
-        line, header, before = lines[n], lines[start], lines[n - 1]
-        if n == start + 1:
+    header, key, nearly_all = lines[start], min(keys.values()), len(lines[0].cells) - 1
+    for n, (before, line) in enumerate(pairwise(lines[start + 1 : -1]), start + 2):
+        is_apart = before.number < line.number - 1 or before.blanks >= nearly_all
+        if not (is_apart or line.cells[key] == header.cells[key]) or n == start + 1:
             continue
-        if (of_keys := _getter(*keys.values()))(line.cells) == of_keys(header.cells):
+        found: Keys = {}
+        if all(line.cells[c] == header.cells[c] for c in keys.values()):
             changed = [a for a, b in zip(line.cells, header.cells, strict=True) if a != b]
             is_keyed = all(header.cells[c] is not None for c in keys.values())
             if not changed or (is_keyed and not any(is_number(x) for x in changed)):
-                yield (start := n), keys
-                continue
-        if before.number < line.number - 1 or before.blanks >= len(before.cells) - 1:
-            found = _keys(line, request) if _is_header(line, request) else {}
-            is_own = any(line.cells[c] in request.furnaces.exact for c in found.values())
-            is_plain = "month" in found or not any(map(is_number, line.cells))
-            if found and is_plain and not is_own and any(map(_has_figures, lines[n + 1 : n + 4])):
-                yield (start := n), (keys := found)
-            elif not _has_figures(line) and sum(map(is_calendar_month, line.cells)) > 2:
-                yield (start := n), (keys := {"furnace": lines[n + 1].filled[0]})
+                found = keys
+        if is_apart and not found:
+            found = _new_keys(line, lines[n + 1 : n + 4], request)
+        if found:
+            start, header, keys, key = n, line, found, min(found.values())
+            yield start, keys
+
+
+def _new_keys(line: SheetRow, below: list[SheetRow], request: Request) -> Keys:
+    """Those of a row that stands apart, if it begins another table."""
+    keys = _keys(line, request) if _is_header(line, request) else {}
+    is_own = any(line.cells[c] in request.furnaces.exact for c in keys.values())
+    is_plain = "month" in keys or not _has_figures(line)
+    if keys and is_plain and not is_own and any(map(_has_figures, below)):
+        return keys
+    is_across = not _has_figures(line) and sum(map(is_calendar_month, line.cells)) > 2
+    return {"furnace": below[0].filled[0]} if is_across else {}
 
 
 def _first_header(lines: list[SheetRow], request: Request) -> tuple[int, Keys] | None:

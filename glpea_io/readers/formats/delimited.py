@@ -7,7 +7,6 @@ import io
 import re
 from collections import Counter
 from contextlib import suppress
-from functools import cache
 from itertools import islice
 
 from glpea_core.errors import InputError
@@ -117,7 +116,7 @@ def _evenness(sample: str, delimiter: str) -> int:
 def _rows(text: str, delimiter: str) -> Rows:
     limits.check(text.count(delimiter), 2 * limits.CELLS, message("cells"))
     rows: Rows = []
-    value = cache(_value)
+    value = _Values().__getitem__
     lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     try:
         for line in islice(lines, limits.ROWS + 1):
@@ -131,8 +130,12 @@ def _rows(text: str, delimiter: str) -> Rows:
     return padded(rows)
 
 
-def _value(text: str) -> Value:
-    """Undo the two ways in which CSV files keep text as text: `'=A` and `="007"`."""
-    if (text := text.strip())[:2] == '="' and text[-1] == '"':
-        return text[2:-1] or None
-    return unguarded(text) if "'" in text else text or None
+class _Values(dict[str, Value]):
+    """Each distinct text is looked at once."""
+
+    def __missing__(self, cell: str) -> Value:
+        """Undo the two ways in which CSV files keep text as text: `'=A` and `="007"`."""
+        text = cell.strip()
+        is_formula = text[:2] == '="' and text[-1] == '"'
+        self[cell] = (text[2:-1] if is_formula else unguarded(text)) or None
+        return self[cell]

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from glpea_core.messages import Formatted, in_context, message, plural
-from glpea_io.readers.diagnostics import CellAddress, Report, quote, some
+from glpea_core.messages import Formatted, in_context, message
+from glpea_io.readers.diagnostics import CellAddress, Report, name_columns, quote
 from glpea_io.readers.formats.cells import Value, label
 from glpea_io.readers.mapping.meanings import Meaning, Meanings, of_labels, of_titles, under
 from glpea_io.readers.mapping.roles import Roles, find_roles, months_in_header
@@ -172,7 +172,7 @@ def _marked(
 
 def filled_down(cells: list[Value]) -> list[Value]:
     """People write a label once for each group of rows. Then it never comes twice running."""
-    if cells[0] is None or any(a is not None and a == b for a, b in pairwise(cells)):
+    if not cells or cells[0] is None or any(a is not None and a == b for a, b in pairwise(cells)):
         return cells
     return _carried(cells)
 
@@ -284,10 +284,7 @@ def _tell(mapping: TableMapping, request: Request, report: Report) -> None:
             )
             report.problem(text, table.place(line, c))
     for reason, names in unused.items():
-        what = plural(
-            "the column {names}", "the columns {names}", len(names), names=some(names, 10)
-        )
-        report.leave_out(what, reason, table.sheet.name)
+        report.leave_out(name_columns(names), reason, table.sheet.name)
 
 
 def _why_unused(header: str, request: Request) -> str:

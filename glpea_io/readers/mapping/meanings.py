@@ -33,7 +33,7 @@ class Meaning(NamedTuple):
     part: str = ""
     """Such as a shift, a grade or a day of the month."""
     mark: str = ""
-    """A word over its month that is not understood."""
+    """A word over its month, or a heading above its row, that is not understood."""
 
     def over(self, other: "Meaning") -> "Meaning":
         """This meaning, with the other's where it says nothing."""

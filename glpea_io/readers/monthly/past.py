@@ -2,16 +2,18 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate, pairwise, takewhile
 from statistics import median
 
 import numpy as np
 
 from glpea_core.messages import message
+from glpea_core.model.checks import Array
 from glpea_core.model.months import days_in
-from glpea_io.readers.diagnostics import Report, grouped, quote
-from glpea_io.readers.monthly.values import Grids
+from glpea_io.readers.diagnostics import CellAddress, Report, grouped, quote
+from glpea_io.readers.monthly.values import Grid, Grids, MonthlyValue
+from glpea_io.readers.parsers.headers import role_of
 from glpea_io.readers.parsers.months import month_name, month_text
 from glpea_io.readers.parsers.names import core
 from glpea_io.readers.records.entries import Entry
@@ -19,7 +21,8 @@ from glpea_io.readers.records.entries import Entry
 
 def incomplete_months(entries: Iterable[Entry]) -> Iterator[tuple[int, int, bool]]:
     """The first and last month of a log by days, if in part: the day, and whether it is the end."""
-    times = {e[1:3] for e in entries if e.value > 0 or e.stopped}
+    made = [e for e in entries if e.value > 0 or e.stopped]
+    times = {e[1:3] for e in made}.union(*(origin.days for origin in {e.origin for e in made}))
     dated = sorted({(month, int(day)) for month, day in times if month and day})
     steps = sorted(b - a for (month, a), (same, b) in pairwise(dated) if month == same)
     if len(steps) > 2 * len(dated) / 3 and median(steps) <= 7:
@@ -49,64 +52,75 @@ def leave_out_begun_month(grids: Grids, entries: list[Entry], report: Report) ->
             begun = month
         else:
             report.warn(why)
-    made = [value for value in grid.values() if value.month and 0 < value.value < math.inf]
-    last = max((value.month or 0 for value in made), default=0)
-    recent = grouped((x for x in made if last - 12 <= (x.month or 0) < last), lambda x: x.furnace)
-    usual = {name: [x.value for x in found] for name, found in recent.items() if len(found) > 3}
-    ends = [value for value in made if value.month == last]
-    if (
-        ends
-        and not why
-        and all(
-            (own := usual.get(x.furnace)) and x.value < min(0.6 * median(own), 0.8 * min(own))
-            for x in ends
-        )
-    ):
+    if not why and (low := _far_below(grid)) and low.month:
         text = message(
-            "{month} is far below the months before it. Is it over?", month=month_name(last)
+            "{x} is far below the months before it. Is it over?", x=month_name(low.month)
         )
         ways = {"begun": message("No, leave it out"), "whole": message("Yes, keep it")}
-        if report.ask("last", text, ways, ends[0].place) == "begun":
-            begun, why = last, message("It is not over.")
+        if report.ask("last", text, ways, low.place) == "begun":
+            begun, why = low.month, message("It is not over.")
     if begun:
         report.leave_out(month_name(begun), why)
-        grids |= {
-            q: {k: x for k, x in own.items() if (k[0] or 0) < begun} for q, own in grids.items()
-        }
+        _keep(grids, lambda x: (x.month or 0) < begun)
+
+
+def _far_below(grid: Grid) -> MonthlyValue | None:
+    """A figure of the last month, if every furnace that ran made far less than in the year before."""
+    made = grouped((x for x in grid.values() if 0 < x.value < math.inf), lambda x: x.month or 0)
+    last = max(made, default=0)
+    year = grouped(
+        (x for m in range(last - 12, last) for x in made.get(m, ())), lambda x: x.furnace
+    )
+    for value in made.get(last, ()):
+        usual = [x.value for x in year.get(value.furnace, ())]
+        if len(usual) < 4 or value.value >= min(0.6 * median(usual), 0.8 * min(usual)):
+            return None
+    return made[last][0] if made else None
+
+
+def _keep(grids: Grids, test: Callable[[MonthlyValue], bool]) -> None:
+    grids |= {q: {key: x for key, x in grid.items() if test(x)} for q, grid in grids.items()}
 
 
 def leave_out_total_furnaces(grids: Grids, report: Report) -> None:
     """Whatever its name, it is no furnace if in each month it has the sum of its neighbours."""
-    values = [x for quantity in ("production", "co2") for x in grids[quantity].values()]
-    rows = {key: n for n, key in enumerate(dict.fromkeys(x[:2] for x in values))}
-    first = {name: found[0].place for name, found in grouped(values, lambda x: x.furnace).items()}
-    columns = {name: np.zeros(len(rows)) for name in first}
-    for x in values:
-        columns[x.furnace][rows[x[:2]]] = x.value if x.value < math.inf else 0
-    totals = {name: float(column.sum()) for name, column in columns.items()}
+    own = [grids[quantity] for quantity in ("production", "co2") if grids[quantity]]
+    months = sorted({month or 0 for grid in own for month, _ in grid})
+    first = {name or "": x.place for grid in own[:1] for (_, name), x in reversed(grid.items())}
+    figures = {
+        name: np.array([[x.value if (x := g.get((m, name))) else 0 for m in months] for g in own])
+        for name in sorted(first, key=first.__getitem__)
+    }
+    figures = {name: np.where(np.isfinite(x), x, 0) for name, x in figures.items()}
+    totals = {name: float(x[0].sum()) for name, x in figures.items() if x[0].any()}
     for name in sorted(totals, key=totals.__getitem__):
-        names = [each for each in columns if totals[each]]
-        n = names.index(name) if totals[name] else 0
-        for run in (
-            (names[:n][::-1], names[n + 1 :], names[:n] + names[n + 1 :]) if totals[name] else ()
-        ):
-            sums = [*takewhile((1.001 * totals[name]).__gt__, accumulate(totals[x] for x in run))]
-            if len(sums) < 2 or sums[-1] < 0.999 * totals[name]:
-                continue
-            if not np.allclose(
-                sum(columns[x] for x in run[: len(sums)]), columns[name], rtol=2e-3, atol=0
-            ):
-                continue
-            x = quote(name)
-            text = message(
-                "{name} has the sum of other furnaces in every month. What is it?", name=x
-            )
-            ways = {"total": message("Their total"), "furnace": message("A furnace")}
-            is_unsure = re.fullmatch(r"[a-z]?\d*", core(name or "")) or "sum" in report.answers
-            if not is_unsure or report.ask("sum", text, ways, first[name]) == "total":
-                report.leave_out(x, message("It is the sum of other furnaces."))
-                grids |= {
-                    q: {k: v for k, v in own.items() if k[1] != name} for q, own in grids.items()
-                }
-                del columns[name]
-            break
+        for parts in _runs(name, totals):
+            agree = np.isclose(sum(figures[x] for x in parts), figures[name], 2e-3, 0).all(axis=1)
+            if agree[0] and _is_total(name, figures[name][0], agree.all(), first[name], report):
+                report.leave_out(quote(name), message("It is the sum of other furnaces."))
+                _keep(grids, lambda x, name=name: x.furnace != name)  # type: ignore[misc]
+                del totals[name]
+                break
+
+
+def _runs(name: str, totals: dict[str, float]) -> Iterator[list[str]]:
+    """The furnaces before it, after it or around it, as far as together they make what it does."""
+    names = list(totals)
+    before, after = names[: names.index(name)], names[names.index(name) + 1 :]
+    for run in (before[::-1], after, before + after):
+        sums = [*takewhile((1.001 * totals[name]).__gt__, accumulate(totals[x] for x in run))]
+        if len(sums) > 1 and sums[-1] > 0.999 * totals[name]:
+            yield run[: len(sums)]
+
+
+def _is_total(name: str, made: Array, in_all: bool, place: CellAddress, report: Report) -> bool:
+    """Few and round figures add up by chance. So may a furnace's output, but hardly its CO2 too."""
+    is_varied, is_numbered = len({*made}) > 2, re.fullmatch(r"[a-z]?\d*", core(name))
+    if "sum" not in report.answers:
+        if is_numbered and not (is_varied and in_all):
+            return False
+        if in_all and not is_numbered and (is_varied or role_of(name) == "site" or "+" in name):
+            return True
+    text = message("{x} has the sum of other furnaces in every month. What is it?", x=quote(name))
+    ways = {"total": message("Their total"), "furnace": message("A furnace")}
+    return report.ask("sum", text, ways, place) == "total"

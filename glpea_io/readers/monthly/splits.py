@@ -1,231 +1,150 @@
 """Rows for one furnace and time are added only over columns that are known to add up.
 
-Any other column that tells such rows apart is a question. Arithmetic and a few words settle some
-cases and put the likeliest answer first, but no word is needed to arrive at the question.
+Any other column that tells such rows apart is a question. Arithmetic puts the likeliest answer
+first, and no word is needed to arrive at the question.
 """
 
 import math
 import re
 from collections import Counter
-from collections.abc import Hashable, Sequence
-from itertools import pairwise
-from operator import attrgetter
+from collections.abc import Hashable
+from functools import cached_property
 
 from glpea_core.messages import message
+from glpea_core.model.formatting import paragraph
 from glpea_io.readers.diagnostics import Report, grouped, quote, some
 from glpea_io.readers.formats.cells import label
 from glpea_io.readers.mapping.columns import FEW
-from glpea_io.readers.parsers.words import is_draft, is_void
-from glpea_io.readers.questions import key_of
-from glpea_io.readers.records.entries import FILTER, MARK, SHEET, Entry, Split, with_sites, without
+from glpea_io.readers.monthly.evidence import net
+from glpea_io.readers.monthly.repeats import is_typical
+from glpea_io.readers.parsers.words import is_draft
+from glpea_io.readers.questions import KEYS, key_of
+from glpea_io.readers.records.entries import TOTALS, Entry, Split, subject, with_sites, without
 from glpea_io.readers.request import SUMMED, Request
 
 BLANK = "-"
 """An empty cell, in an answer."""
-_TAKEN = (
-    "dates|point|comma|figures|repeats|values|running|zeros|fiscal|year|stamps|ends|excel|month"
-)
-_TAKEN += "|filter|rate|last|fall|repeated|sum|mil"
-_TOTAL = message("Such rows total others.")
-_cell = attrgetter("origin.quantity", "month", "furnace")
+_ADDITIVE = ("part", "source", "filter")
+Outcome = tuple[list[Entry], list[Split]]
+"""The entries that count, and the columns over which they may be added."""
 
 
-def told_apart(
-    entries: list[Entry], request: Request, report: Report
-) -> tuple[list[Entry], list[Split]]:
-    """The entries that count, and the columns over which they may be added."""
-    details = {id(e.detail): e.detail for e in entries}.values()
-    splits = [*dict.fromkeys(split for detail in details for split in detail.cells)]
-    if FILTER in splits:
-        entries = _as_filtered(entries, report)
-    entries = _without_reversals(entries, report)
-    if void := {x for x in {x for d in details for x in d.cells.values()} if is_void(x)}:
-        entries = _without_void(entries, void, report)
-    if any(detail.is_total for detail in details):
-        parted = {_cell(e) for e in entries if e.is_filled and not e.detail.is_total}
-        entries = without(
-            entries, lambda e: e.detail.is_total and _cell(e) in parted, _TOTAL, report
-        )
-    added = [split for split in splits if split.role in ("part", "source", "filter")]
-    skipped = (
-        ("filter", "day", "sheet", "remark") if "repeats" in report.answers else ("filter", "day")
-    )
-    splits = [
-        s
-        for s in splits
-        if s.role not in skipped and 1 < len({d.cells.get(s) for d in details}) <= 4 * FEW
-    ]
-    while columns := [
-        c for s in splits if (c := _Column(s, entries, added, request)).is_open(report)
-    ]:
-        column = max(columns, key=lambda c: (len(c.clashes), -len(c.counts)))
+def told_apart(entries: list[Entry], request: Request, report: Report) -> Outcome:
+    details = {id(e.detail): e.detail.cells for e in entries}.values()
+    splits = [*dict.fromkeys(split for cells in details for split in cells)]
+    added = [split for split in splits if split.role in _ADDITIVE]
+    # Rows that differ in nothing else are duplicates, which `repeats` settles.
+    skipped = ("filter", "day", *(("sheet", "remark") if "repeats" in report.answers else ()))
+    splits = [x for x in splits if x.role not in skipped]
+    splits = [x for x in splits if 1 < len({cells.get(x) for cells in details}) <= 4 * FEW]
+    while columns := [c for x in splits if (c := _Column(x, entries, added, request, report)).open]:
+        column = max(columns, key=lambda each: (len(each.clashes), -len(each.rows)))
         splits.remove(column.split)
-        entries, is_added = column.settled(entries, report)
-        if is_added:
-            added.append(column.split)
+        entries, more = column.settled()
+        added += more
     return entries, added
-
-
-def is_typical(factor: float) -> bool:
-    """Whether a silicon furnace could have this emission factor, with the CO2 of its power."""
-    return 8 <= factor <= 18
-
-
-def _as_filtered(entries: list[Entry], report: Report) -> list[Entry]:
-    """A filter may pick the rows that count, or be left over from a look at some."""
-    found = grouped(entries, lambda e: e.detail.cells.get(FILTER) == "hidden")
-    if True not in found:
-        return entries
-    ways = {"shown": message("The rows shown"), "all": message("All rows, added up")}
-    if {*map(_cell, found[True])} - {*map(_cell, found.get(False, ()))}:
-        ways = dict(reversed(ways.items()))
-    text = message("A filter hides this row, and perhaps others. Which rows count?")
-    if report.ask("filter", text, ways, found[True][0].place) == "all":
-        return entries
-    why = message("The sheet's filter hides such rows.")
-    return without(entries, lambda e: e.detail.cells.get(FILTER) == "hidden", why, report)
-
-
-def _without_reversals(
-    entries: list[Entry], report: Report, signed: Sequence[Entry] = ()
-) -> list[Entry]:
-    """A negative figure takes back an equal one of its month. So do those that are `signed`."""
-    if not (reversals := signed or [e for e in entries if e.value < 0]):
-        return entries
-    gone = {id(e) for e in signed}
-    equal = grouped(
-        (e for e in entries if e.value >= 0 and id(e) not in gone), lambda e: (_cell(e), e.value)
-    )
-    for reversal in reversals:
-        if found := equal.get((_cell(reversal), abs(reversal.value))):
-            found.remove(original := min(found, key=lambda e: abs(e.row - reversal.row + 0.25)))
-            gone |= {id(reversal), id(original)}
-    why = message("They are entries and their reversals.")
-    return without(entries, lambda e: id(e) in gone, why, report)
-
-
-def _without_void(entries: list[Entry], words: set[object], report: Report) -> list[Entry]:
-    """Rows marked `Cancelled`, unless each repeats another, which it may then take back."""
-    found = grouped(entries, lambda e: not words.isdisjoint(e.detail.cells.values()))
-    live = {(_cell(e), e.value) for e in found.get(False, ())}
-    if all(e.value < 0 or (_cell(e), e.value) in live for e in found.get(True, ())):
-        return entries
-    why = message("Such rows are marked {words}.", words=some(sorted(map(quote, words))))
-    return without(entries, lambda e: not words.isdisjoint(e.detail.cells.values()), why, report)
 
 
 class _Column:
     """One column's values, and the groups of rows that they alone tell apart."""
 
     def __init__(
-        self, split: Split, entries: list[Entry], added: list[Split], request: Request
+        self,
+        split: Split,
+        entries: list[Entry],
+        added: list[Split],
+        request: Request,
+        report: Report,
     ) -> None:
-        self.split, self.request = split, request
+        self.split, self.entries, self.request, self.report = split, entries, request, report
         key = "version" if split.role == "version" else key_of(split.header) or "column"
-        self.key = f"{key}_column" if re.fullmatch(_TAKEN, key) else key
-        self.own = own = [
-            e for e in entries
-            if split in e.detail.cells and e.is_filled and e.origin.quantity != "maintenance"
-        ]  # fmt: skip
-        self.counts = Counter(map(self.value, own))
-        self.usual, most = (self.counts.most_common(1) or [("", 0)])[0]
+        self.key = f"{key}_column" if key in KEYS else key
+        own = [e for e in entries if self.value(e) and e.is_filled]
+        own = [e for e in own if e.origin.quantity != "maintenance"]  # Planned or not, days count.
+        self.rows = grouped(own, self.value)
+        self.values = sorted(self.rows, key=lambda x: -len(self.rows[x]))
         # A status has one usual value. A rare one is suspect whatever its row's hour or number.
+        most = max(map(len, self.rows.values()), default=0)
         is_status = split.role in ("word", "version") and most >= 0.8 * len(own)
-        others = [s for s in added if s != split]
-        others = [
-            s for s in others if not is_status or len({e.detail.cells.get(s) for e in own}) <= FEW
-        ]
-        is_log = len({int(e.day) for e in own if e.day}) > 20 and len(own) > 15 * len(
-            {*map(_cell, own)}
-        )
+        others = [x for x in added if x != split]
+        if is_status:
+            others = [x for x in others if len({e.detail.cells.get(x) for e in own}) <= FEW]
+        is_log = len({(subject(e), int(e.day or 0)) for e in own}) > 15 * len({*map(subject, own)})
 
         def time(e: Entry) -> Hashable:
             day = e.day if not is_status else int(e.day or 0) if is_log else 0
-            return (
-                _cell(e),
-                e.origin.layout,
-                e.origin.header,
-                e.origin.part,
-                day,
-                *map(e.detail.cells.get, others),
-            )
+            column = e.origin.layout, e.origin.header, e.origin.part
+            return subject(e), column, day, *map(e.detail.cells.get, others)
 
-        self.groups = [grouped(rows, self.value) for rows in grouped(own, time).values()]
+        groups = grouped(own, time).values()
+        self.groups = [grouped(rows, self.value) for rows in groups]
         self.clashes = [
             {value: sum(e.value for e in rows) for value, rows in group.items()}
-            for group in self.groups
-            if len(group) > 1 and self._matters([e for rows in group.values() for e in rows])
+            for rows, group in zip(groups, self.groups, strict=True)
+            if len(group) > 1 and self._matters(rows)
         ]
 
     def value(self, entry: Entry) -> str:
-        return label(entry.detail.cells[self.split]) or BLANK
+        """Empty if the entry's table has no such column. Every table may have marks."""
+        cells = entry.detail.cells
+        is_there = self.split in cells or self.split.role == "mark"
+        return label(cells.get(self.split)) or BLANK if is_there else ""
 
     def _matters(self, rows: list[Entry]) -> bool:
         """Equal figures need no choice, unless they might be added."""
-        is_summed = rows[0].origin.quantity in SUMMED and self.split.role not in (
-            "sheet",
-            "version",
-        )
-        return len({e.value for e in rows}) > 1 or (is_summed and rows[0].value > 0)
+        is_copy = self.split.role in ("sheet", "version", "mark")
+        is_summed = rows[0].origin.quantity in SUMMED and not is_copy and rows[0].value > 0
+        return is_summed or len({e.value for e in rows}) > 1
 
-    def amount(self, quantity: str, value: str) -> float:
-        return sum(
-            e.value for e in self.own if e.origin.quantity == quantity and self.value(e) == value
-        )
-
-    def total(self) -> str | None:
-        """The value whose rows hold the sum of the others', or the one figure that all share."""
-        for value in self.counts:
+    @cached_property
+    def total(self) -> str:
+        """The value whose rows hold the sum of the others', or else the figure that all share."""
+        for value in self.values:
             found = [c for c in self.clashes if value in c]
-            sums = [math.isclose(2 * c[value], sum(c.values()), rel_tol=1e-3) for c in found]
-            is_sum = any(
-                x and len(c) > 2 - (value == BLANK) for x, c in zip(sums, found, strict=True)
-            )
-            if is_sum and all(
-                x or len({*c.values()}) == 1 for x, c in zip(sums, found, strict=True)
-            ):
-                return None if self.split.role == "part" and re.search(r"\d|^\w$", value) else value
-        return None
+            halves = [c for c in found if math.isclose(2 * c[value], sum(c.values()), rel_tol=1e-3)]
+            is_sum = any(len(clash) > 2 or value == BLANK for clash in halves)
+            if is_sum and len(halves) + sum(len({*c.values()}) == 1 for c in found) >= len(found):
+                is_code = self.split.role == "part" and re.search(r"\d|^\w$", value)
+                return "" if is_code else value
+        return ""
 
+    @cached_property
     def by_products(self) -> list[str]:
         """The values whose rows have output but no CO2, where others have both."""
-        if not self.request.is_history or self.split.role == "source":
-            return []
-        emitting = {
-            self.value(e) for e in self.own if e.origin.quantity != "production" and e.value
-        }
-        made = {self.value(e): None for e in self.own if e.value}
-        return [value for value in made if emitting and value not in emitting]
+        made = {x: {e.origin.quantity for e in rows if e.value} for x, rows in self.rows.items()}
+        found = [value for value in made if made[value] == {"production"}]
+        has_co2 = any(each - {"production"} for each in made.values())
+        return found if has_co2 and self.request.is_history and self.split.role != "source" else []
 
+    @cached_property
     def late(self) -> list[str]:
-        """The words that mark only months after those of the first row's, as `Outlook` would."""
-        if not self.request.is_past or self.split.role not in ("word", "version", "mark"):
-            return []
-        months = {
-            x: [e.month or 0 for e in rows] for x, rows in grouped(self.own, self.value).items()
-        }
-        end = max(min(months.values(), key=min, default=[0]))
+        """The words that mark only months after those of the first rows, as `Outlook` would."""
+        months = {x: {e.month or 0 for e in rows} for x, rows in self.rows.items()}
+        end = max(min(months.values(), key=min, default={0}))
         late = [x for x, own in months.items() if min(own) > end and not is_draft(x)]
-        return late if len(months) <= 3 and not re.search(r"\d", " ".join(late)) else []
-
-    def is_open(self, report: Report) -> bool:
-        """Whether its rows cannot be taken as they stand. An answer holds even without a clash."""
-        if self.split.role in ("part", "source"):
-            return bool(self.clashes and (self.total() or self.by_products()))
-        is_repeated = any(
-            n > len({e.origin for e in self.own}) for x, n in self.counts.items() if x != BLANK
+        is_mark = self.split.role in ("word", "version", "mark") and len(months) <= 3
+        return (
+            late if is_mark and self.request.is_past and not re.search(r"\d", "".join(late)) else []
         )
-        if self.split.role == "remark" and (len(self.counts) > FEW or not is_repeated):
-            return False
-        return bool(self.clashes or self.late() or report.answers.get(self.key) in self._ways())
+
+    @property
+    def open(self) -> bool:
+        """Whether its rows cannot be taken as they stand. An answer holds even without a clash."""
+        if self.split.role in _ADDITIVE:
+            return bool(self.clashes and (self.total or self.by_products))
+        if self.split.role == "remark":  # Such a column counts if a few values come again.
+            rows = (len({e.row for e in own}) for x, own in self.rows.items() if x != BLANK)
+            if len(self.rows) > FEW or max(rows, default=0) < 2:
+                return False
+        return bool(self.clashes or self.late or self._given())
 
     def _ways(self) -> dict[str, str]:
         """Every answer that could be given, offered or not."""
         ways = {"all": message("All rows, added up") if self.clashes else message("All rows")}
         if self.request.is_history:
-            count = len({(self.value(e), e.furnace) for e in self.own})
+            count = sum(len({e.furnace for e in rows}) for rows in self.rows.values())
             ways["sites"] = message("As {count} separate furnaces", count=count)
-        for value in self.counts:
+        for value in self.values:
             x = message("(empty)") if value == BLANK else quote(value)
             ways[value] = message("{value} only", value=x)
             ways[f"prefer:{value}"] = message("{value} where there is a choice", value=x)
@@ -233,107 +152,87 @@ class _Column:
             ways[f"minus:{value}"] = message("Net, with {value} as reversals", value=x)
         return ways
 
+    def _given(self) -> list[str]:
+        given, ways = self.report.answers.get(self.key, ""), self._ways()
+        return [given] if given in ways else [x for x in ways if x.lower() == given.lower()][:1]
+
     def _offered(self) -> list[str]:
         """The answers that make sense, the likeliest first."""
-        values = [x for x, _ in self.counts.most_common(5)]
-        is_choice = self.split.role == "version"
-        wide = [
-            x
-            for x in values
-            if is_choice or 2 * sum(x in g for g in self.groups) > len(self.groups)
-        ]
-        if late := self.late() if not self.clashes else []:
-            return [
-                *(f"not:{x}" for x in late if len(late) == 1),
-                *(x for x in values if x not in late and len(late) > 1),
-                "all",
-            ]
-        odd = [x for x in [self.total()] if x] or self.by_products()[:1]
-        if not odd and len(values) > 2 and 2 * len(self.clashes) < len(self.groups):
-            odd = [
-                x for x in reversed(values) if x not in wide and any(x in c for c in self.clashes)
-            ]
-        first = [f"not:{x}" for x in odd if len(self.counts) > 2]
-        rare = [x for x in values if x not in wide and any(x in c for c in self.clashes)]
-        only = [x for x in wide if x not in odd] + [f"prefer:{x}" for x in rare[:2]]
-        net = [f"minus:{x}" for x in values[1:] if self._mirrors(x)]
+        values, is_version = self.values[:5], self.split.role == "version"
+        if not self.clashes:
+            first = [x for x in values if x not in self.late]
+            return [first[0] if len(first) == 1 else f"not:{self.late[0]}", "all"]
+        times = Counter(value for group in self.groups for value in group)
+        usual = [x for x in values if is_version or 2 * times[x] > len(self.groups)]
+        rare = [x for x in values if x not in usual and any(x in clash for clash in self.clashes)]
+        odd = [self.total] if self.total else self.by_products[:1]
         if odd or 2 * len(self.clashes) < len(self.groups):
-            return [*net, *first[:1], *only, *first[1:], "all"]
-        made, co2 = ([self.amount(q, x) for x in values] for q in ("production", "co2"))
-        sites = ["sites"] if self.request.is_history and not is_choice else []
-        if max(made) == min(made) > 0:  # One output beside several figures for CO2.
-            is_added = (
-                is_typical(sum(co2) / made[0]) or max(co2) > 1.3 * min(co2) or max(co2) == min(co2)
-            )
-            return ["all", *only] if is_added else [*only, "all"]
-        if is_choice or 0 < max(made) < 1.05 * min(made):  # Two accounts of the same thing.
-            return [*only, "all", *sites]
-        runs = len(
-            {(self.value(a), self.value(b)) for a, b in pairwise(self.own[: len(self.own) // 8])}
-        )
-        return [*sites, "all", *only] if runs == 1 else ["all", *sites, *only]
+            nets = [f"minus:{x}" for x in rare if self._mirrors(x)]
+            but = [f"not:{x}" for x in odd or reversed(rare) if len(self.rows) > 2]
+            only = [x for x in usual if x not in odd]
+            corrections = [] if nets or odd else [f"prefer:{x}" for x in rare[:2]]
+            return [*nets, *but[:1], *only, *but[1:], *corrections, "all"]
+        made, co2 = ([self._amount(q, x) for x in values] for q in ("production", "co2"))
+        sites = ["sites"] if self.request.is_history and not is_version else []
+        if max(made) == min(made) > 0 and max(co2) > min(co2):  # Sources, or ways to count them.
+            are_parts = is_typical(sum(co2) / made[0]) or max(co2) > 1.3 * min(co2)
+            return ["all", *usual] if are_parts else [*usual, "all"]
+        if is_version or min(made) < max(made) < 1.05 * min(made):  # Two accounts of one thing.
+            return [*usual, "all", *sites]
+        first, second = ({e.place[:2] for e in self.rows[x]} for x in values[:2])
+        are_blocks = max(first) < min(second) or max(second) < min(first)
+        return [*sites, "all", *usual] if are_blocks else ["all", *sites, *usual]
+
+    def _amount(self, quantity: str, value: str) -> float:
+        return sum(e.value for e in self.rows[value] if e.origin.quantity == quantity)
 
     def _mirrors(self, value: str) -> bool:
-        """Whether it is rare, and each of its rows has the figures of another in its month."""
-        found = grouped(self.own, lambda e: self.value(e) == value)
-        others = {(_cell(e), e.value) for e in found[False]}
-        return 2 * len(found[True]) <= len(found[False]) and all(
-            (_cell(e), e.value) in others for e in found[True]
+        """Whether each of its rows has the figures of another in its month."""
+        others = {(subject(e), e.value) for x in self.rows if x != value for e in self.rows[x]}
+        return all((subject(e), e.value) in others for e in self.rows[value])
+
+    def _asked(self) -> str:
+        ways, given = self._ways(), self._given()
+        self.report.answers |= {self.key: answer for answer in given}
+        marked = [*self.clashes[0]][1:] if self.clashes else self.late or self.values
+        names = some(map(quote, self.rows if self.clashes else marked))
+        if self.late and not self.clashes:
+            text = message("The last months are marked {x}, and may not be over.", x=names)
+        elif self.split.role in ("sheet", "mark"):
+            text = message("One furnace and month has figures under each of {x}.", x=names)
+        else:
+            said = {"column": quote(self.split.header), "values": names}
+            text = message("Rows for one furnace and time differ in {column}: {values}.", **said)
+        text, place = paragraph(text, message("Which count?")), self.rows[marked[0]][0].place
+        return self.report.ask(
+            self.key, text, {x: ways[x] for x in given or self._offered()}, place
         )
 
-    def _asked(self, report: Report) -> str:
-        ways, given = self._ways(), report.answers.get(self.key)
-        given = next((x for x in ways if given and x.casefold() == given.casefold()), None)
-        report.answers |= {self.key: given} if given else {}
-        options = {x: ways[x] for x in ([given] if given else self._offered())}
-        marked = self.late() if not self.clashes else [x for c in self.clashes[:1] for x in c][1:]
-        place = next((e for e in self.own if self.value(e) in marked), self.own[0]).place
-        said = {"column": quote(self.split.header), "values": some(map(quote, self.counts))}
-        if not self.clashes:
-            said = {"values": some(map(quote, marked or self.counts))}
-            text = message(
-                "The last months are marked {values}, and may not be over. Which count?", **said
-            )
-        elif self.split in (SHEET, MARK):
-            text = message(
-                "One furnace and month has figures under each of {values}. Which count?", **said
-            )
-        else:
-            text = message(
-                "Rows for one furnace and time differ in {column}: {values}. Which count?", **said
-            )
-        return report.ask(self.key, text, options, place)
-
-    def settled(self, entries: list[Entry], report: Report) -> tuple[list[Entry], bool]:
-        """The entries that count, and whether they are added over this column."""
-
-        def marked(entry: Entry) -> str | None:
-            return self.value(entry) if self.split in entry.detail.cells else None
-
-        total = self.total()
-        if total and (
-            self.split.role != "part"
-            or all(re.search(r"\d", x) for x in self.counts if x != total)
-            or total == BLANK
-        ):
-            parted = {_cell(e) for e in self.own if self.value(e) != total}
-            return without(
-                entries, lambda e: marked(e) == total and _cell(e) in parted, _TOTAL, report
-            ), True
-        answer = self._asked(report)
-        if answer in ("all", "sites"):
-            return with_sites(entries, self.split) if answer == "sites" else entries, True
-        how, value = ("", answer) if answer in self.counts else answer.split(":", 1)
+    def settled(self) -> Outcome:
+        entries, split, report = self.entries, self.split, self.report
+        others = [x for x in self.values if x != self.total]
+        is_unlike = self.total == BLANK or all(re.search(r"\d", x) for x in others)
+        if self.total and (split.role != "part" or is_unlike):
+            return self._without({self.total}, TOTALS, alone=False), [split]
+        if (answer := self._asked()) in ("all", "sites"):
+            return with_sites(entries, split) if answer == "sites" else entries, [split]
+        how, value = ("", answer) if answer in self.rows else answer.split(":", 1)
         why = message("Your answer excludes such rows.")
         if how == "minus":
-            return _without_reversals(
-                entries, report, [e for e in entries if marked(e) == value]
-            ), False
+            return net(entries, self.rows[value], report), []
         if how == "not":
-            return without(entries, lambda e: marked(e) == value, why, report), value == total
-        if how == "prefer" or self.split.role == "version":
-            losers = {
-                id(e) for g in self.groups if value in g for x in g if x != value for e in g[x]
-            }
-            return without(entries, lambda e: id(e) in losers, why, report), False
-        return without(entries, lambda e: marked(e) not in (value, None), why, report), False
+            return self._without({value}, why), [split] if value == self.total else []
+        if how == "prefer" or split.role == "version":
+            found = (group for group in self.groups if value in group)
+            losers = {id(e) for group in found for x in group if x != value for e in group[x]}
+            return without(entries, lambda e: id(e) in losers, why, report), []
+        return self._without({*self.values} - {value}, why), []
+
+    def _without(self, values: set[str], why: str, alone: bool = True) -> list[Entry]:
+        """Without `alone`, a row stays where its month has no other."""
+        others = {subject(e) for x in self.rows if x not in values for e in self.rows[x]}
+
+        def is_unwanted(entry: Entry) -> bool:
+            return self.value(entry) in values and (alone or subject(entry) in others)
+
+        return without(self.entries, is_unwanted, why, self.report)

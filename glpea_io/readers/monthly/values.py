@@ -30,16 +30,20 @@ class MonthlyValue(NamedTuple):
         return cls(e.origin.quantity, e.month, e.furnace, e.value, e.place, e.stopped)
 
     def __str__(self) -> str:
-        name = name_of(self.quantity)
-        if self.furnace:
-            name = message(
-                "{name} of furnace {furnace}", name=name, furnace=furnace_name(self.furnace)
-            )
-        return (
-            message("{name} in {month}", name=name, month=month_name(self.month))
-            if self.month
-            else name
-        )
+        name, furnace = name_of(self.quantity), furnace_name(self.furnace or "")
+        if furnace:
+            name = message("{name} of furnace {furnace}", name=name, furnace=furnace)
+        month = self.month and month_name(self.month)
+        return message("{name} in {month}", name=name, month=month) if month else name
+
+
+def where(month: int, furnace: str | None) -> str:
+    when = month_name(month)
+    return (
+        message("{furnace} in {month}", furnace=furnace_name(furnace), month=when)
+        if furnace
+        else when
+    )
 
 
 Grid = dict[tuple[int | None, str | None], MonthlyValue]

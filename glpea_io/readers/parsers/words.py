@@ -31,7 +31,7 @@ _DRAFT = r"provisional|preliminary|draft|estimated?|revised|restated|corrected|å
 
 def is_void(value: Value) -> bool:
     """Whether a cell says that its row does not count."""
-    return isinstance(value, str) and bool(re.fullmatch(_VOID, fold(value[:40])))
+    return isinstance(value, str) and bool(re.fullmatch(rf"({_VOID})( ?[-â€“,:;(].*)?", fold(value)))
 
 
 def is_draft(value: Value) -> bool:

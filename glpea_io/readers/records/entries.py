@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
-from glpea_core.messages import message, plural
-from glpea_io.readers.diagnostics import CellAddress, Report, grouped, some
+from glpea_core.messages import message
+from glpea_io.readers.diagnostics import CellAddress, Report, grouped, name_columns, name_rows, some
 from glpea_io.readers.formats.cells import Value, label
-from glpea_io.readers.records.rows import name_rows
+
+TOTALS = message("Such rows total others.")
 
 
 class Split(NamedTuple):
@@ -35,6 +37,8 @@ class Origin:
     """Such as a shift, where each has a column."""
     by_day: bool
     top: CellAddress
+    days: frozenset[tuple[int | None, float | None]]
+    """Of a log whose days are summed already: the months and days that have figures."""
 
 
 class Detail(NamedTuple):
@@ -70,38 +74,31 @@ class Entry(NamedTuple):
         return self.value == self.value
 
 
+Test = Callable[[Entry], object]
+subject = attrgetter("origin.quantity", "month", "furnace")
+
+
 def without(
-    entries: list[Entry],
-    unwanted: Callable[[Entry], object],
-    why: str,
-    report: Report,
-    what: str = "",
+    found: list[Entry], test: Test, why: str, report: Report, what: str = ""
 ) -> list[Entry]:
-    """The other entries. Those left out are named by their rows, their columns or their cells."""
-    found = grouped(entries, lambda entry: bool(unwanted(entry)))
-    kept = found.get(False, [])
-    gone = grouped((e.place for e in found.get(True, ()) if e.is_filled), lambda at: at.sheet)
-    used = grouped(kept if gone else (), lambda entry: entry.origin.top.sheet)
+    """The entries that fail the test. The others are named by their rows, columns or cells."""
+    parts = grouped(found, lambda entry: bool(test(entry)))
+    gone = grouped((e.place for e in parts.get(True, ()) if e.is_filled), lambda at: at.sheet)
+    kept = grouped(parts.get(False, ()) if gone else (), lambda entry: entry.origin.top.sheet)
     for sheet, cells in gone.items():
-        rows, columns = {at.row for at in cells}, {at.column: at.letters for at in cells}
-        if rows.isdisjoint(e.row for e in used.get(sheet, ())):
+        rows, columns = {at.row for at in cells}, {at.column: at for at in cells}
+        if rows.isdisjoint(e.row for e in kept.get(sheet, ())):
             where = name_rows(rows)
-        elif columns.keys().isdisjoint(e.origin.top.column for e in used[sheet]):
-            names = some(columns.values())
-            where = plural("the column {names}", "the columns {names}", len(columns), names=names)
+        elif columns.keys().isdisjoint(e.origin.top.column for e in kept[sheet]):
+            where = name_columns([at.letters for at in columns.values()])
         else:
             where = some(at._replace(sheet="") for at in cells)
-        report.leave_out(
-            message("{what} in {where}", what=what, where=where) if what else where, why, sheet
-        )
-    return kept
+        named = message("{what} in {where}", what=what, where=where) if what else where
+        report.leave_out(named, why, sheet)
+    return parts.get(False, [])
 
 
 def with_sites(entries: list[Entry], split: Split) -> list[Entry]:
     """Each furnace with its site in its name."""
-    return [
-        e._replace(furnace=f"{label(site)} {e.furnace}")
-        if e.furnace and (site := e.detail.cells.get(split))
-        else e
-        for e in entries
-    ]
+    sites = ((e, e.furnace and label(e.detail.cells.get(split))) for e in entries)
+    return [e._replace(furnace=f"{site} {e.furnace}") if site else e for e, site in sites]

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Hashable
-from itertools import product
+from itertools import count, product
+from operator import attrgetter
+from typing import Any
 
 from glpea_core.messages import message
 from glpea_core.model.formatting import paragraph
@@ -15,14 +17,19 @@ from glpea_io.readers.records.calendar import Calendar, Period, When
 from glpea_io.readers.records.rows import Body
 from glpea_io.readers.request import Request
 
+_ROLES = ("month", "end", "year", "day")
 Dating = tuple[Value, Year | None]
 """The month and the year that a column's header names."""
+Periods = dict[Dating, dict[int, list[Period]]]
 
 
 def find_periods(
     mapping: TableMapping, body: Body, request: Request, report: Report
-) -> dict[Dating, list[list[Period]]]:
-    """The periods of each row. It has none if its month was reported as unreadable."""
+) -> tuple[list[int], Periods]:
+    """For each row the first that has its time, and the periods of those.
+
+    A row has none if its month was reported as unreadable.
+    """
     table, month = mapping.table, mapping.key("month")
     columns = {(c.meaning.month, c.meaning.year): c for c in mapping.figures}
     cells = {own for own, _ in columns} if month is None else set(body.column(month))
@@ -30,15 +37,18 @@ def find_periods(
     # Under a title that names a month, 1 to 31 are its days. Beyond 12, they have no one year.
     are_days = bool(mapping.whole.month) and 28 <= max(counts, default=0) <= 31
     year = mapping.whole.year if max(counts, default=0) <= 12 else None
-    sources = [body.column(mapping.key(role)) for role in ("month", "end", "year", "day")]
-    said = [*zip(*sources, (meaning.year for meaning in body.meanings), strict=True)]
-    first = dict(zip(reversed(said), reversed(body.rows), strict=True))
-    whens: dict[Dating, dict[Hashable, When | None]] = {key: {} for key in columns}
+    sources: list[list[Any]] = [body.column(mapping.key(role)) for role in _ROLES]
+    sources.append([*map(attrgetter("year"), body.meanings)])
+    varying = [cells for cells in sources if any(cells)] or sources[:1]
+    first: dict[Hashable, int] = {}
+    said = zip(*varying, strict=True) if len(varying) > 1 else varying[0]
+    firsts = [*map(first.setdefault, said, count())]
+    whens: dict[Dating, dict[int, When | None]] = {key: {} for key in columns}
     places: dict[When, CellAddress] = {}
-    for each, (key, column) in product(dict.fromkeys(said), columns.items()):
-        when = whens[key][each] = _when(mapping, are_days, year, key, *each)
+    for n, (key, column) in product(first.values(), columns.items()):
+        when = whens[key][n] = _when(mapping, are_days, year, key, *[x[n] for x in sources])
         if when and when not in places:
-            places[when] = column.place if month is None else table.place(first[each], month)
+            places[when] = column.place if month is None else table.place(body.rows[n], month)
     calendar = Calendar(places, request.start, table.sheet.from_1904, report)
     known: dict[When | None, list[Period]] = {None: [Period(None)]}
     for when, place in places.items():
@@ -49,8 +59,7 @@ def find_periods(
             report.problem(paragraph(text, found.remedy), place)
     if month is not None and role_of(table.headers[month]) == "end":
         _settle_ends(known, places, report)
-    periods = {key: {x: known[when] for x, when in own.items()} for key, own in whens.items()}
-    return {key: [*map(own.__getitem__, said)] for key, own in periods.items()}
+    return firsts, {key: {n: known[x] for n, x in own.items()} for key, own in whens.items()}
 
 
 def _when(
