@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from typing import NamedTuple, TypeVar
 
 from glpea_core.errors import InputError
-from glpea_core.messages import Formatted, Message, message, plural
+from glpea_core.messages import in_context, message, plural
 from glpea_core.model.formatting import listed, paragraph
 from glpea_io.readers import questions
 from glpea_io.readers.questions import MappingNeeded, Omission, Question, Understood
@@ -117,8 +117,6 @@ class Report:
 
 def placed(text: str, where: Where) -> str:
     """A sentence, after its cell or the name of its sheet."""
-    if not where and not isinstance(text, Message | Formatted):
-        return text[0].upper() + text[1:]
     if isinstance(where, str):
         return message("Sheet {sheet}: {text}", sheet=where, text=text) if where else text
     if not where.sheet:
@@ -137,13 +135,10 @@ def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
 def some(items: Iterable[object], most: int = 5) -> str:
     """The first few of a list, for a sentence."""
     found = list(dict.fromkeys(items))
-    more = [message("{count:,} more", count=len(found) - most)] if len(found) > most else []
-    return listed([*map(as_text, found[:most]), *more])
-
-
-def as_text(value: object) -> str:
-    """Like `str`, but a message stays one."""
-    return value if isinstance(value, str) else str(value)
+    words = [x if isinstance(x, str) else str(x) for x in found[:most]]
+    if len(found) > most:
+        words.append(in_context("at the end of a list", "{n:,} more", n=len(found) - most))
+    return listed(words)
 
 
 def name_rows(rows: Collection[int]) -> str:
@@ -156,10 +151,6 @@ def name_columns(names: Collection[str]) -> str:
 
 def labelled(name: str, text: str) -> str:
     return message("{name}: {text}", name=name, text=text)
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def quote(value: object) -> str:

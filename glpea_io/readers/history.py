@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 from operator import attrgetter
 from typing import TYPE_CHECKING
@@ -15,13 +18,14 @@ from glpea_core.model.formatting import paragraph
 from glpea_io.readers.diagnostics import Report, grouped, quote, some
 from glpea_io.readers.formats.sources import Source
 from glpea_io.readers.formats.template_detection import data_sheets
-from glpea_io.readers.monthly.grids import idle_end, note_implausible, renamed, tell_totals
+from glpea_io.readers.monthly.grids import idle_end, renamed, tell_totals
 from glpea_io.readers.monthly.sums import by_month
 from glpea_io.readers.monthly.values import Grid, MonthlyValue, where
 from glpea_io.readers.parsers.headers import name_of
 from glpea_io.readers.parsers.months import Start, month_name, month_span, month_text
 from glpea_io.readers.parsers.names import core, in_order, tidy
 from glpea_io.readers.pipeline import lacking, read_records
+from glpea_io.readers.plausible import warn_of_factors
 from glpea_io.readers.questions import Answers, Columns, RowFilter, Understood
 from glpea_io.readers.records.entries import Entry, without
 from glpea_io.readers.request import Request
@@ -52,7 +56,8 @@ def read_history(
     import pandas as pd
 
     report = Report(notes, columns, answers, understood, rows)
-    grids = _grids(source, Start.of(start, DEFAULT_START), report)
+    with _no_garbage_collection():
+        grids = _grids(source, Start.of(start, DEFAULT_START), report)
     keys = _rows(grids, report)
     values = [[grid[k].value if k in grid else np.nan for k in keys] for grid in grids]
     *_, factor = found = _reconciled(np.array(values), grids[2], keys, report)
@@ -64,7 +69,7 @@ def read_history(
     }
     report.note(message("Read {rows} for {furnaces}, {span}.", span=month_span(months), **said))
     _note_gaps(keys, factor, report)
-    note_implausible("factor", factor, report)
+    warn_of_factors(factor, report)
     texts = {month: month_text(month) for month in set(months)}
     for title, amounts in zip(TITLES, found, strict=True):
         series = report.understood.series[title] = {name: {} for name in dict.fromkeys(furnaces)}
@@ -73,9 +78,20 @@ def read_history(
         if amounts is not factor:
             tell_totals(title, months, amounts, report)
     dates = (np.array(months) - 12 * 1970).astype("datetime64[M]").astype("datetime64[us]")
-    return pd.DataFrame(
-        {"month": dates, "furnace": furnaces, **dict(zip(QUANTITIES, found, strict=True))}
-    )
+    figures = dict(zip(QUANTITIES, found, strict=True))
+    return pd.DataFrame({"month": dates, "furnace": furnaces, **figures})
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """The collector would search a long log's rows again and again, for a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _grids(source: Source, start: Start, report: Report) -> list[Grid]:
@@ -170,20 +186,14 @@ def _report_disagreement(odd: list[MonthlyValue], rows: int, report: Report) -> 
         )
         report.problem(text, odd[0].place)
     elif cells := some(each.place for each in odd):
-        report.warn(
-            message("The factor is not CO2 over production in {cells}. It was kept.", cells=cells)
-        )
+        report.warn(message("The factor is not CO2 over production in {x}. It was kept.", x=cells))
 
 
 def _note_gaps(keys: list[tuple[int, str]], factor: Array, report: Report) -> None:
     if gaps := some((where(*keys[n]) for n in np.flatnonzero(np.isnan(factor))), 3):
-        report.note(
-            message("No output or no figure, and so no factor: {gaps}. These are gaps.", gaps=gaps)
-        )
-    jumps = (
-        where(a + 1, name) for (a, name), (b, same) in pairwise(keys) if name == same and b > a + 1
-    )
-    if gaps := some(jumps, 3):
+        report.note(message("There is no output or no figure, so no factor, for {x}.", x=gaps))
+    jumps = [(a + 1, x) for (a, x), (b, same) in pairwise(keys) if x == same and b > a + 1]
+    if gaps := some((where(*key) for key in jumps), 3):
         report.note(message("Months are missing: {gaps}.", gaps=gaps))
     ends = {name: month for month, name in keys}
     for name, month in {name: month for month, name in reversed(keys)}.items():

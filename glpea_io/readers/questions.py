@@ -24,10 +24,10 @@ KEYS = (
 )
 """Of the questions that are not named after a column."""
 
-_AXES = {"month": message("Month"), "furnace": message("Furnace")}
+_AXES: dict[str, str] = {"month": message("Month"), "furnace": message("Furnace")}
 _FACTOR, _SITE = {"factor": FIELDS["factors"].label}, {"site": message("Site")}
 _PLANT = {name: FIELDS[name].label for name in ("capacity", "demand", "penalty", "maintenance")}
-ROLES = {
+ROLES: dict[str, Mapping[str, str]] = {
     "history": _AXES | {"production": message("Production"), "co2": "CO2"} | _FACTOR | _SITE,
     "plant": _AXES | _PLANT | _FACTOR,
     "plan": _AXES | {"production": message("Planned output")} | _SITE,

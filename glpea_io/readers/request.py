@@ -1,5 +1,6 @@
 """What a reader is after, and what its user has said of the file's columns."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -33,6 +34,8 @@ class Request:
     """The quantity of a table that names none."""
     furnaces: Names = field(default_factory=Names)
     """Those known already. Their names are never mistaken for other words."""
+    capacity: float = math.inf
+    """Tonnes a month, of all furnaces. An answer that gives more is unlikely."""
 
     @cached_property
     def given(self) -> dict[str, tuple[str, Unit | None]]:

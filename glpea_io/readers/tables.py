@@ -60,6 +60,9 @@ class Table:
     def place(self, line: SheetRow, column: int) -> CellAddress:
         return CellAddress(self.sheet.name, line.number, self.left + column)
 
+    def letters(self, column: int) -> str:
+        return self.place(self.head[0], column).letters
+
     @cached_property
     def labels(self) -> list[list[Value]]:
         """The header of each column, from the top. A group's name reaches to the next group."""

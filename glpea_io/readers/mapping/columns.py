@@ -8,15 +8,11 @@ from typing import NamedTuple
 from glpea_core.messages import Formatted, in_context, message
 from glpea_io.readers.diagnostics import CellAddress, Report, name_columns, quote
 from glpea_io.readers.formats.cells import Value, label
-from glpea_io.readers.mapping.meanings import Meaning, Meanings, of_labels, of_titles, under
-from glpea_io.readers.mapping.roles import Roles, find_roles, months_in_header
+from glpea_io.readers.mapping.meanings import Meaning, Meanings, marked, of_labels, of_titles, under
+from glpea_io.readers.mapping.roles import Roles, find_roles, months_in_header, settle_month
 from glpea_io.readers.parsers.headers import is_aside, name_of, parse_header, role_of
 from glpea_io.readers.parsers.months import (
-    DateParts,
-    is_calendar_month,
-    looks_like_month,
     readings,
-    split_year,
 )
 from glpea_io.readers.parsers.numbers import is_number
 from glpea_io.readers.parsers.units import fits, fold
@@ -63,7 +59,7 @@ class TableMapping:
 def map_table(table: Table, request: Request, report: Report) -> TableMapping:
     months = months_in_header(table)
     roles = find_roles(table, months, request)
-    _settle_month(table, roles, request, report)
+    settle_month(table, roles, request, report)
     is_across = bool(months) and not roles["month"]
     dates = table.columns[roles["month"][0]][:SEARCHED] if roles["month"] else months.values()
     years = not any(reading.year for x in dates for reading in readings(x).values())
@@ -76,7 +72,7 @@ def map_table(table: Table, request: Request, report: Report) -> TableMapping:
     headers = [[x for x in table.labels[c] if x != months.get(c)] for c in free]
     in_columns = of_labels(headers, request, is_wide, years)
     if is_across:
-        in_columns = _marked(in_columns, headers, [months.get(c) for c in free], request)
+        in_columns = marked(in_columns, headers, [months.get(c) for c in free], request)
     for n, (c, meaning) in enumerate(zip(free, in_columns, strict=True)):
         if given := request.given.get(fold(table.headers[c])):
             said = parse_header(table.headers[c])
@@ -106,68 +102,6 @@ def map_table(table: Table, request: Request, report: Report) -> TableMapping:
     if not any(each.furnace for each in found):
         _require_furnace(mapping, request, report)
     return mapping
-
-
-def _settle_month(table: Table, roles: Roles, request: Request, report: Report) -> None:
-    """A ledger has the day of posting and the period. Where they differ, the period counts."""
-    if not roles["month"] or request.is_plant or "month" in request.columns:
-        return
-
-    def dates(c: int) -> list[list[DateParts]]:
-        return [[*readings(x).values()] for x in table.columns[c][:500] if c == key or x]
-
-    key = roles["month"][0]
-    own = dates(key)
-    if not any(r.day for each in own for r in each):
-        return
-    for role, c in [(x, c) for x in ("day", "word", "free") for c in roles[x]]:
-        is_named, cells = role_of(table.headers[c]) == "month", table.columns[c][:500]
-        if not all(map(looks_like_month if is_named else is_calendar_month, cells)):
-            continue
-        other = dates(c)
-        lags = [
-            {(a.month - b.month) % 12 for a in x for b in y}
-            for x, y in zip(own, other, strict=True)
-        ]
-        if all(0 in lag for lag in lags if lag) or not all(x & {0, 1, 2, 11} for x in lags if x):
-            continue
-        ways = {table.headers[n] or _letters(table, n): n for n in (c, key)}
-        if is_named and not any(r.day for each in other for r in each):
-            chosen = c
-        else:
-            if len({r.day for x in own for r in x}) <= len({r.day for x in other for r in x}):
-                ways = dict(reversed(ways.items()))
-            text = message("Two columns name different months. Which says when it was made?")
-            place = table.place(table.head[-1], c)
-            chosen = ways[report.ask("month", text, {x: quote(x) for x in ways}, place)]
-        if chosen == c:
-            roles[role].remove(c)
-            roles["month"], roles["day"] = [c], [key, *roles["day"]]
-        return
-
-
-def _letters(table: Table, c: int) -> str:
-    return table.place(table.head[-1], c).letters
-
-
-def _marked(
-    found: Meanings, headers: list[list[Value]], months: list[Value], request: Request
-) -> Meanings:
-    """Where each month has one column, an unknown word over it is a mark, such as `Outlook`."""
-    years = [next(filter(None, (split_year(label(x))[0] for x in each)), None) for each in headers]
-    dated = [each for each in zip(months, years, strict=True) if each[0] is not None]
-    marks = [
-        " ".join(filter(None, (parse_header(label(x)).rest and label(x) for x in each)))
-        for each in headers
-    ]
-    if len({*dated}) < len(dated) or len({x for x, m in zip(marks, months, strict=True) if m}) < 2:
-        return found
-    rest = [[x for x in each if not parse_header(label(x)).rest] for each in headers]
-    plain = of_labels(rest, request, False, True)
-    return [
-        new._replace(mark=mark) if month and new and mark and not year else old
-        for old, new, mark, month, year in zip(found, plain, marks, months, years, strict=True)
-    ]
 
 
 def filled_down(cells: list[Value]) -> list[Value]:
@@ -275,7 +209,7 @@ def _tell(mapping: TableMapping, request: Request, report: Report) -> None:
     for c in sorted(roles["remark"]) if mapping.figures else ():
         line = next((line for line in table.body if is_number(line.cells[c])), None)
         if line and (table.headers[c] or c < min(table.keys.values())):
-            name = quote(table.headers[c]) if table.headers[c] else _letters(table, c)
+            name = quote(table.headers[c]) if table.headers[c] else table.letters(c)
             unused[_why_unused(table.headers[c], request)].append(name)
         elif line:
             text = message(

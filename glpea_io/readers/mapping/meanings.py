@@ -27,7 +27,7 @@ class Meaning(NamedTuple):
     month: Value = None
     year: Year | None = None
     unit: Unit | None = None
-    doubt: str = ""
+    unknown_unit: str = ""
     kind: str = ""
     cumulative: str = ""
     part: str = ""
@@ -69,7 +69,7 @@ def of_labels(
             return Meaning(unit=unit)
         year, text = split_year(text) if years else (None, text)
         h = parse_header(text)
-        said = Meaning(h.quantity, None, None, year, h.unit, h.doubt, h.kind, h.cumulative)
+        said = Meaning(h.quantity, None, None, year, h.unit, h.unknown_unit, h.kind, h.cumulative)
         if not names and not is_alone and fold(text) in ("total", "合计"):
             return said  # Of the grades, say, under its quantity.
         if h.kind == "other" or (is_aside(text) and not h.quantity and not h.cumulative):
@@ -107,6 +107,22 @@ def of_labels(
     return [merged(labels) for labels in texts]
 
 
+def marked(
+    found: Meanings, labels: list[list[Value]], months: list[Value], request: Request
+) -> Meanings:
+    """Where each month has one column, an unknown word over it is a mark, such as `Outlook`."""
+    dated, marks, plain = [], [], list(found)
+    for n, own in enumerate(labels):
+        if months[n] is not None:
+            years = {x: year for x in own if (year := split_year(label(x))[0])}
+            words = [x for x in own if x not in years and parse_header(label(x)).rest]
+            dated.append((months[n], *years.values()))
+            marks.append(mark := " ".join(map(label, words)))
+            (rest,) = of_labels([[x for x in own if x not in words]], request, False, True)
+            plain[n] = rest._replace(mark=mark) if rest and mark else found[n]
+    return plain if len({*dated}) == len(dated) and len({*marks}) > 1 else found
+
+
 def names_a_part(text: str) -> bool:
     return bool(re.search(r"(?i)\b(shift|grade)\b|schicht|[白夜早中晚甲乙丙丁]班|牌号", text))
 
@@ -126,7 +142,7 @@ def under(subject: str | None, found: Meanings, request: Request) -> Meanings:
     def adds_nothing(m: Meaning) -> bool:
         """Beside `Output`, `Power` is no furnace's output, and `Night shift` is a part of it."""
         is_stranger = m.furnace and not m.quantity and m.furnace not in request.furnaces.exact
-        is_bare = not any(m._replace(unit=None, doubt=""))
+        is_bare = not any(m._replace(unit=None, unknown_unit=""))
         if is_bare and m.unit and subject and len(found) > 1 and not fits(m.unit, subject):
             return True
         if is_stranger and subject == "demand" and None in wholes:  # A price beside the tonnes.

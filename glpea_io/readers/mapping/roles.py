@@ -2,10 +2,14 @@
 
 import re
 from collections import defaultdict
+from functools import partial
+from itertools import product
 
+from glpea_core.messages import message
+from glpea_io.readers.diagnostics import Report, quote
 from glpea_io.readers.formats.cells import Unusable, Value, label
 from glpea_io.readers.mapping.meanings import names_a_part
-from glpea_io.readers.parsers.headers import Header, parse_header, role_of
+from glpea_io.readers.parsers.headers import Header, is_posting_date, parse_header, role_of
 from glpea_io.readers.parsers.months import (
     is_calendar_month,
     is_plain_month,
@@ -109,6 +113,34 @@ def find_roles(table: Table, months: dict[int, Value], request: Request) -> Role
     if is_across:
         roles["label"] = sorted(roles["label"] + roles.pop("furnace", []) + roles.pop("month", []))
     return roles
+
+
+def settle_month(table: Table, roles: Roles, request: Request, report: Report) -> None:
+    """A ledger has the day of posting and the period. Where they differ, the period counts."""
+    if not roles["month"] or request.is_plant or "month" in request.columns:
+        return
+    key, headers = roles["month"][0], table.headers
+    dates = [[[*readings(x).values()] for x in table.columns[key][:500]]]
+    for role, c in [(x, c) for x in ("day", "word", "free") for c in roles[x]]:
+        is_named, cells = role_of(headers[c]) == "month", table.columns[c][:500]
+        is_dated = all(map(looks_like_month if is_named else is_calendar_month, cells))
+        if not is_dated or is_posting_date(headers[c]):
+            continue
+        dates[1:] = [[[*readings(x).values()] for x in cells]]
+        own, other = ({r.day for each in column for r in each} - {None} for column in dates)
+        rows = (product(*pair) for pair in zip(*dates, strict=True) if all(pair))
+        lags = [{(a.month - b.month) % 12 for a, b in row} for row in rows]
+        if not own or all(0 in x for x in lags) or not all(x & {0, 1, 2, 11} for x in lags):
+            continue
+        order = (c, key) if len(other) < len(own) or is_posting_date(headers[key]) else (key, c)
+        ways = {headers[n] or table.letters(n): n for n in order}
+        text = message("Two columns name different months. Which says when it was made?")
+        ask = partial(report.ask, "month", text, {x: quote(x) for x in ways})
+        is_plain = is_named and (not other or is_posting_date(headers[key]))
+        if is_plain or ways[ask(table.place(table.head[-1], c))] == c:
+            roles[role].remove(c)
+            roles["month"], roles["day"] = [c], [key, *roles["day"]]
+        return
 
 
 def _role(table: Table, c: int, is_open: bool, request: Request) -> tuple[str, int]:

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from glpea_core.errors import InputError
 from glpea_core.messages import message
-from glpea_io.readers.diagnostics import Report, grouped, quote, some
+from glpea_io.readers.diagnostics import Report, grouped, placed, quote, some
 from glpea_io.readers.parsers.words import is_void
 from glpea_io.readers.records.entries import FILTER, TOTALS, Entry, subject, without
 
@@ -33,7 +34,8 @@ def net(entries: list[Entry], reversals: Sequence[Entry], report: Report) -> lis
             found.remove(original := min(found, key=lambda e: abs(e.row - reversal.row + 0.25)))
             gone |= {id(reversal), id(original)}
         elif reversal.value > 0:
-            report.problem(message("This reverses no equal figure of its month."), reversal.place)
+            text = message("This reverses no equal figure of its month.")
+            raise InputError(placed(text, reversal.place))
     why = message("They are entries and their reversals.")
     return without(entries, lambda e: id(e) in gone, why, report)
 

@@ -13,7 +13,6 @@ from glpea_io.readers.monthly.values import Grid
 from glpea_io.readers.parsers.headers import name_of
 from glpea_io.readers.parsers.months import month_name, month_text
 from glpea_io.readers.parsers.names import Names, in_order
-from glpea_io.readers.plausible import warn_of_factors
 from glpea_io.readers.records.entries import Entry
 
 Key = tuple[int | None, str | None]
@@ -47,10 +46,6 @@ def idle_end(grids: Sequence[Grid], months: Sequence[int]) -> Sequence[int]:
     """The last of the months, as far as they hold zeros and nothing else: often those to come."""
     busy = {x.month for grid in grids for x in grid.values() if x.value > 0 or x.stopped}
     return months[max((n for n, month in enumerate(months, 1) if month in busy), default=0) :]
-
-
-def note_implausible(_: str, values: Array, report: Report) -> None:
-    warn_of_factors(values, report)
 
 
 def tell_totals(

@@ -65,7 +65,7 @@ def leave_out_begun_month(grids: Grids, entries: list[Entry], report: Report) ->
 
 
 def _far_below(grid: Grid) -> MonthlyValue | None:
-    """A figure of the last month, if every furnace that ran made far less than in the year before."""
+    """A figure of the last month, if every furnace that ran made far less than it used to."""
     made = grouped((x for x in grid.values() if 0 < x.value < math.inf), lambda x: x.month or 0)
     last = max(made, default=0)
     year = grouped(

@@ -1,6 +1,5 @@
 """A figure that stands again on each row of a month or a day, while another varies."""
 
-import math
 from collections.abc import Callable, Hashable
 from operator import attrgetter
 
@@ -48,10 +47,10 @@ def _repeats(own: Groups, others: Groups, row: Key, time: Key) -> Pairs:
 def _counts_once(pairs: Pairs, report: Report) -> bool:
     """The emission factor that results says so, or else the user does."""
     first, *_, last = pairs[0][0]
-    name, power = name_of(first.origin.quantity), 1 if first.origin.quantity == "co2" else -1
-    other = sum(sum(beside) for _, beside in pairs) or math.nan
-    once = is_typical((sum(rows[0].value for rows, _ in pairs) / other) ** power)
-    each = is_typical((sum(e.value for rows, _ in pairs for e in rows) / other) ** power)
+    name, other = name_of(first.origin.quantity), sum(sum(beside) for _, beside in pairs)
+    totals = sum(rows[0].value for rows, _ in pairs), sum(e.value for x, _ in pairs for e in x)
+    is_co2 = first.origin.quantity == "co2"
+    once, each = (other > 0 and is_typical(x / other if is_co2 else other / x) for x in totals)
     if "repeated" in report.answers or (once == each and first.day == last.day):
         text = message("The {x} is the same on each row of its month. Does it count once?", x=name)
         ways = {"once": message("Once"), "each": message("For each row")}

@@ -12,7 +12,7 @@ from glpea_core.model.months import days_in
 from glpea_io.readers.diagnostics import Report, grouped, some
 from glpea_io.readers.parsers.headers import name_of
 from glpea_io.readers.parsers.months import month_name, month_text
-from glpea_io.readers.records.entries import Entry, without
+from glpea_io.readers.records.entries import Entry, Split, without
 from glpea_io.readers.request import SUMMED
 
 Series = dict[int, Entry]
@@ -47,7 +47,9 @@ def _with(entry: Entry, value: float) -> Entry:
     return entry._replace(value=float(f"{value:.12g}"))
 
 
-def from_running_totals(entries: list[Entry], suspect: bool, report: Report) -> list[Entry]:
+def from_running_totals(
+    entries: list[Entry], added: list[Split], suspect: bool, report: Report
+) -> list[Entry]:
     """Entries of one quantity. With `suspect`, also those that only grow like running totals."""
     quantity, said = entries[0].origin.quantity, {e.origin.cumulative for e in entries}
     name, named = name_of(quantity), said & {"month", "year"}
@@ -57,9 +59,9 @@ def from_running_totals(entries: list[Entry], suspect: bool, report: Report) -> 
         return without(entries, lambda e: e.origin.cumulative in named, why, report)
     if named:
         entries = [e for e in entries if e.origin.cumulative == min(named)]
-    elif quantity not in SUMMED or not ((suspect or any(said)) and _mostly_rises(entries)):
+    elif quantity not in SUMMED or not ((suspect or any(said)) and _mostly_rises(entries, added)):
         return entries
-    logs, most = _in_order(entries), _MOST.get(quantity, math.inf)
+    logs, most = _in_order(entries, added), _MOST.get(quantity, math.inf)
     series = [{e.month or 0: e for e in log} for log in logs]
     months = [days for log in logs for days in grouped(log, attrgetter("month")).values()]
     by_month, start = "month" in named or _most(map(_piles_up, months)), _first_month(series)
@@ -87,21 +89,21 @@ def _most(tests: Iterable[bool]) -> bool:
     return sum(1 if passed else -1 for passed in tests) > 0
 
 
-def _in_order(entries: list[Entry]) -> list[list[Entry]]:
+def _in_order(entries: list[Entry], added: list[Split]) -> list[list[Entry]]:
     """Each furnace's figures by time. Zeros at the end are months to come."""
     dated = [e for e in entries if e.is_filled and e.month]
     dated.sort(key=lambda e: (e.month, e.day or 0))
-    logs = [*grouped(dated, lambda e: (e.furnace, e.origin.part, e.detail.parts)).values()]
-    for log in logs:
+    logs = grouped(dated, lambda e: (e.furnace, e.origin.part, *map(e.detail.cells.get, added)))
+    for log in logs.values():
         while len(log) > 1 and log[-1].value == 0:
             log.pop()
-    return logs
+    return [*logs.values()]
 
 
-def _mostly_rises(entries: list[Entry]) -> bool:
+def _mostly_rises(entries: list[Entry], added: list[Split]) -> bool:
     """A quick look at the furnace with the largest figure."""
     name = max(entries, key=lambda e: e.value if e.value > 0 else 0).furnace
-    logs = _in_order([e for e in entries if e.furnace == name])
+    logs = _in_order([e for e in entries if e.furnace == name], added)
     falls = [b.value < a.value for log in logs for a, b in pairwise(log)]
     return 3 * sum(falls) < len(falls)
 

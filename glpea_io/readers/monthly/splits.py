@@ -120,12 +120,11 @@ class _Column:
     def late(self) -> list[str]:
         """The words that mark only months after those of the first rows, as `Outlook` would."""
         months = {x: {e.month or 0 for e in rows} for x, rows in self.rows.items()}
-        end = max(min(months.values(), key=min, default={0}))
-        late = [x for x, own in months.items() if min(own) > end and not is_draft(x)]
+        first = min(months.values(), key=min, default={0})
+        late = [x for x, own in months.items() if min(own) > max(first) and not is_draft(x)]
         is_mark = self.split.role in ("word", "version", "mark") and len(months) <= 3
-        return (
-            late if is_mark and self.request.is_past and not re.search(r"\d", "".join(late)) else []
-        )
+        is_mark &= not re.search(r"\d", "".join(late)) and len(first) > (2 if BLANK in late else 0)
+        return late if is_mark and self.request.is_past else []
 
     @property
     def open(self) -> bool:
@@ -193,7 +192,7 @@ class _Column:
 
     def _asked(self) -> str:
         ways, given = self._ways(), self._given()
-        self.report.answers |= {self.key: answer for answer in given}
+        self.report.answers |= {self.key: given[0]} if given else {}
         marked = [*self.clashes[0]][1:] if self.clashes else self.late or self.values
         names = some(map(quote, self.rows if self.clashes else marked))
         if self.late and not self.clashes:

@@ -43,7 +43,10 @@ def by_month(entries: Iterable[Entry], request: Request, report: Report) -> Grid
             with suppress(InputError):
                 grids = _grids(entries, request, trial)
                 totals[answer] = _sum(grids["demand"] or grids["production"]), _sum(grids["co2"])
-        raise Question(question.key, question.text, _with(totals, question.options)) from None
+        most = request.capacity * len({e.month for e in entries})
+        labels = _with(totals, question.options).items()
+        options = sorted(labels, key=lambda option: totals.get(option[0], (0,))[0] > most)
+        raise Question(question.key, question.text, dict(options)) from None
 
 
 def _sum(grid: Grid) -> float:
@@ -63,10 +66,10 @@ def _with(totals: dict[str, tuple[float, float]], labels: dict[str, str]) -> dic
 def _grids(entries: list[Entry], request: Request, report: Report) -> Grids:
     kinds = (of_one_kind(own, request, report) for own in grouped(entries, _quantity).values())
     entries, added = told_apart(valid([e for own in kinds for e in own], report), request, report)
-    chosen = {
-        quantity: from_daily_averages(from_running_totals(own, request.is_history, report), report)
-        for quantity, own in grouped(entries, _quantity).items()
-    }
+    chosen = grouped(entries, _quantity)
+    for quantity, own in chosen.items():
+        rises = from_running_totals(own, added, request.is_past, report)
+        chosen[quantity] = from_daily_averages(rises, report)
     groups = {q: grouped(own, attrgetter("month", "furnace")) for q, own in chosen.items()}
     grids: Grids = defaultdict(dict, {q: _Sum(q, groups, added, report).grid() for q in groups})
     if request.is_history:
@@ -201,8 +204,3 @@ class _Sum:
         headers = "" if is_copy else some(quote(x.header) for x in differ)
         found = self._agreed([*map(MonthlyValue.of, rows)], headers)
         return [next(e for e in rows if e.place == found.place)._replace(value=found.value)]
-
-
-def incomplete_months(entries: Iterable[Entry]) -> list[tuple[int, str]]:
-    month = past.unfinished_month(entries)
-    return [(month, message("{month} is not over.", month=where(month, None)))] if month else []

@@ -79,7 +79,7 @@ _QUANTITIES = {
     "maintenance": r"(maintenance|downtime|outages?|overhauls?)( days| time)?"
     r"|(检修|维修|维护|停机|停炉)(天数|时间)?",
     "penalty": r"(late |delay )?(delivery )?penalt(y|ies)( cost| rate| coefficient)?"
-    r"|(延期|延迟)?(交货|交付)?(罚金|罚款|惩罚|违约金)(成本)?",
+    r"|(延期|延迟|拖期)?(交货|交付)?(罚金|罚款|惩罚|违约金)(成本)?",
     "demand": r"demand|order ?book|order(s|ed)?|(需求|订单)量?",
     "locked": r"(locked|fixed)( output| production)?|(锁定|固定)(产量)?",
     "co2": r"((carbon( dioxide)?|co2(eq?)?|ghg) ?)*emissions?|co2(eq?)?|carbon( dioxide)?"
@@ -111,7 +111,7 @@ class Header(NamedTuple):
     unit: Unit | None = None
     rest: str = ""
     """What is left: a furnace's name, or words that change the meaning."""
-    doubt: str = ""
+    unknown_unit: str = ""
     """Text in brackets that is no known unit."""
     kind: str = ""
     """`actual`, `plan`, or `other` for a variance or last year's figure."""
@@ -140,6 +140,14 @@ def key_role(text: str) -> tuple[str, int] | None:
         bare = "contract"
     found = ((role, rank) for rank, (role, words) in enumerate(_ROLES) if re.fullmatch(words, bare))
     return next(found, None)
+
+
+def is_posting_date(text: str) -> bool:
+    """Whether a header names the day on which a row was entered, and not the one that it is for."""
+    words = (
+        r"post(ing|ed)|ent(ry|ered)|document|creat|updat|modif|buchung|beleg|过账|录入|记账|填报"
+    )
+    return bool(re.search(words, fold(text)))
 
 
 def role_of(text: str) -> str:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from glpea_core.messages import message
-from glpea_core.model.fields import FIELDS
+from glpea_core.model.fields import FIELDS, unit_name
 
 
 class Unit(NamedTuple):
@@ -77,7 +77,7 @@ _KINDS = {
     "factor": {"mass/mass"},
     "penalty": {"money", "money/mass", "money/mass/month", "/mass", "/mass/month"},
 }
-_ADVICE = {"days": message("days"), "factor": "t CO2/t", "penalty": message("money per t")}
+_FIELDS = {"production": "demand", "co2": "demand", "factor": "factors", "days": "maintenance"}
 _DAILY = (
     r"daily (av|mean|rate)|(average|avg\.?|mean) daily|per (\w+ )?day|日平?均|每[天日]|平均日|日产"
     r"|tages(mittel|durch|schnitt)|pro tag|par jour|por d[ií]a|среднесуточ|в сутки"
@@ -142,4 +142,8 @@ def fits(unit: Unit, quantity: str) -> bool:
 
 
 def usual_unit(quantity: str) -> str:
-    return _ADVICE.get(quantity, FIELDS[quantity].unit if quantity in FIELDS else "t")
+    return unit_name(FIELDS[_FIELDS.get(quantity, quantity)].unit) or message("plain numbers")
+
+
+def is_mass(quantity: str) -> bool:
+    return FIELDS[_FIELDS.get(quantity, quantity)].unit == "t"

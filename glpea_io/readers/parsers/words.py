@@ -13,7 +13,7 @@ _WORDS = {
     True: r"y(es)?|true|1|x|ja|oui|s[ií]m?|wahr|[是可√✓]|可以|允许",
     False: r"no?|false|0|nein|non|n[aã]o|falsch|否|不(可以?|允许)?",
     "tonnes": r"(by )?(t|ton(ne)?s?|tonnage|output)|按?(吨数?|产量)",
-    "utilisation": r"(by )?(capacity )?utili[sz]ation|按?(产能)?(利用|负荷)率",
+    "utilisation": r"(by )?(capacity )?utili[sz]ation|按?(产能)?(利用|负荷|开工)率",
 }
 _STOPPED = (
     r"(furnace )?(stop(ped)?|idled?|shut( ?down)?|off(line)?|down|closed|standstill|outage|cold)"

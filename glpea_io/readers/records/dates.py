@@ -62,18 +62,18 @@ class Dates:
 
     def _order(self, cells: dict[Value, dict[str, DateParts]]) -> None:
         """Settle whether the day, the month or the year comes first."""
-        doubtful = [v for v, cell in cells.items() if len({r.number for r in cell.values()}) > 1]
-        # A year of four digits in front is never in doubt, and says nothing of other cells.
+        ambiguous = [v for v, cell in cells.items() if len({r.number for r in cell.values()}) > 1]
+        # A year of four digits in front is never ambiguous, and says nothing of other cells.
         witnesses = [c for v, c in cells.items() if not re.match(r"\d{4}", label(v))]
-        if not doubtful or not witnesses:
+        if not ambiguous or not witnesses:
             return
         orders = _likeliest([o for o in ORDERS if all(o in c for c in witnesses)], witnesses)
         if len({tuple(cell[order].number for cell in witnesses) for order in orders}) > 1:
-            value = next(v for v in doubtful if len({cells[v][o].number for o in orders}) > 1)
+            value = next(v for v in ambiguous if len({cells[v][o].number for o in orders}) > 1)
             ways = {o: labelled(month_name(cells[value][o].number), ORDERS[o]) for o in orders}
             text = message("{x} can be read in several ways. Which is it?", x=quote(value))
             orders = [self.report.ask("dates", text, ways, self.places[value])]
-        for value in doubtful:
+        for value in ambiguous:
             if orders and orders[0] in cells[value]:
                 self.read[value] = cells[value][orders[0]]
                 self.report.note(message("Dates were read in the order {x}.", x=ORDERS[orders[0]]))

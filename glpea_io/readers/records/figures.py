@@ -28,7 +28,7 @@ from glpea_io.readers.request import PLANT_WIDE, SUMMED, Request
 
 _STOPPED = {"production": 0.0, "co2": 0.0, "locked": 0.0, "factor": math.nan}
 _Meant = tuple[Origin, str | None, str, float]
-"""With the furnace, a mark, and the size of the unit, which is 0 for a figure that is not wanted."""
+"""With the furnace, a mark, and the unit's size, which is 0 for a figure that is not wanted."""
 Numbers = list[float | Unusable]
 
 
@@ -68,7 +68,7 @@ def table_entries(
         m, size, by_day = column.meaning.over(of_row).over(mapping.whole), 0.0, False
         if m.quantity in request.quantities and m.kind != "other":
             at = table.place(row, column.number)
-            size, by_day = scales.measure(column, m, unit, style, at)
+            size, by_day = scales.size(column, m, unit, style, at)
         header = "" if column.meaning.month or column.meaning.year or m.part else column.header
         said = (str(m.quantity), m.kind, m.cumulative, layout, header, m.part, by_day and not days)
         owner = column.meaning.furnace if m.quantity in PLANT_WIDE else m.furnace
@@ -203,7 +203,7 @@ def _splits(mapping: TableMapping, body: Body) -> dict[Split, list[Value]]:
     table, hidden, found = mapping.table, mapping.table.sheet.filtered, {}
     for role, c in ((x, c) for x in SPLITTING for c in mapping.roles[x]):
         is_own = table.headers[c] and table.headers.count(table.headers[c]) == 1
-        split = Split(table.headers[c] if is_own else table.place(table.head[0], c).letters, role)
+        split = Split(table.headers[c] if is_own else table.letters(c), role)
         found[split] = filled_down(body.column(c)) if role == "site" else body.column(c)
     if hidden:
         found[FILTER] = ["hidden" if row.number in hidden else "shown" for row in body.rows]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from functools import partial
 
 from glpea_core.messages import message
 from glpea_core.model.formatting import paragraph
@@ -15,6 +15,7 @@ from glpea_io.readers.parsers.units import (
     Unit,
     fits,
     fold,
+    is_mass,
     lone_unit,
     parse_unit,
     speaks_of_days,
@@ -42,67 +43,49 @@ class Scales:
             [(x, *each) for x in dict.fromkeys(texts) for each in units_in(x)] for texts in captions
         ]
 
-    def size(self, *arguments: Any) -> float:
-        return self.measure(*arguments)[0]
-
-    def measure(
+    def size(
         self, column: Column, meaning: Meaning, in_row: str, style: Style | None, at: CellAddress
     ) -> tuple[float, bool]:
-        """What to multiply a cell by, and whether it is for one day.
-
-        `in_row` is the unit that a column of units gives it.
-        """
-        quantity = str(meaning.quantity)
-        name, usual = name_of(quantity), usual_unit(quantity)
+        """What to multiply a cell by, and whether it is for one day. `in_row` is its row's unit."""
+        quantity, name = str(meaning.quantity), name_of(str(meaning.quantity))
         shown = parse_unit(style.unit) if style else None
         if shown and shown.kind == "money" and not fits(shown, quantity):
             shown = None  # The accounting format, which is often used just for its looks.
         times = shown.size if shown and not shown.kind else 1.0  # The k of 14.6k.
         own = [x for x in (parse_unit(in_row), shown) if x and (x.kind or x is not shown)]
         units = [*own, meaning.unit] if meaning.unit else own or self._captioned(column, quantity)
-        size = units[0].size if units else 1.0
-        by_day = bool(re.search(r"\bdaily\b|^日", fold(column.header))) or speaks_of_days(
-            column.header
-        )
-        by_day |= quantity in ("production", "co2") and self.by_day and not (own or meaning.unit)
-        by_day = units[0].kind == "mass/time" or by_day if units else by_day
-        if unknown := meaning.doubt or (not parse_unit(in_row) and in_row):
+        unit, kind, size = units[0] if units else ("", "", 1.0)
+        is_daily = re.search(r"\bdaily\b|^日", fold(column.header)) or speaks_of_days(column.header)
+        is_titled = self.by_day and quantity in ("production", "co2") and kind != "mass/month"
+        wrong = [x.text for x in units if not fits(x, quantity)]
+        wrong += [column.header] if is_daily and quantity in ("capacity", "min_load") else []
+        said = {"name": name, "unit": unit, "usual": usual_unit(quantity)}
+        fault: str
+        if unknown := meaning.unknown_unit or (not parse_unit(in_row) and in_row):
             fault = message("{unit} is not a known unit.", unit=quote(unknown))
-        elif len({unit.size for unit in units}) > 1:
+        elif len({x.size for x in units}) > 1:
             fault = message("Several units are named: {units}.", units=some(x.text for x in units))
-        elif wrong := [x.text for x in units if not fits(x, quantity)] or (
-            [column.header] if by_day and quantity in ("capacity", "min_load") else []
-        ):
-            fault = message("{unit} cannot be converted.", unit=quote(wrong[0]))
         else:
-            if units and re.search(r"\bmil(\b|t)", fold(units[0].text)):
-                text = message(
-                    "{unit} may mean thousands or millions. Which is it?", unit=quote(units[0].text)
-                )
-                ways = {"thousands": message("Thousands"), "millions": message("Millions")}
-                size *= 1e3 if self.report.ask("mil", text, ways, column.place) == "millions" else 1
-            # A format that divides counts only if something says what unit the result is in.
-            scale = style.scale if style and (shown or (units and not style.unit)) else 1.0
-            notes = []
-            if scale != 1:
-                notes.append(
-                    message("The {name} was read as its number format shows it.", name=name)
-                )
-            elif style and not shown and (style.scale != 1 or style.unit.isalpha()):
-                notes.append(
-                    message("The {name} was read as stored, not as it is shown.", name=name)
-                )
-            if size != 1:
-                said = {"name": name, "unit": units[0].text, "usual": usual}
-                notes.append(message("The {name} was converted from {unit} to {usual}.", **said))
-            for text in notes:
-                self.report.note(text, at.sheet)
-            return size * (1 if times == size else times) / scale, by_day and quantity in SUMMED
-        remedy = message(
-            "Give the {name} in {unit}, and say so in the header.", name=name, unit=usual
-        )
-        self.report.problem(paragraph(fault, remedy), at if in_row or own else column.place)
-        return 1.0, False
+            fault = message("{unit} cannot be converted.", unit=quote(wrong[0])) if wrong else ""
+        if fault:
+            remedy = message("Give the {name} in {usual}, and say so in the header.", **said)
+            self.report.problem(paragraph(fault, remedy), at if in_row or own else column.place)
+            return 1.0, False
+        if re.search(r"\bmil(\b|t)", fold(unit)):
+            text = message("{x} may mean thousands or millions. Which is it?", x=quote(unit))
+            ways = {"thousands": message("Thousands"), "millions": message("Millions")}
+            size *= 1e3 if self.report.ask("mil", text, ways, column.place) == "millions" else 1
+        # A format that divides counts only if something says what unit the result is in.
+        scale = style.scale if style and (shown or (units and not style.unit)) else 1.0
+        note = partial(self.report.note, where=at.sheet)
+        if scale != 1:
+            note(message("The {name} was read as its number format shows it.", name=name))
+        elif style and not shown and (style.scale != 1 or style.unit.isalpha()):
+            note(message("The {name} was read as stored, not as it is shown.", name=name))
+        if size != 1:
+            note(message("The {name} was converted from {unit} to {usual}.", **said))
+        by_day = quantity in SUMMED and bool(is_daily or is_titled or kind == "mass/time")
+        return size * (1 if times == size else times) / scale, by_day
 
     def has_large_unit(self, column: Column) -> bool:
         """Whether its header or any caption names a unit above the tonne."""
@@ -111,15 +94,12 @@ class Scales:
 
     def _captioned(self, column: Column, quantity: str) -> list[Unit]:
         """A unit that is said of this quantity comes before one that is said of all."""
-        is_mass = usual_unit(quantity) == "t"
-        foreign = ("other", "energy") if is_mass else ("other",)
+        foreign = ("other", "energy") if is_mass(quantity) else ("other",)
         is_exempt = self.has_stars and not column.header.endswith(_STARS)
         for group in self.stated:
-            stated = [
-                (of, unit) for x, of, unit in group if not (is_exempt and x.startswith(_STARS))
-            ]
+            stated = [x[1:] for x in group if not (is_exempt and x[0].startswith(_STARS))]
             own = [unit for of, unit in stated if quantity in of]
-            general = [unit for of, unit in stated if not of and (unit.kind or is_mass)]
+            general = [unit for of, unit in stated if not of and (unit.kind or is_mass(quantity))]
             for units in (own, general):
                 wrong = [x for x in units if "other" in x.kind or x.kind in foreign]
                 if found := [unit for unit in units if fits(unit, quantity)] or wrong:
@@ -132,8 +112,8 @@ def size_of(
 ) -> float:
     """What to multiply a single figure by, whose unit is in its label or `beside` it."""
     said = parse_header(header)
-    meaning = Meaning(quantity, unit=said.unit or lone_unit(beside), doubt=said.doubt)
-    return Scales([], [], report).measure(Column(0, at, header, meaning), meaning, "", style, at)[0]
+    meaning = Meaning(quantity, unit=said.unit or lone_unit(beside), unknown_unit=said.unknown_unit)
+    return Scales([], [], report).size(Column(0, at, header, meaning), meaning, "", style, at)[0]
 
 
 def unit_column(mapping: TableMapping, column: Column) -> int | None:
