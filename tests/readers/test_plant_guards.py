@@ -27,6 +27,7 @@ PLANT = Plant(
 SHEETS = sheets_of(write_plant(PLANT))
 LOAD, USE = "Minimum load (t/month)", "Power use (MWh/t)"
 PRICE, LIMIT = "Power price (per MWh)", "Power limit (MWh)"
+OURS = "Instructions", "Locked output"
 
 
 def with_columns(old, new, is_template=True):
@@ -35,7 +36,7 @@ def with_columns(old, new, is_template=True):
     columns = [column for column in zip(*SHEETS[name], strict=True) if column[0] != old]
     columns += [(header, *cells) for header, cells in new.items()]
     sheets = SHEETS | {name: [*zip(*columns, strict=True)]}
-    return xlsx(**{k: rows for k, rows in sheets.items() if is_template or k != "Instructions"})
+    return xlsx(**{k: rows for k, rows in sheets.items() if is_template or k not in OURS})
 
 
 @pytest.mark.parametrize(

@@ -49,6 +49,7 @@ def test_a_chinese_workbook_reads_back_in_both_languages(names):
 def test_a_chinese_workbook_is_chinese_and_names_its_own_sheets_in_errors():
     sheets = sheets_of(written(small_plant(names=["#1", "#2"]), "zh"))
     assert [row[0] for row in sheets["矿热炉"]] == ["矿热炉", "1号炉", "2号炉"]
+    del sheets["填写说明"]
     sheets["月份"][0][3], sheets["矿热炉"][0][1] = "拖期惩罚（元/千克）", "产能（千吨/月）"
     draft = read_plant_fields(xlsx(**sheets), answers={"demand_unit": "same"})
     assert (draft["capacity"], draft["penalty"]) == ([100_000, 60_000], [10_000, 20_000])

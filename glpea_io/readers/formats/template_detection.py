@@ -80,12 +80,13 @@ def _keep_the_tonnes(sheet: Sheet) -> None:
 
 
 def _version(sheets: list[Sheet], words: Wording) -> float:
+    """One that has lost its instructions is known by its sheets, which version 2 first had."""
     for sheet in (each for each in sheets if words.sheets.get(each.name) == layout.INSTRUCTIONS):
         for r, row in enumerate(sheet.rows):
             for c, cell in enumerate(row[:-1]):
                 if fold(words.english(label(cell))) == fold(layout.VERSION_LABEL):
                     return _checked(label(row[c + 1]), str(CellAddress(sheet.name, r, c + 1)))
-    return 0
+    return 2 if {words.sheets.get(x.name) for x in sheets} >= {*FIELD_SHEETS.values()} else 0
 
 
 def _checked(text: str, place: str) -> float:
