@@ -28,7 +28,11 @@ def show(year: Year) -> None:
     lead(markdown(paragraph(progress, heading)))
     if outlook:
         label = message("The outlook") if plant != year.approved.plant else year.approval.label
-        st.caption(escape(sentences.headline(label, outlook, year.baseline, year.baseline_name)))
+        saving: str = sentences.headline(label, outlook, year.baseline, year.baseline_name)
+        if round(year.co2(outlook)) != round(outlook.co2):
+            basis = message("That comparison uses the plant's factors, not the measured ones.")
+            saving = paragraph(saving, basis)
+        st.caption(escape(saving))
     if to_do := paragraph(year.refusal, said.unplanned(year.approved, plant)):
         st.markdown(answer.note("orange", "pending_actions", to_do))
     _steps(year)

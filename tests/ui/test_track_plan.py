@@ -119,6 +119,7 @@ def test_the_history_gives_output_and_co2():
     assert work["plant"]["actual"] == [[70, 50]]
     assert "emission factors for +70 t" in words(app)
     assert "heading for **2,260 t of CO2**" in words(app)
+    assert "uses the plant's factors, not the measured ones" in words(app)
 
 
 def test_another_plant_or_a_workbook_of_an_approved_plan_is_uploaded():
