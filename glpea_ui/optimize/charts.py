@@ -37,6 +37,19 @@ _GROUPS: dict[str, tuple[str, dict[str, Any]]] = {
 _AXES = (message("Main difference between plans (t)"), message("Second difference (t)"))
 
 
+def with_fixed_margins(front: Figure) -> Figure:
+    """Plotly draws a chart twice if it must fit the margins to a new legend or new ticks."""
+    traces, layout = front["data"], front["layout"]
+    largest = max(np.abs(trace["y"]).max(initial=0) for trace in traces)
+    rows = 2 if max(len(trace["name"]) for trace in traces) <= 16 else 3
+    margin = {"l": 46 + 7 * len(f"{largest:,.0f}"), "r": 26, "b": 50, "autoexpand": False}
+    layout["margin"] = margin | {"t": 12 + 20 * rows}
+    layout["xaxis"]["automargin"] = layout["yaxis"]["automargin"] = False
+    layout["legend"] |= {"xref": "container", "yref": "container", "y": 1, "yanchor": "top"}
+    layout["legend"]["bgcolor"] = faint(GREY, 0)
+    return front | {"narrow": {"margin": margin | {"t": 32 + 20 * rows}}}
+
+
 def convergence(curves: Iterable[tuple[str, Array, str]], best: str) -> Figure:
     """Each curve has a name, rows of generation and share, and a colour. The last stands out."""
     traces = [line(name, xy[:, 0], xy[:, 1].round(4), colour) for name, xy, colour in curves]

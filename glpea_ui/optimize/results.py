@@ -87,7 +87,7 @@ def _trade_offs(run: LiveRun) -> None:
         place = st.container()
         view = view_control("optimize.view")
         with place:
-            figure = flat(_layers(run), view, run.against)
+            figure = charts.with_fixed_margins(flat(_layers(run), view, run.against))
             canvas.show("front", message("The plans found"), figure, HEIGHT)
     with course:
         _course(run)

@@ -27,9 +27,9 @@ def label(other: Setup, setup: Setup) -> str:
         else _value(other, name)
         for name in other.differences(setup)
     )
-    for each in others:
-        first = message("{one}, {other}", one=first, other=each)
-    return first
+    if len(others) > 1:
+        return message("{one}, {other}…", one=first, other=others[0])
+    return message("{one}, {other}", one=first, other=others[0]) if others else first
 
 
 def answer(run: LiveRun) -> str:

@@ -50,6 +50,9 @@ async function draw(chart, Plotly) {
   if (isNarrow) Object.assign(layout, narrow);
   if (PHONE.matches && !layout.scene) layout.dragmode = false; // A finger scrolls the page.
   layout.font = { color, family: fontFamily, size: 0.82 * parseFloat(fontSize) };
+  for (const side of layout.margin?.autoexpand === false ? "ltb" : "") {
+    layout.margin[side] *= parseFloat(fontSize) / 16; // Fixed margins are for the usual font.
+  }
   for (const part of [...Object.values(layout), ...Object.values(layout.scene ?? {})]) {
     compactTicks(part?.colorbar ?? part, lang);
   }
