@@ -20,8 +20,8 @@ from glpea_ui.shared.text import escape, markdown
 from glpea_ui.shared.widgets import lead, view_control
 
 HEIGHT = 370
-SAMPLE = 50
-"""Plans that are shown of an earlier run. More would hide this run's, and slow the drawing."""
+SHOWN_OF_BEST, SHOWN_OF_EARLIER = 150, 50
+"""Plans of the solver's front, and of an earlier run. More would hide this run's, and be slow."""
 THIS_RUN = message("This run")
 
 
@@ -64,20 +64,23 @@ def _progress(run: LiveRun) -> None:
 
 def _layers(run: LiveRun) -> list[Layer]:
     """The best plans, earlier runs from the oldest on, and this run on top of them."""
-    layers = [exact_layer(run.best.front)] if run.best else []
+    layers = []
+    if run.best:
+        best = exact_layer(run.best.front)
+        layers.append(best._replace(figures=_sample(best.figures, SHOWN_OF_BEST)))
     for other in run.earlier_runs[::-1]:
-        figures = _sample(run.plant.figures(other.recording.objectives))
+        figures = _sample(run.plant.figures(other.recording.objectives), SHOWN_OF_EARLIER)
         marker = {"color": other.colour, "opacity": 0.5, "size": 6}
         layers.append(Layer(wording.label(other.setup, run.setup), figures, marker))
     figures = run.plant.figures(run.recording.objectives if run.recording else np.empty((0, 3)))
     return [*layers, Layer(THIS_RUN, figures, inside.marker(run.colour, len(figures)))]
 
 
-def _sample(figures: Array) -> Array:
+def _sample(figures: Array, most: int) -> Array:
     """Evenly through the order of CO2, with the best plan by each figure."""
-    if len(figures) <= SAMPLE:
+    if len(figures) <= most:
         return figures
-    places = np.linspace(0, len(figures) - 1, SAMPLE - 2).astype(int)
+    places = np.linspace(0, len(figures) - 1, most - 2).astype(int)
     return figures[np.union1d(figures[:, 0].argsort()[places], figures[:, 1:].argmin(axis=0))]
 
 

@@ -8,7 +8,18 @@ from glpea_core.study.recording import Recording
 from glpea_ui.optimize import earlier, wording
 from glpea_ui.shared.settings import Setup, from_url, to_url
 from tests.helpers import reference_plant, small_smelter, until
-from tests.ui.pages import AWKWARD, control, every_tab, press, run, start, tab, untranslated, words
+from tests.ui.pages import (
+    AWKWARD,
+    charts,
+    control,
+    every_tab,
+    press,
+    run,
+    start,
+    tab,
+    untranslated,
+    words,
+)
 
 
 def said(app, text, name="trade_offs"):
@@ -61,6 +72,12 @@ def test_a_demonstration_keeps_the_search_and_is_judged_against_luck():
     run(control(app, "demonstration").set_value("ten"))
     wanted = Setup.of({"algorithm": "glpea-plus", "population": 10, "generations": 10})
     assert Setup.of(app.session_state["workspace"]["settings"]) == wanted
+    said(app, "Moving PS from 20 to 10")
+    *others, this = (t["marker"]["size"] for t in charts(app)["The plans found"]["data"])
+    assert this > 2 * max(others)
+    run(control(app, "demonstration").set_value("copies"))
+    assert "DR copied" in said(app, "These settings average", app.session_state["tabs.live"])
+    assert control(app, "algorithm").value == "glpea"
 
 
 @pytest.mark.slow

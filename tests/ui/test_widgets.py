@@ -1,3 +1,4 @@
+import json
 import threading
 
 import pytest
@@ -34,6 +35,30 @@ def test_a_control_that_was_drawn_before_an_undo_does_not_write_back():
     assert app.session_state["saved"] == [1, 3]
 
 
+def editing():
+    import pandas as pd
+    import streamlit as st
+
+    from glpea_ui.shared.widgets import editor
+
+    saved = st.session_state.setdefault("saved", [pd.DataFrame({"stock": [1.0]})])
+    st.button("Undo", on_click=saved.pop)
+    editor("stock", saved[-1], saved.append, {})
+
+
+def test_a_table_that_was_drawn_before_an_undo_does_not_write_back():
+    app = run(AppTest.from_function(editing))
+    edit = {"edited_rows": {"0": {"stock": "200,000"}}, "added_rows": [], "deleted_rows": []}
+    request = app.main.root.get_widget_states()
+    request.widgets.add(id=app.dataframe[0].proto.id, string_value=json.dumps(edit))
+    app._run(request)
+    assert [frame["stock"][0] for frame in app.session_state["saved"]] == [1, 200_000]
+    app.session_state["saved"].pop()
+    for _ in range(3):  # Requests that left the browser before the new table reached it.
+        app._run(request)
+    assert [frame["stock"][0] for frame in app.session_state["saved"]] == [1]
+
+
 def test_a_download_is_made_in_the_language_of_its_tab():
     with language("zh"):
         make = pinned(lambda: made.append(translate(message("Data"))))
@@ -42,6 +67,12 @@ def test_a_download_is_made_in_the_language_of_its_tab():
     thread.start()
     thread.join()
     assert made == ["数据"]
+
+
+def test_the_address_comes_before_the_servers_language(monkeypatch):
+    monkeypatch.setenv("GLPEA_LANG", "zh")
+    assert start("optimize").title[0].value == "优化"
+    assert start("optimize", lang="en").title[0].value == "Optimize"
 
 
 @pytest.mark.parametrize(
