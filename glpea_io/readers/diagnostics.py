@@ -97,6 +97,7 @@ class Report:
         """The user's answer. Without one, the reading ends here. The likeliest option is first."""
         if (answer := self.answers.get(key, "")) not in options:
             if not self.guesses:
+                self.check()
                 raise Question(key, placed(text, where), options)
             answer = next(iter(options))
         self.understood.answered.setdefault(key, (placed(text, where), options[answer]))

@@ -101,9 +101,8 @@ def _grids(source: Source, start: Start, report: Report) -> list[Grid]:
     found = [q for q in QUANTITIES if not all(math.isnan(f.value) for f in grids[q].values())]
     if len(found) < 2 and (found or not report.problems):
         text = message("A history needs a Month column and two of Production, CO2 and Factor.")
-        if found:
-            text = paragraph(text, message("The file has only {name}.", name=name_of(found[0])))
-        lacking(text, sheets, report, message("Add or rename the columns."))
+        only = [message("The file has only {name}.", name=name_of(x)) for x in found]
+        lacking(paragraph(text, *only), sheets, report, message("Add or rename the columns."))
     report.check()
     return [grids[quantity] for quantity in QUANTITIES]
 

@@ -26,8 +26,8 @@ def read_records(sheets: Sequence[Sheet], request: Request, report: Report) -> l
         raise InputError(
             message("The file has a header but no rows. Export it again with its data.")
         )
-    tops = (row for sheet in sheets for row in sheet.rows[:60] if request.given)
-    seen = {fold(label(x)) for row in (*tops, *(t.headers for t in tables)) for x in row}
+    tops = (x for sheet in sheets for row in sheet.rows[:60] if request.given for x in row)
+    seen = {fold(label(x)) for x in (*tops, *(x for table in tables for x in table.headers))}
     for header in (header for header in request.given if header not in seen):
         lacking(message("There is no column {header}.", header=quote(header)), sheets, report)
     for header, values in report.rows.items():
@@ -57,7 +57,7 @@ def read_records(sheets: Sequence[Sheet], request: Request, report: Report) -> l
 def _filter(tables: list[Table], header: str, values: str | Sequence[str], report: Report) -> None:
     """Keep the rows with one of these values, and the headings and footnotes among them."""
     wanted = {
-        fold(label(x)) for x in (values if isinstance(values, list | tuple | set) else [values])
+        fold(label(x)) for x in (values if isinstance(values, list | tuple) else [f"{values}"])
     }
     seen: dict[str, None] = {}
     for table in (table for table in tables if table.body):

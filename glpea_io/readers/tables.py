@@ -225,6 +225,7 @@ def _first_header(lines: list[SheetRow], request: Request) -> tuple[int, Keys] |
                 continue
         # Right of the months, `Furnace` or `Line` over figures may be one furnace's own name.
         known, below = request.furnaces.exact, lines[min(n + 1, len(lines) - 1)]
+        first = next(filter(_has_figures, lines[n + 1 : n + 3]), below)
         keys = {
             role: c
             for role, c in keys.items()
@@ -239,9 +240,8 @@ def _first_header(lines: list[SheetRow], request: Request) -> tuple[int, Keys] |
                 if re.search(r"(?i)start|end|from", label(line.cells[keys["month"]]))
                 else keys
             )
-        return n, keys if is_list or "month" in keys or request.is_absent("month") else _dated(
-            line, below
-        ) | keys
+        is_complete = is_list or "month" in keys or request.is_absent("month")
+        return n, keys if is_complete else _dated(line, first) | keys
     for n, (line, below) in enumerate(pairwise(lines)):  # No header of a key is known.
         corner, is_empty = below.filled[0], line.cells[below.filled[0]] is None
         if not any(map(is_number, below.cells[corner + 1 :])):

@@ -253,6 +253,39 @@ KINDS = {
         "mark",
         lambda: across(["Ist", *[None] * (len(MONTHS) - 1), "Hochrechnung"]),
     ),
+    "an outlook among the remarks": (
+        "remark",
+        lambda: text([[*HEADER, "Remark"], *ROWS, *([*r, "forecast"] for r in LATER)]),
+    ),
+    "an outlook marked by a star": (
+        "mark",
+        lambda: across([]).replace(b"2025-03-01", b"Mar 2025*"),
+    ),
+    "a correction after its row": (
+        "zz",
+        lambda: tagged(
+            lambda m, f, *r: (
+                [[m, f, 9, 99, "A"], [m, f, *r, "B"]] if m.month == 3 else [[m, f, *r, "A"]]
+            ),
+            "Zz",
+        ),
+    ),
+    "output on one source's row": (
+        "",
+        lambda: tagged(lambda m, f, a, b: [[m, f, a, 99, "煤"], [m, f, 0, b - 99, "电"]], "排放源"),
+    ),
+    "a posting date, and a total": (
+        "",
+        lambda: text(
+            [
+                *rows(
+                    lambda m, *r: [m + timedelta(35), f"{m:%Y%m}", *r],
+                    ["Date", "Period", *HEADER[1:]],
+                ),
+                ["Total", None, None, 9, 99],
+            ]
+        ),
+    ),
     "a last month far below the rest": (
         "last",
         lambda: text([*PLAIN, *([*r[:2], 150, 1800] for r in LATER)]),
@@ -401,6 +434,13 @@ def test_a_remembered_answer_holds_for_a_row_that_clashes_with_none():
     understood = Understood()
     assert_history(read_history(text(table), answers={"status": "ok"}, understood=understood))
     assert understood.answered["status"][1] == '"Ok" only'
+
+
+def test_a_part_that_is_half_by_chance_is_not_dropped_unasked():
+    shares = {"Aa": 0.2, "Bb": 0.3, "Cc": 0.5}
+    data = tagged(lambda m, f, a, b: [[m, f, a * k, b * k, x] for x, k in shares.items()], "Zz")
+    assert next(iter(question_on(data).options)) == "not:Cc"
+    assert_history(read_history(data, answers={"zz": "all"}))
 
 
 def test_a_reversal_of_nothing_is_refused():

@@ -115,7 +115,9 @@ def marked(
     for n, own in enumerate(labels):
         if months[n] is not None:
             years = {x: year for x in own if (year := split_year(label(x))[0])}
-            words = [x for x in own if x not in years and parse_header(label(x)).rest]
+            said = {x: parse_header(label(x)) for x in own if x not in years}
+            words = [x for x, h in said.items() if h.rest or (h.unknown_unit and not h.quantity)]
+            words += re.findall(r"[*†]+", label(months[n]))
             dated.append((months[n], *years.values()))
             marks.append(mark := " ".join(map(label, words)))
             (rest,) = of_labels([[x for x in own if x not in words]], request, False, True)

@@ -120,10 +120,13 @@ def settle_month(table: Table, roles: Roles, request: Request, report: Report) -
     if not roles["month"] or request.is_plant or "month" in request.columns:
         return
     key, headers = roles["month"][0], table.headers
-    dates = [[[*readings(x).values()] for x in table.columns[key][:500]]]
+    body = [row.cells for row in table.body[:500] if looks_like_month(row.cells[key])]
+    dates = [[[*readings(row[key]).values()] for row in body]]
     for role, c in [(x, c) for x in ("day", "word", "free") for c in roles[x]]:
-        is_named, cells = role_of(headers[c]) == "month", table.columns[c][:500]
-        is_dated = all(map(looks_like_month if is_named else is_calendar_month, cells))
+        is_named, cells = role_of(headers[c]) == "month", [row[c] for row in body]
+        is_dated = (
+            sum(map(looks_like_month if is_named else is_calendar_month, cells)) > len(body) / 2
+        )
         if not is_dated or is_posting_date(headers[c]):
             continue
         dates[1:] = [[[*readings(x).values()] for x in cells]]

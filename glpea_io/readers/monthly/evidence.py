@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from glpea_core.errors import InputError
 from glpea_core.messages import message
 from glpea_io.readers.diagnostics import Report, grouped, placed, quote, some
+from glpea_io.readers.formats.cells import Value
 from glpea_io.readers.parsers.words import is_void
 from glpea_io.readers.records.entries import FILTER, TOTALS, Entry, subject, without
 
@@ -55,7 +56,7 @@ def _as_filtered(entries: list[Entry], report: Report) -> list[Entry]:
     return without(entries, lambda e: e.detail.cells.get(FILTER) == "hidden", why, report)
 
 
-def _without_void(entries: list[Entry], words: set[object], report: Report) -> list[Entry]:
+def _without_void(entries: list[Entry], words: set[Value], report: Report) -> list[Entry]:
     """Rows marked `Cancelled`, unless each repeats another, which it may then take back."""
 
     def is_marked(entry: Entry) -> bool:

@@ -1,5 +1,7 @@
 """Actual figures or planned ones."""
 
+from functools import partial
+
 from glpea_core.messages import message
 from glpea_io.readers.diagnostics import Report, grouped
 from glpea_io.readers.parsers.headers import name_of
@@ -38,17 +40,14 @@ def of_one_kind(entries: list[Entry], request: Request, report: Report) -> list[
     marked = {_beside(r) for kind in wanted - {""} for r in kinds.get(kind, ()) if not is_input}
     last = max((r.month or 0 for r in kinds.get("actual", ()) if r.detail.version), default=0)
 
-    def is_unwanted(r: Entry) -> bool:
+    def is_unwanted(kind: str, r: Entry) -> bool:
         is_outlook = r.detail.version and 0 < last < (r.month or 0) and not is_input
         is_other = not r.origin.kind and bool(marked) and (is_outlook or _beside(r) in marked)
-        return r.origin.kind not in wanted or is_other
+        return r.origin.kind == kind and (kind not in wanted or is_other)
 
     why = message("Another kind of figure is wanted.")
     for kind in {r.origin.kind: None for r in entries}:
-        words = _WORDS.get(kind, "")
-        entries = without(
-            entries, lambda r, k=kind: r.origin.kind == k and is_unwanted(r), why, report, words
-        )  # type: ignore[misc]
+        entries = without(entries, partial(is_unwanted, kind), why, report, _WORDS.get(kind, ""))
     return entries
 
 

@@ -95,8 +95,9 @@ def leave_out_total_furnaces(grids: Grids, report: Report) -> None:
     totals = {name: float(x[0].sum()) for name, x in figures.items() if x[0].any()}
     for name in sorted(totals, key=totals.__getitem__):
         for parts in _runs(name, totals):
-            agree = np.isclose(sum(figures[x] for x in parts), figures[name], 2e-3, 0).all(axis=1)
-            if agree[0] and _is_total(name, figures[name][0], agree.all(), first[name], report):
+            total, own_figures = np.sum([figures[x] for x in parts], axis=0), figures[name]
+            agree = [np.allclose(a, b, 2e-3, 0) for a, b in zip(total, own_figures, strict=True)]
+            if agree[0] and _is_total(name, own_figures[0], all(agree), first[name], report):
                 report.leave_out(quote(name), message("It is the sum of other furnaces."))
                 _keep(grids, lambda x, name=name: x.furnace != name)  # type: ignore[misc]
                 del totals[name]

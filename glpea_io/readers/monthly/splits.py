@@ -110,11 +110,11 @@ class _Column:
 
     @cached_property
     def by_products(self) -> list[str]:
-        """The values whose rows have output but no CO2, where others have both."""
-        made = {x: {e.origin.quantity for e in rows if e.value} for x, rows in self.rows.items()}
-        found = [value for value in made if made[value] == {"production"}]
-        has_co2 = any(each - {"production"} for each in made.values())
-        return found if has_co2 and self.request.is_history and self.split.role != "source" else []
+        """The values whose rows have output but hardly any CO2, where others have both."""
+        made = {x: tonnes for x in self.values if (tonnes := self._amount("production", x))}
+        factors = {x: self._amount("co2", x) / made[x] or self._amount("factor", x) for x in made}
+        found = [x for x in made if factors[x] < 0.1 * max(factors.values())]
+        return found if self.split.role != "source" else []
 
     @cached_property
     def late(self) -> list[str]:
@@ -122,7 +122,7 @@ class _Column:
         months = {x: {e.month or 0 for e in rows} for x, rows in self.rows.items()}
         first = min(months.values(), key=min, default={0})
         late = [x for x, own in months.items() if min(own) > max(first) and not is_draft(x)]
-        is_mark = self.split.role in ("word", "version", "mark") and len(months) <= 3
+        is_mark = self.split.role in ("word", "version", "mark", "remark") and len(months) <= 3
         is_mark &= not re.search(r"\d", "".join(late)) and len(first) > (2 if BLANK in late else 0)
         return late if is_mark and self.request.is_past else []
 
@@ -131,15 +131,19 @@ class _Column:
         """Whether its rows cannot be taken as they stand. An answer holds even without a clash."""
         if self.split.role in _ADDITIVE:
             return bool(self.clashes and (self.total or self.by_products))
-        if self.split.role == "remark":  # Such a column counts if a few values come again.
-            rows = (len({e.row for e in own}) for x, own in self.rows.items() if x != BLANK)
-            if len(self.rows) > FEW or max(rows, default=0) < 2:
-                return False
+        # Numbers of documents, and notes that are made once, are nothing to choose from.
+        rows = {x: len({e.place[:2] for e in own}) for x, own in self.rows.items() if x != BLANK}
+        is_remark, is_many = self.split.role == "remark", len(rows) > FEW
+        if (is_remark and is_many) or (
+            (is_remark or is_many) and max(rows.values(), default=0) < 2
+        ):
+            return False
         return bool(self.clashes or self.late or self._given())
 
     def _ways(self) -> dict[str, str]:
         """Every answer that could be given, offered or not."""
-        ways = {"all": message("All rows, added up") if self.clashes else message("All rows")}
+        added, plain = message("All rows, added up"), message("All rows")
+        ways: dict[str, str] = {"all": added if self.clashes else plain}
         if self.request.is_history:
             count = sum(len({e.furnace for e in rows}) for rows in self.rows.values())
             ways["sites"] = message("As {count} separate furnaces", count=count)
@@ -170,6 +174,8 @@ class _Column:
             but = [f"not:{x}" for x in odd or reversed(rare) if len(self.rows) > 2]
             only = [x for x in usual if x not in odd]
             corrections = [] if nets or odd else [f"prefer:{x}" for x in rare[:2]]
+            if corrections and all([*clash][-1] in rare for clash in self.clashes):
+                return [*corrections, *but, *only, "all"]  # A correction comes after its row.
             return [*nets, *but[:1], *only, *but[1:], *corrections, "all"]
         made, co2 = ([self._amount(q, x) for x in values] for q in ("production", "co2"))
         sites = ["sites"] if self.request.is_history and not is_version else []
@@ -178,8 +184,8 @@ class _Column:
             return ["all", *usual] if are_parts else [*usual, "all"]
         if is_version or min(made) < max(made) < 1.05 * min(made):  # Two accounts of one thing.
             return [*usual, "all", *sites]
-        first, second = ({e.place[:2] for e in self.rows[x]} for x in values[:2])
-        are_blocks = max(first) < min(second) or max(second) < min(first)
+        one, other = ({e.place[:2] for e in self.rows[x]} for x in values[:2])
+        are_blocks = max(one) < min(other) or max(other) < min(one)
         return [*sites, "all", *usual] if are_blocks else ["all", *sites, *usual]
 
     def _amount(self, quantity: str, value: str) -> float:
@@ -202,16 +208,16 @@ class _Column:
         else:
             said = {"column": quote(self.split.header), "values": names}
             text = message("Rows for one furnace and time differ in {column}: {values}.", **said)
-        text, place = paragraph(text, message("Which count?")), self.rows[marked[0]][0].place
+        question, place = paragraph(text, message("Which count?")), self.rows[marked[0]][0].place
         return self.report.ask(
-            self.key, text, {x: ways[x] for x in given or self._offered()}, place
+            self.key, question, {x: ways[x] for x in given or self._offered()}, place
         )
 
     def settled(self) -> Outcome:
         entries, split, report = self.entries, self.split, self.report
-        others = [x for x in self.values if x != self.total]
-        is_unlike = self.total == BLANK or all(re.search(r"\d", x) for x in others)
-        if self.total and (split.role != "part" or is_unlike):
+        numbered = {x for x in self.values if re.search(r"\d", x)}
+        is_unlike = not re.search(r"\w", self.total) or {*self.values} - numbered == {self.total}
+        if self.total and is_unlike:  # Among words like itself, it may be half by chance.
             return self._without({self.total}, TOTALS, alone=False), [split]
         if (answer := self._asked()) in ("all", "sites"):
             return with_sites(entries, split) if answer == "sites" else entries, [split]

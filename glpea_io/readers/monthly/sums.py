@@ -15,7 +15,7 @@ from glpea_io.readers.formats.cells import Merged
 from glpea_io.readers.monthly import past
 from glpea_io.readers.monthly.evidence import valid
 from glpea_io.readers.monthly.kinds import of_one_kind
-from glpea_io.readers.monthly.repeats import Groups, repeated_within
+from glpea_io.readers.monthly.repeats import Groups, Key, repeated_within
 from glpea_io.readers.monthly.running import from_daily_averages, from_running_totals
 from glpea_io.readers.monthly.splits import told_apart
 from glpea_io.readers.monthly.values import Grid, Grids, MonthlyValue, agreed, where
@@ -29,6 +29,7 @@ _WEIGHTS = {"factor": "production", "penalty": "demand", "power_price": "power_l
 """The quantities of which a month has the mean of its parts, and what weights those."""
 _OTHER = {"production": "co2", "co2": "production"}
 _quantity, _value = attrgetter("origin.quantity"), attrgetter("value")
+_month_and_furnace: Key = attrgetter("month", "furnace")
 
 
 def by_month(entries: Iterable[Entry], request: Request, report: Report) -> Grids:
@@ -70,7 +71,7 @@ def _grids(entries: list[Entry], request: Request, report: Report) -> Grids:
     for quantity, own in chosen.items():
         rises = from_running_totals(own, added, request.is_past, report)
         chosen[quantity] = from_daily_averages(rises, report)
-    groups = {q: grouped(own, attrgetter("month", "furnace")) for q, own in chosen.items()}
+    groups = {q: grouped(own, _month_and_furnace) for q, own in chosen.items()}
     grids: Grids = defaultdict(dict, {q: _Sum(q, groups, added, report).grid() for q in groups})
     if request.is_history:
         past.leave_out_total_furnaces(grids, report)
@@ -153,8 +154,9 @@ class _Sum:
             return MonthlyValue.of(group[0])
         group = [self._sound(e) if e.fault else e for e in group]
         entries = [e for e in group if e.value == e.value] or group[:1]
-        if 1 < len(entries) < len(group):
-            self.blanks += (e for e in group if not e.is_filled)
+        if len(entries) < len(group) and entries[0].is_filled:
+            rows = {(self._row(e), e.origin.layout) for e in entries}
+            self.blanks += (e for e in group if (self._row(e), e.origin.layout) not in rows)
         if self.quantity in SUMMED and Merged in map(type, map(_value, entries)):
             entries = [e for e in entries if type(e.value) is not Merged] or entries[:1]
             self.report.note(message("A merged number counts once for each month and furnace."))
@@ -199,6 +201,8 @@ class _Sum:
         differ = [x for x in splits if len({e.detail.cells.get(x) for e in rows}) > 1]
         if differ and self.quantity == "maintenance":
             return rows
+        if any(x.role == "source" for x in differ):  # Output may stand on one source's row alone.
+            rows = [e for e in rows if e.value] or rows
         is_copy = self.quantity not in SUMMED or not any(map(_value, rows))
         is_copy = is_copy or any(x.role in ("source", "version") for x in differ)
         headers = "" if is_copy else some(quote(x.header) for x in differ)

@@ -68,7 +68,7 @@ def agreed(
             return first._replace(value=math.inf)
         slack = 2e-3 if first.parts + other.parts > 2 else 1e-9  # A sum beside its rounded total.
         if differ or not math.isclose(first.value, other.value, rel_tol=slack):
-            text = message(
+            text: str = message(
                 "The {name} is {value:,.10g} here, and {first:,.10g} in {cell}. What is to be done "
                 "with such duplicates?",
                 name=str(other), cell=str(first.place), value=other.value, first=first.value,

@@ -62,7 +62,7 @@ _SUBSTANCE = (
 )
 
 _KINDS = {
-    **{name: {"mass", "mass/month", "mass/time"} for name in ("production", "co2")},
+    **{name: {"mass", "mass/month", "mass/time", "/time"} for name in ("production", "co2")},
     "power_use": {"energy/mass"},
     "power_limit": {"energy", "energy/month"},
     "power_price": {"money/energy", "/energy"},

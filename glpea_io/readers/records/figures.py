@@ -188,7 +188,7 @@ def _ask_mark(column: Column, body: Body, report: Report, n: int) -> str:
 def _furnaces(mapping: TableMapping, body: Body, report: Report) -> list[str | None]:
     """None if no column has them, and "" for one that was reported as unreadable."""
     cells = body.column(c := mapping.key("furnace"))
-    known = {x: label(x) for x in set(cells) if x is not None and not isinstance(x, Unusable)}
+    known = {x: None if isinstance(x, Unusable) else label(x) or None for x in set(cells)}
     names = [*map(known.get, cells)]
     for n in (n for n, name in enumerate(names) if not name) if c is not None else ():
         cell = cells[n] or body.meanings[n].furnace or EMPTY

@@ -1,5 +1,6 @@
 """Tell a table's rows of figures from its totals, headings and footnotes."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable
@@ -125,11 +126,16 @@ class _Sums:
 
     @cached_property
     def figures(self) -> list[list[float]]:
+        """By row. NaN is a gap among figures, which neither proves a sum nor disproves it."""
         table = self.mapping.table
         wanted = [c for c in self.mapping.figures if c.meaning.quantity in (*SUMMED, None)]
         columns = [table.columns[c.number] for c in wanted[:3] or self.mapping.figures[:1]]
         numbers = map(Numerals(columns, table.sheet.delimiter).read, columns)
-        return [[x if isinstance(x, float) and x > 0 else 0.0 for x in each] for each in numbers]
+        rows = [
+            [x if isinstance(x, float) else math.nan for x in row]
+            for row in zip(*numbers, strict=True)
+        ]
+        return [row if any(x > 0 for x in row) else [0.0] * len(row) for row in rows]
 
     @cached_property
     def is_sparse(self) -> bool:
@@ -146,18 +152,21 @@ class _Sums:
             return False
         for run in (range(n - 1, -1, -1), range(n + 1, len(body))):
             own = (k for k in run if body[k].cells[self.furnace or 0] in (name, None))
-            if (name and self._sums(n, own)) or ((date or not name) and self._sums(n, run)):
+            dated = (k for k in run if body[k].cells[self.month or 0] in self.dated)
+            runs = [own] if name and not date else [own, run] if name else [run, dated]
+            if any(self._sums(n, each) for each in runs):
                 return True
         return False
 
     def _sums(self, n: int, run: Iterable[int]) -> bool:
         """Whether row `n` has the sum of the first rows of a run. One will do after other sums."""
-        rest = own = [each[n] for each in self.figures]
+        rest = own = self.figures[n]
         for count, k in enumerate(k for k in run if k not in self.found) if any(own) else ():
-            rest = [x - each[k] for x, each in zip(rest, self.figures, strict=True)]
-            if all(abs(x) <= 5e-4 * total for x, total in zip(rest, own, strict=True)):
+            rest = [x - part for x, part in zip(rest, self.figures[k], strict=True)]
+            misses = [x / total for x, total in zip(rest, own, strict=True) if total and x == x]
+            if misses and max(map(abs, misses)) <= 5e-4:
                 return bool(count or (self.found and k == n - 1))
-            if min(rest) < 0:
+            if min(misses, default=-1) < 0:
                 break
         return False
 

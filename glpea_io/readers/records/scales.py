@@ -84,7 +84,7 @@ class Scales:
             note(message("The {name} was read as stored, not as it is shown.", name=name))
         if size != 1:
             note(message("The {name} was converted from {unit} to {usual}.", **said))
-        by_day = quantity in SUMMED and bool(is_daily or is_titled or kind == "mass/time")
+        by_day = quantity in SUMMED and bool(is_daily or is_titled or kind.endswith("/time"))
         return size * (1 if times == size else times) / scale, by_day
 
     def has_large_unit(self, column: Column) -> bool:
