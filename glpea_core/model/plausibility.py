@@ -86,12 +86,15 @@ def implausible(draft: Draft) -> list[Implausible]:
     return [each for field in FIELDS.values() for each in findings(field, draft)]
 
 
-def likely_fields(figure: float, fields: Iterable[Field], draft: Draft) -> list[Field]:
-    """Those in which the figure is plausible in some unit, the narrowest range first."""
+def likely_fields(
+    figure: float, fields: Iterable[Field], draft: Draft, *, has_unit: bool
+) -> list[Field]:
+    """Those in which the figure is plausible, in any unit if it has none. The narrowest first."""
     widths = {}
     for field in (field for field in fields if field.plausible):
         low, high = (float(np.median(end)) for end in _ends(field, draft))
-        scales = [np.median(unit.size * _scale(unit.of, draft)) for unit in _units_of(field)]
+        units = () if has_unit else _units_of(field)
+        scales = [np.median(unit.size * _scale(unit.of, draft)) for unit in units]
         if any(low <= figure * scale <= high for scale in (1, *scales)):
             widths[field] = high / low
     return sorted(widths, key=widths.__getitem__)

@@ -10,7 +10,7 @@ from glpea_core.messages import message
 from glpea_core.model.checks import Array
 from glpea_core.model.fields import FIELDS, Field
 from glpea_core.model.plant import Plant
-from glpea_io.readers.diagnostics import Report
+from glpea_io.readers.diagnostics import Report, quote, some
 from glpea_io.readers.formats.cells import Sheet
 from glpea_io.readers.formats.sources import Source
 from glpea_io.readers.formats.template_detection import Book, open_book
@@ -86,6 +86,7 @@ def _output(
     names, months = Names(plant.names), _months(plant)
     start = Start(months[0], True)
     request = Request(["production"], start, report.columns, kinds, "production", names)
+    request.capacity = float(plant.capacity.sum())
     entries = [each for each in read_records(sheets, request, report) if each.month]
     if len(plant.names) == 1 and not any(each.furnace for each in entries):
         entries = grids.renamed(entries, {None: plant.names[0]})
@@ -120,8 +121,10 @@ def _without_total(entries: list[Entry], request: Request, report: Report) -> li
     (trial := Report()).guesses = True
     figures = by_month(entries, request, trial)
     totals = strangers & {name for _, name in figures["production"]}
-    leave_out_total_furnaces(figures, report)
+    leave_out_total_furnaces(figures, trial)
     totals -= {name for _, name in figures["production"]}
+    if totals:
+        report.leave_out(some(map(quote, totals)), message("It is the sum of other furnaces."))
     return [each for each in entries if each.furnace not in totals]
 
 

@@ -89,10 +89,10 @@ def adopt_columns(sheets: Sequence[Sheet], request: Request, is_ours: bool, repo
     taken = {*known, *request.columns, *(["power_limit"] if power else [])}
     for column in (x for x in unused if not _is_energy(x)):
         absent = [f for f in _fields(column, columns) if f.name not in taken]
-        if not (likely := likely_fields(column.typical, absent, draft)):
+        unit = column.said.unit
+        if not (likely := likely_fields(column.typical, absent, draft, has_unit=bool(unit))):
             continue
         said = {"column": quote(column.header), "role": name_of(likely[0].name)}
-        unit = column.said.unit
         rivals = [x for x in unused if unit and x.said.unit and x.said.unit.kind == unit.kind]
         if unit and "energy" in unit.kind and len(rivals) == 1:
             field: Field | None = likely[0]

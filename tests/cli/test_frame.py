@@ -14,7 +14,7 @@ def plant(tmp_path):
 
 @pytest.mark.parametrize("place", [0, 1, 2])
 def test_the_language_may_stand_anywhere(place, plant, tmp_path, capsys):
-    words = ["optimize", plant, "-o", str(tmp_path / "plan.xlsx")]
+    words = ["optimize", plant, "--minimize=co2", "-o", str(tmp_path / "plan.xlsx")]
     assert main([*words[:place], "--lang", "zh", *words[place:]]) == 0
     assert "已读取 2 台炉，2027年1月至2027年2月。" in capsys.readouterr().out
     assert "车间计划表" in sheets_of((tmp_path / "plan.xlsx").read_bytes())
@@ -37,7 +37,7 @@ def test_a_filter_and_an_answer_go_to_the_file_that_they_are_for(plant, tmp_path
     rows += [["2027-01", "A", "new", 70_000], ["2027-01", "B", "new", 50_000]]
     (made := tmp_path / "made.csv").write_bytes(text(rows))
     words = ["optimize", plant, "--actual", str(made), "--rows", "Mark=new"]
-    words += ["-o", str(tmp_path / "plan.xlsx")]
+    words += ["--minimize=co2", "-o", str(tmp_path / "plan.xlsx")]
     assert main(words) == 2
     assert "actual_unit=kg (Kilograms: 70 t)" in capsys.readouterr().err
     assert main([*words, "--answers", "actual_unit=kg"]) == 0

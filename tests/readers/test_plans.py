@@ -1,6 +1,7 @@
 import pytest
 
 from glpea_core import InputError, read_actual, read_plan
+from glpea_io.readers.questions import Question
 from tests.helpers import small_plant
 from tests.readers.sheets import text
 
@@ -26,6 +27,16 @@ TONNES = [[40, 60], [50, 30]]
 )
 def test_a_users_plan_is_matched_by_name_and_month(rows):
     assert read_plan(text(rows), small_plant()).tolist() == TONNES
+
+
+def test_an_answer_above_capacity_is_not_the_likeliest():
+    rows = [["Month", "Furnace", "Xyzzy", "Output"]]
+    for month, made in enumerate(TONNES, 1):
+        for name, amount in zip("AB", made, strict=True):
+            rows += [[month, name, "foo", amount + 20], [month, name, "bar", amount]]
+    with pytest.raises(Question) as asked:
+        read_actual(text(rows), small_plant())
+    assert list(asked.value.options)[-1] == "all"
 
 
 def test_actual_output_ends_at_the_last_filled_month():

@@ -104,7 +104,9 @@ def test_a_percent_format_is_a_share_and_power_used_last_year_is_no_cut():
 
 
 def test_an_unused_column_is_named_with_its_likeliest_role_and_asks_nothing():
-    data = with_columns(USE, {"SEC": [13_000, 12_000], "Xyzzy": [0, 0]}, is_template=False)
+    data = with_columns(
+        USE, {"SEC": [13_000, 12_000], "Fans (kWh/t)": [300, 300]}, is_template=False
+    )
     assert "power_use" not in read_plant_fields(data, notes=(notes := []))
     assert any('"SEC" may be the power use' in note for note in notes)
     assert read_plant(data, columns={"power_use": ("SEC", "kWh/t")}) == PLANT

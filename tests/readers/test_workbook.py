@@ -92,7 +92,7 @@ def test_the_example_is_the_reference_plant_and_says_what_is_synthetic():
 
 def test_the_smelter_is_the_reference_plant_and_says_that_it_is_synthetic():
     path = ROOT / "data" / "smelter.xlsx"
-    limits = {"currency": "CNY", "max_restarts": 6, "min_running": 4}
+    limits = {"currency": "CNY", "max_restarts": 7, "min_running": 4}
     assert read_plant(path) == reference_plant("smelter").replace(**limits)
     assert "synthetic" in sheets_of(path.read_bytes())["Instructions"][0][0]
 
