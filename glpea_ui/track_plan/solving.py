@@ -43,8 +43,9 @@ def follow(doing: str, calls: Mapping[str, Call], draw: Callable[[Results], obje
         return 0.4 if any(solver_jobs.is_busy(*each) for each in jobs().items()) else None
 
     def everything() -> None:
-        draw(results())
-        if left := {slot: job for slot, job in jobs().items() if not job.over}:
+        left = {slot: job for slot, job in jobs().items() if not job.over}
+        draw(results())  # After that, so that no result is missing without a word.
+        if left:
             done = len(calls) - len(left)
             told = message("{doing} ({done} of {all})", doing=doing, done=done, all=len(calls))
             solver_jobs.show_progress(told if len(calls) > 1 else doing, left)

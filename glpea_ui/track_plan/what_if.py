@@ -47,10 +47,9 @@ def tab(year: Year) -> None:
         question = QUESTIONS[name]
         arguments = question.controls(plant)
         st.caption(escape(question.meaning))
+    answer = {"overhaul": _overhaul, "extra": _extra_order}.get(name, _once)
     with right:
-        {"overhaul": _overhaul, "extra": _extra_order}.get(name, _once)(
-            year, now, question, arguments
-        )
+        answer(year, now, question, arguments)
 
 
 def _once(year: Year, now: Plan, question: Question, arguments: tuple[Any, ...]) -> None:
@@ -61,10 +60,8 @@ def _once(year: Year, now: Plan, question: Question, arguments: tuple[Any, ...])
             show("what-if", label, charts.shock(now, outcome), HEIGHT)
 
     call = tasks.call(tasks.outcome, year.approved, year.plant, question.shock, *arguments)
-    if isinstance(
-        outcome := solving.follow(message("Planning for that"), {"once": call}, draw).get("once"),
-        Outcome,
-    ):
+    outcome = solving.follow(message("Planning for that"), {"once": call}, draw).get("once")
+    if isinstance(outcome, Outcome):
         _apply_button(year, outcome.kept.plant)
 
 

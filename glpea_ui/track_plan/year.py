@@ -78,17 +78,18 @@ def current(work: Workspace, plant: Plant) -> Year | None:
         return Year(work, plant, approval, approval.plan, approval.baseline, approval.baseline_name)
     call = tasks.call(tasks.outlook, approval.plan, plant, 0)
     solver_jobs.start("outlook", call)
-    doing, name = message("Working out the yardstick"), approval.baseline_name
-    if not (
-        baseline := solver_jobs.result("carried", doing, next_baseline, approval.baseline, plant)
-    ):
+    doing = message("Working out the yardstick")
+    carried = solver_jobs.result("carried", doing, next_baseline, approval.baseline, plant)
+    if not carried:
         return None
+    baseline, is_same = carried
     outlook = solver_jobs.wait("outlook", message("Working out the outlook"), call)
     if isinstance(outlook, InputError):
         show_problems(message("The approved plan cannot be carried on."), outlook.problems)
         outlook = None
     plan, refusal = outlook or (None, None)
-    return Year(work, plant, approval, plan, baseline[0], name if baseline[1] else None, refusal)
+    name = approval.baseline_name if is_same else None
+    return Year(work, plant, approval, plan, baseline, name, refusal)
 
 
 def opened(saved: Saved) -> Approval | None:

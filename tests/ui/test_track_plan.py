@@ -25,7 +25,11 @@ def tracked(plant=None, **options):
 
 def solved(app):
     """Once every result is in."""
-    until(lambda: not app.get("progress") or not run(app).get("progress"))
+    state = app.session_state
+    jobs = [state["solving"][slot] for slot in state["track.slots"]] if app.get("progress") else []
+    until(lambda: all(job.over for job in jobs))
+    if jobs:
+        run(app)
     assert not app.error, words(app)
     return app
 
