@@ -55,11 +55,13 @@ def new_plant(
 
     Orders above capacity give the plant that makes as much as it can.
     """
-    given = _spread({"capacity": capacity, "demand": demand} | keywords) | {"start": start}
+    given: Arguments = _spread({"capacity": capacity, "demand": demand} | keywords) | {
+        "start": start
+    }
 
     def plant(defaults: Arguments) -> Plant:
-        assumed = defaults.keys() - given.keys() - _SETTINGS
-        return Plant(**defaults | {"assumed": assumed} | given)
+        marks: Arguments = {"assumed": defaults.keys() - given.keys() - _SETTINGS}
+        return Plant(**defaults | marks | given)
 
     loosest = _loosest(given)
     known = plant(loosest | {"allow_shortfall": True})  # Its problems lie in the given figures.

@@ -18,19 +18,16 @@ _BY_CAPACITY = ("min_load", "restart_cost")
 def following(work: Workspace, new: Draft) -> Draft:
     """`new` is the workspace's draft after an edit."""
     old, changes = work["plant"], {}
-    if not drafts.marks(new) or (old["names"], drafts.months(old)) != (
-        new["names"],
-        drafts.months(new),
-    ):
+    same_places = old["names"] == new["names"] and drafts.months(old) == drafts.months(new)
+    if not (same_places and drafts.marks(new)):
         return new
     with np.errstate(all="ignore"):
         growth = drafts.array(new, "capacity") / drafts.array(old, "capacity")
     for name in _BY_CAPACITY:
         figures = drafts.array(new, name)
         follows = drafts.assumed_places(new, FIELDS[name]) & (growth > 0) & np.isfinite(growth)
-        changes[name] = cells(
-            np.where(follows & (growth != 1), (figures * growth).round(3), figures)
-        )
+        scaled = np.where(follows & (growth != 1), (figures * growth).round(3), figures)
+        changes[name] = cells(scaled)
     if old["power_use"] != new["power_use"]:
         with suppress(InputError):
             was, now = (estimate.repeated(work, draft) for draft in (old, new))

@@ -7,6 +7,7 @@ import streamlit as st
 
 from glpea_core import InputError
 from glpea_io.i18n import translate
+from glpea_ui.data import pasted
 from glpea_ui.shared.widgets import show_problems
 
 OPEN = "dialog"
@@ -28,11 +29,12 @@ def submit(failure: str, action: Callable[[], Sequence[str]], then: str | None =
     If the action fails, the form stays as it is.
     """
     try:
-        notes = action()
+        with pasted.guesses() as guesses:
+            notes = action()
     except InputError as error:
         show_problems(failure, error.problems)
         return
-    st.session_state["outcome.page"] = None, notes
+    st.session_state["outcome.page"] = None, [*notes, *guesses[:1]]
     _open(then)
     st.rerun()
 

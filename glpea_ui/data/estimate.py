@@ -1,7 +1,6 @@
 """Emission factors from power use, a grid factor and process emissions."""
 
 from collections.abc import Iterable, Mapping
-from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -152,8 +151,7 @@ def _use(
     changes = {"factors": cells(np.where(filled, estimated, factors))}
     if any(draft["power_use"]):  # Else the plant does without power, and stays so.
         changes["power_use"] = use
-    months = list(compress(drafts.months(draft), filled.any(axis=1)))
-    new = drafts.marked(drafts.edited(draft, changes), {"factors": months})
+    new = drafts.marked_factors(drafts.edited(draft, changes), filled)
     if not work.replace(message("estimating the factors"), plant=new, doubt=None):
         return []
     work.set(**typed)

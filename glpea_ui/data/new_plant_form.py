@@ -102,7 +102,7 @@ def _create(work: Workspace, typed: dict[str, Any]) -> list[str]:
     arguments = tuple(capacity.figures), tuple(demand), typed["start"], names, typed["currency"]
     making.request(work, " ".join(typed["name"].split()) or NEW, tasks.new_draft, *arguments)
     st.session_state["new.sent"] = typed
-    return [*capacity.notices, *orders.notices][:1]
+    return []
 
 
 def _ask_if_unusual(figures: dict[str, Any], typed: dict[str, Any]) -> None:

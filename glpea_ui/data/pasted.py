@@ -3,6 +3,9 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 from glpea_core import InputError
@@ -15,13 +18,23 @@ _ONE_NUMBER = re.compile(r"\d{1,2},\d{3}(\.\d+)?|\d+,\d{1,2}|0,\d+|.*,0\d\d\b.*"
 """With a comma that does not part two figures."""
 _TONNES = re.compile(r"(?<=\d) ?(t|tonnes|吨)\b")
 _TOTAL = re.compile(r"(?i)(grand |sub)?(total|sum)\b.*|合计|总计|小计")
+_guesses: ContextVar[list[str]] = ContextVar("guesses")
 
 
 class Pasted(NamedTuple):
     figures: list[float]
     labels: list[str]
     """What stood before each figure in its row, if anything did."""
-    notices: list[str]
+
+
+@contextmanager
+def guesses() -> Iterator[list[str]]:
+    """Gains a sentence for each figure within the block whose meaning was guessed, such as 12,5."""
+    token = _guesses.set(found := list[str]())
+    try:
+        yield found
+    finally:
+        _guesses.reset(token)
 
 
 def read(text: str, box: str) -> Pasted:
@@ -32,7 +45,7 @@ def read(text: str, box: str) -> Pasted:
     text = unicodedata.normalize("NFKC", re.sub(_unless_thousands("，"), ";", text))
     lines = _TONNES.sub("", text).strip().splitlines()
     entries = _column(lines) if len(lines) > 1 else [("", cell) for cell in _row("".join(lines))]
-    found = Pasted([], [], [])
+    found = Pasted([], [])
     for position, (label, cell) in enumerate(entries, 1):
         times = _TIMES.fullmatch(cell)
         number, notice = number_input.read(times[2] if times else cell, [])
@@ -42,7 +55,7 @@ def read(text: str, box: str) -> Pasted:
         found.figures.extend([number] * count)
         found.labels.extend([label if count == 1 else ""] * count)
         if notice:
-            found.notices.append(notice)
+            _guesses.get([]).append(notice)
         if len(found.figures) > limits.MONTHS:
             raise InputError(message("{box}: there are too many figures.", box=box))
     if not found.figures:

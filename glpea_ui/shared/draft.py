@@ -84,6 +84,12 @@ def marked(draft: Draft, more: Mapping[str, Iterable[str]]) -> Draft:
     return with_marks(draft, old | {name: [*old.get(name, []), *more[name]] for name in more})
 
 
+def marked_factors(draft: Draft, cells: Mask) -> Draft:
+    """With the month of each of these (I, M) factors marked."""
+    rows = zip(months(draft), cells, strict=True)
+    return marked(draft, {"factors": [month for month, row in rows if row.any()]})
+
+
 def confirmed(draft: Draft, fields: Iterable[str]) -> Draft:
     gone = set(fields)
     return with_marks(draft, {name: x for name, x in marks(draft).items() if name not in gone})
@@ -140,7 +146,8 @@ def with_horizon(draft: Draft, start: str, length: int) -> Draft:
     shift = _number(start) - _number(old["start"])
     models = [_model(i + shift, len(before)) for i in range(length)]
     added = [month for month in after if month not in before]
-    new = deepcopy(old) | {"start": start, "carried_over": 0.0 if shift else old["carried_over"]}
+    new = deepcopy(old)
+    new.update(start=start, carried_over=0.0 if shift else old["carried_over"])
     for name, field in FIELDS.items():
         if "i" in field.axes and name != "actual":
             new[name] = [

@@ -1,7 +1,6 @@
 """The two example plants, and the switch between them."""
 
 from functools import cache
-from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -92,4 +91,4 @@ def with_leftovers_marked(draft: Draft) -> Draft:
     theirs = np.isin(factors, blank()["plant"]["factors"])
     if len(set(factors[theirs])) < max(_BY_CHANCE * len(set(factors.ravel())), 3):
         return draft
-    return drafts.marked(draft, {"factors": compress(drafts.months(draft), theirs.any(axis=1))})
+    return drafts.marked_factors(draft, theirs)

@@ -70,7 +70,8 @@ def missing_factors(draft: Draft) -> str | None:
 
 def _solve(arguments: Draft) -> Check:
     problems: list[str] = []
-    for leeway in ({}, {"allow_shortfall": True}):
+    leeways: list[Draft] = [{}, {"allow_shortfall": True}]
+    for leeway in leeways:
         try:
             return Check(Plant(**arguments | leeway), [], problems)
         except InputError as error:

@@ -20,7 +20,7 @@ def wait(work: Workspace) -> None:
         return
     try:
         check = _check(SLOT, work["plant"])
-        problems = [] if check else [STOPPED]
+        problems: list[str] = [] if check else [STOPPED]
     except InputError as error:  # The worker has failed, and the next run tries again.
         check, problems = None, error.problems
     work.note_check(check or Check(None, problems, problems), final=check is not None)

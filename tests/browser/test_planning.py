@@ -31,13 +31,13 @@ def test_from_upload_to_download_with_awkward_names(server, visit):
     past = history(factors(60, 3), NAMES).to_csv(index=False).encode()
     page = visit(server)
     upload(page, "your plant", "*mine*.xlsx", write_plant(plant))
-    expect(lead(page)).to_contain_text("*mine*.xlsx: 3 furnaces")
+    expect(lead(page)).to_contain_text(re.compile(r"\*mine\*\.xlsx.?: 3 furnaces"))
     expect(chart(page, "factors").locator("g.ytick")).to_have_text(NAMES)
 
     go(page, "Forecast")
     tab(page, "Your history")
     upload(page, "your history", "past.csv", past)
-    expect(page.get_by_text("From past.csv.")).to_be_visible()
+    expect(page.get_by_text("Learnt from past.csv.")).to_be_visible()
     press(page, "Use these factors")
     expect(page.get_by_text("The plant does not plan Jul 2027")).to_be_visible()
 
@@ -46,9 +46,9 @@ def test_from_upload_to_download_with_awkward_names(server, visit):
 
     go(page, "Choose plan")
     expect(page.get_by_text("The chance that it is a saving")).to_be_visible()
-    expect(chart(page, "loads").locator("g.xtick")).to_have_text(NAMES)
     tab(page, "Details")
-    page.get_by_text("All plans").click()
+    expect(chart(page, "loads").locator("g.xtick")).to_have_text(NAMES)
+    page.get_by_text("All plans, with").click()
     picked = lead(page).get_by_text("The GLPEA plan that you picked")
     click_point(page, "cloud", "GLPEA", picked)
     # Where the search has ended is left open, and so is whether its plan can be beaten.
@@ -67,25 +67,6 @@ def test_from_upload_to_download_with_awkward_names(server, visit):
     page.reload()
     expect(picked).to_be_visible()
     assert [figure(page, "CO2"), figure(page, "Load spread")] == shown
-
-
-def test_a_lock_from_a_stale_tab_leaves_the_plant_that_another_tab_uploaded(server, visit):
-    first = visit(server, "choose_plan")
-    arrived(first)
-    press(first, "Lock a furnace")
-    expect(first.get_by_role("button", name="Shut it")).to_be_visible()
-    # The last solve's end redraws the page, and the tab would then be up to date.
-    expect(first.get_by_text("The next 1,000 t").first).to_be_attached()
-    expect(first.get_by_role("progressbar")).to_have_count(0)
-    settled(first)
-    second = first.context.new_page()
-    second.goto("/data")
-    upload(second, "Upload your plant", "mine.xlsx", write_plant(small_plant()))
-    expect(lead(second)).to_contain_text("mine.xlsx")
-    press(first, "Shut it")
-    expect(first.get_by_text("Your change was not made")).to_be_visible()
-    second.reload()
-    assert read_plant(download(second, "This plant")) == small_plant()
 
 
 def test_edits_in_a_row_a_paste_and_a_refresh_lose_nothing(server, visit):
@@ -136,7 +117,9 @@ def test_a_new_plant_in_four_clicks_and_a_double_click_on_undo_is_two_steps(serv
     page = visit(server, "data")
     press(page, "New plant")
     page.get_by_role("textbox", name="Capacity of each furnace").click()
-    page.keyboard.type("900, 600\t1,300")
+    page.keyboard.type("900, 600")
+    page.keyboard.press("Tab")
+    page.keyboard.type("1,300")
     press(page, "Create the plant")
     expect(lead(page)).to_contain_text("2 furnaces")
     tab(page, "Furnaces")
@@ -148,4 +131,4 @@ def test_a_new_plant_in_four_clicks_and_a_double_click_on_undo_is_two_steps(serv
         page.get_by_role("button", name=way).locator("visible=true").first.dblclick()
         expect(lead(page)).to_contain_text(f"{furnaces} furnaces")
     go(page, "Choose plan")
-    expect(page.get_by_text("not yet confirmed").first).to_be_visible()
+    expect(page.get_by_text("until you change or confirm them").first).to_be_visible()

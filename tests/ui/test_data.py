@@ -157,7 +157,8 @@ def test_missing_factors_are_one_problem_and_the_estimate_fills_only_them():
     press(app, "estimate.missing")
     fill = "Fill in the missing factors"
     assert "Check its unit" in words(typed(app, fill, estimate__use="13,000"))
-    typed(app, fill, estimate__use="10 12", estimate__grid="0.5; 0.1", estimate__coal="1")
+    typed(app, fill, estimate__use="10 12", estimate__grid="0.5; 0,1", estimate__coal="1")
+    assert '"0,1" was read as 0.1.' in words(app)
     assert work.plant.factors.tolist() == [[9, 9], [4.1, 4.3]]
     assert work.plant.assumed == {"factors": ["2027-02"]}
 
