@@ -3,15 +3,13 @@
 from collections.abc import Iterable, Sequence
 from operator import attrgetter
 
-from glpea_core.errors import InputError
 from glpea_core.messages import message
 from glpea_core.model.formatting import paragraph
 from glpea_io.readers import limits
-from glpea_io.readers.diagnostics import Report, name_rows, quote, some
+from glpea_io.readers.diagnostics import Report, quote, some
 from glpea_io.readers.formats.cells import Sheet, label
 from glpea_io.readers.mapping.columns import FEW, filled_down, map_table
-from glpea_io.readers.parsers.headers import units_in
-from glpea_io.readers.parsers.numbers import is_number
+from glpea_io.readers.parsers.headers import role_of, units_in
 from glpea_io.readers.parsers.units import fold
 from glpea_io.readers.records.entries import Entry, Split, with_sites
 from glpea_io.readers.records.figures import table_entries
@@ -23,9 +21,8 @@ def read_records(sheets: Sequence[Sheet], request: Request, report: Report) -> l
     tables = [table for sheet in sheets for table in find_tables(sheet, request)]
     limits.check(len(tables), 10 * limits.SHEETS, message("tables"))
     if tables and not any(table.body for table in tables):
-        raise InputError(
-            message("The file has a header but no rows. Export it again with its data.")
-        )
+        report.problem(message("The file has a header but no rows. Export it again with its data."))
+        report.check()
     tops = (x for sheet in sheets for row in sheet.rows[:60] if request.given for x in row)
     seen = {fold(label(x)) for x in (*tops, *(x for table in tables for x in table.headers))}
     for header in (header for header in request.given if header not in seen):
@@ -55,23 +52,17 @@ def read_records(sheets: Sequence[Sheet], request: Request, report: Report) -> l
 
 
 def _filter(tables: list[Table], header: str, values: str | Sequence[str], report: Report) -> None:
-    """Keep the rows with one of these values, and the headings and footnotes among them."""
-    wanted = {
-        fold(label(x)) for x in (values if isinstance(values, list | tuple) else [f"{values}"])
-    }
-    seen: dict[str, None] = {}
+    """Mark the rows that have none of these values."""
+    given = values if isinstance(values, list | tuple) else [f"{values}"]
+    wanted, seen = {fold(label(x)) for x in given}, dict[str, None]()
+    why = message("The filter on {header} excludes such rows.", header=quote(header))
     for table in (table for table in tables if table.body):
         for c in (c for c, own in enumerate(table.headers) if fold(own) == fold(header)):
-            cells = [*map(label, filled_down([row.cells[c] for row in table.body]))]
+            is_key = c <= max(table.keys.values()) and role_of(header)
+            cells = [*map(label, filled_down(table.columns[c]) if is_key else table.columns[c])]
             seen |= dict.fromkeys(cells)
-            report.understood.choices[table.headers[c]] = [*seen][: 4 * FEW]
-            others = (
-                row for row, x in zip(table.body, cells, strict=True) if fold(x) not in wanted
-            )
-            if gone := {row.number for row in others if any(map(is_number, row.cells))}:
-                table.body = [row for row in table.body if row.number not in gone]
-                why = message("The filter on {header} excludes such rows.", header=quote(header))
-                report.leave_out(name_rows(gone), why, table.sheet.name)
+            rows = zip(table.body, cells, strict=True)
+            table.excluded |= {row.number: why for row, x in rows if fold(x) not in wanted}
     if not seen:
         report.problem(message("There is no column {header}.", header=quote(header)))
     elif wanted.isdisjoint(map(fold, seen)):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count, pairwise, permutations, repeat, zip_longest
 from typing import NamedTuple
@@ -56,6 +56,8 @@ class Table:
     body: list[SheetRow]
     remarks: list[str]
     """Notes elsewhere on the sheet."""
+    excluded: dict[int, str] = field(default_factory=dict)
+    """The rows that the user's filter leaves out, each with the reason."""
 
     def place(self, line: SheetRow, column: int) -> CellAddress:
         return CellAddress(self.sheet.name, line.number, self.left + column)

@@ -246,6 +246,12 @@ KINDS = {
             [[*HEADER, "Laji"], *([*r, "Tot"] for r in ROWS), *([*r, "Enn"] for r in LATER)]
         ),
     ),
+    "an outlook as a scenario": (
+        "version",
+        lambda: text(
+            [[*HEADER, "Scenario"], *([*r, "Tot"] for r in ROWS), *([*r, "Enn"] for r in LATER)]
+        ),
+    ),
     "an outlook under a heading": ("mark", lambda: text([*PLAIN, ["Ennuste"], *LATER])),
     "an outlook marked by a letter": ("mark", lambda: across([*"A" * len(MONTHS), "F"])),
     "an outlook marked alone": ("mark", lambda: across([*[None] * len(MONTHS), "Ennuste"])),
@@ -443,6 +449,12 @@ def test_a_part_that_is_half_by_chance_is_not_dropped_unasked():
     assert_history(read_history(data, answers={"zz": "all"}))
 
 
+@pytest.mark.parametrize("answers", [{"version": "unmarked"}, {"version": "-"}])
+def test_rows_without_a_version_can_be_chosen(answers):
+    data = tagged(lambda m, f, *r: [[m, f, *r, None], [m, f, 9, 99, "v1"]], "Version")
+    assert_history(read_history(data, answers=answers))
+
+
 def test_a_reversal_of_nothing_is_refused():
     table = [[*HEADER, "Art"], *([*r, "In"] for r in ROWS), [*ROWS[0][:2], 9, 99, "Out"]]
     with pytest.raises(InputError, match="C50: This reverses no equal figure"):
@@ -471,6 +483,11 @@ def test_what_was_read_and_left_out_is_data():
 def test_a_filter_that_fits_nothing_is_named(chosen, words):
     with pytest.raises(InputError, match=words):
         read_history(text(PLAIN), rows=chosen)
+
+
+def test_a_filter_keeps_the_keys_that_are_written_once():
+    data = text(shapes.once([HEADER, *sorted(ROWS)], 0))
+    assert_history(read_history(data, rows={"Furnace": "#2"}), [r for r in ROWS if r[1] == "#2"])
 
 
 def test_filters_and_answers_as_the_command_takes_them():

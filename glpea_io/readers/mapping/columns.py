@@ -11,9 +11,7 @@ from glpea_io.readers.formats.cells import Value, label
 from glpea_io.readers.mapping.meanings import Meaning, Meanings, marked, of_labels, of_titles, under
 from glpea_io.readers.mapping.roles import Roles, find_roles, months_in_header, settle_month
 from glpea_io.readers.parsers.headers import is_aside, name_of, parse_header, role_of
-from glpea_io.readers.parsers.months import (
-    readings,
-)
+from glpea_io.readers.parsers.months import readings
 from glpea_io.readers.parsers.numbers import is_number
 from glpea_io.readers.parsers.units import fits, fold
 from glpea_io.readers.questions import ROLES

@@ -157,6 +157,7 @@ class _Column:
 
     def _given(self) -> list[str]:
         given, ways = self.report.answers.get(self.key, ""), self._ways()
+        given = BLANK if (self.key, given) == ("version", "unmarked") else given
         return [given] if given in ways else [x for x in ways if x.lower() == given.lower()][:1]
 
     def _offered(self) -> list[str]:
@@ -227,7 +228,7 @@ class _Column:
             return net(entries, self.rows[value], report), []
         if how == "not":
             return self._without({value}, why), [split] if value == self.total else []
-        if how == "prefer" or split.role == "version":
+        if how == "prefer" or (split.role == "version" and (self.clashes or not self.late)):
             found = (group for group in self.groups if value in group)
             losers = {id(e) for group in found for x in group if x != value for e in group[x]}
             return without(entries, lambda e: id(e) in losers, why, report), []

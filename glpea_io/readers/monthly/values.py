@@ -38,12 +38,8 @@ class MonthlyValue(NamedTuple):
 
 
 def where(month: int, furnace: str | None) -> str:
-    when = month_name(month)
-    return (
-        message("{furnace} in {month}", furnace=furnace_name(furnace), month=when)
-        if furnace
-        else when
-    )
+    when, name = month_name(month), furnace_name(furnace or "")
+    return message("{furnace} in {month}", furnace=name, month=when) if name else when
 
 
 Grid = dict[tuple[int | None, str | None], MonthlyValue]
@@ -78,8 +74,7 @@ def agreed(
             order = ["last", "first", "add"] if rare else ["add", "last", "first"]
             ways = {x: _WAYS[x] for x in order if x != "add" or first.quantity in SUMMED}
             key = "repeats" if report.answers.get("repeats", "first") in ways else "values"
-            total = first._replace(value=first.value + sum(each.value for each in others))
-            return {"add": total, "first": first, "last": others[-1]}[
-                report.ask(key, text, ways, other.place)
-            ]
+            if (answer := report.ask(key, text, ways, other.place)) == "add":
+                return first._replace(value=first.value + sum(each.value for each in others))
+            return first if answer == "first" else others[-1]
     return first

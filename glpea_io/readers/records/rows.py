@@ -53,7 +53,8 @@ def data_rows(mapping: TableMapping, request: Request, report: Report) -> tuple[
     known = {x for x in set(names) if label(x) in request.furnaces.exact}
     totals = {x for x in set(names) - known if is_total(label(x))}
     is_full = len(whole.meanings) == len(table.body) and all(all(table.columns[c]) for c in keys)
-    if is_full and dated.issuperset(dates) and not (totals or table.sheet.struck):
+    excluded = dict.fromkeys(table.sheet.struck, STRUCK) | table.excluded
+    if is_full and dated.issuperset(dates) and not (totals or excluded):
         return whole, []
     body, sums = Body([], []), _Sums(mapping, dated)
     skipped: defaultdict[str, list[SheetRow]] = defaultdict(list)
@@ -83,8 +84,8 @@ def data_rows(mapping: TableMapping, request: Request, report: Report) -> tuple[
         elif meaning and heading:
             if above and line.blanks and any(line.cells[c] is None for c in keys):
                 line = _filled(line, above, keys, mapping, report)
-            if (above := line).number in table.sheet.struck:
-                skipped[STRUCK].append(line)
+            if (above := line).number in excluded:
+                skipped[excluded[line.number]].append(line)
             else:
                 body.rows.append(line)
                 body.meanings.append(meaning.over(heading) if any(heading) else meaning)
