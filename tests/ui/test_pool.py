@@ -5,6 +5,8 @@ from contextlib import closing
 import pytest
 
 from glpea_core.errors import SolverError
+from glpea_core.messages import message
+from glpea_core.model.formatting import paragraph
 from glpea_ui.background import pool as pools
 from glpea_ui.background import process
 from glpea_ui.background.pool import CACHE_BYTES, Call, Pool
@@ -117,7 +119,9 @@ def started(monkeypatch):
 import sys, types
 core = sys.modules["glpea_core"] = types.ModuleType("glpea_core")
 core.InputError = core.SolverError = type("Error", (Exception,), {{}})
-sys.modules[{SolverError.__module__!r}] = core
+core.message = core.paragraph = str
+for name in {[each.__module__ for each in (SolverError, message, paragraph)]}:
+    sys.modules[name] = core
 """
     monkeypatch.setattr(process, "COMMAND", [*process.COMMAND[:-1], prelude + process.COMMAND[-1]])
     monkeypatch.setattr(pools, "Process", Known)
