@@ -25,7 +25,7 @@ with shell.page("forecast") as work:
             estimate.button(type="tertiary")
     with top:
         result = outlook.result(past, options)
-    seen = outlook.Outlook.of(work, past, result)
+    seen = outlook.FactorOutlook.of(work, past, result)
     with top:
         outlook.answer(seen)
     with action:

@@ -104,9 +104,9 @@ def _delay(plans: Array, low: Array, high: Array, bottom: Array, top: Array) -> 
     return _towards(plans, low, high, ones, monthly)
 
 
-def _towards(plans: Array, low: Array, high: Array, weights: Array, goal: Array) -> Array:
-    """Bring each month's weighted sum as near to `goal` as it goes, each furnace by its room."""
-    change = goal - plans @ weights
+def _towards(plans: Array, low: Array, high: Array, weights: Array, target: Array) -> Array:
+    """Bring each month's weighted sum as near to `target` as it goes, each furnace by its room."""
+    change = target - plans @ weights
     way = np.where(change[..., None] > 0, high, low) - plans
     reach = way @ weights
     part = np.divide(change, reach, out=np.ones(reach.shape), where=np.abs(reach) > np.abs(change))

@@ -9,6 +9,7 @@ from glpea_core.model.plant import Plant
 from glpea_io.sentences.phrases import Sentence, furnaces, months
 
 _MOST_NAMED = 4
+_ONE = {"days": message("1 day"), "months": message("1 month")}
 
 
 def assumed(plant: Plant, *, values: bool = False) -> Sentence | None:
@@ -39,7 +40,9 @@ def _with_values(plant: Plant, name: str, label: str) -> str:
         return label
     low, high = (exactly(float(f"{x:.4g}") if x % 1 else x) for x in (values.min(), values.max()))
     amount = low if low == high else message("{first} to {last}", first=low, last=high)
-    if unit := unit_name(field.unit, plant.currency):
+    if field.unit in _ONE and (values == 1).all():
+        amount = _ONE[field.unit]
+    elif unit := unit_name(field.unit, plant.currency):
         amount = message("{amount} {unit}", amount=amount, unit=unit)
     return in_context("assumed", "{figure} {value}", figure=label, value=amount)
 

@@ -156,9 +156,9 @@ def _past(plant: Plant) -> str | None:
 def warnings(plan: Plan, most: int = 3) -> list[Sentence]:
     """What a report leads with: a shortfall, and the first rules that the plan breaks."""
     found = [*filter(None, [shortfall(plan.plant)])]
-    if broken := violations(plan):
+    if violated := violations(plan):
         count = plural(
-            "This plan **breaks a rule**.", "This plan **breaks {count:,} rules**.", len(broken)
+            "This plan **breaks a rule**.", "This plan **breaks {count:,} rules**.", len(violated)
         )
-        found.append(Sentence(paragraph(count, *broken[:most], "…" if broken[most:] else None)))
+        found.append(Sentence(paragraph(count, *violated[:most], "…" if violated[most:] else None)))
     return found

@@ -19,6 +19,10 @@ _LEAST = 0.005
 def trade(plan: Plan, step: Saving | None, same_spread: bool = False) -> Sentence:
     """What the next 1,000 t of CO2 cost, and the carbon price at which that pays."""
     if step is None:
+        if len(np.unique(plan.plant.factors[plan.plant.is_future])) == 1:
+            return Sentence(
+                message("**Every plan emits the same CO2**, since the emission factors are equal.")
+            )
         if plan.gap == 0:
             return Sentence(message("**No plan emits less CO2.**"))
         return Sentence(message("**No plan was found that emits less CO2.**"))
@@ -33,7 +37,9 @@ def trade(plan: Plan, step: Saving | None, same_spread: bool = False) -> Sentenc
         said.append(
             message("A plan that emits {co2} less CO2 is also **{amount} cheaper**.", **figures)
         )
-        said.append(message("It may be later, load the furnaces less evenly or restart them more."))
+        said.append(
+            message("It may deliver later, load the furnaces less evenly or restart them more.")
+        )
     elif step.cost < _LEAST:
         said.append(message("The next {co2} of CO2 saved **costs nothing**.", co2=co2))
     elif plant.has_costs:
@@ -53,6 +59,8 @@ def trade(plan: Plan, step: Saving | None, same_spread: bool = False) -> Sentenc
 def reasons(plan: Plan, why: Why, *, only_gains: bool = False) -> list[Sentence]:
     """What each limit of the plant costs the plan. `only_gains` leaves out those that are free."""
     plant = plan.plant
+    if not plant.is_future.any():
+        return []
     limits = (
         (np.isfinite(plant.most_power).any(), why.mwh.max(), _power),
         (plant.max_stock is not None, why.yard, _yard),
@@ -113,6 +121,14 @@ def _yard(plan: Plan, why: Why) -> str:
 def _restart(plan: Plan, why: Why) -> str:
     amount = _worth(plan.plant, why.restart, why.in_tonnes)
     if why.restart < _LEAST:
+        used, most = int(plan.plant.future_restarts(plan.tonnes).sum()), plan.plant.max_restarts
+        if most is not None and used < most:
+            return message(
+                "Allowing one more restart was found to gain **nothing**: the plan uses {used:,} "
+                "of the {most:,} allowed.",
+                used=used,
+                most=int(most),
+            )
         return message("Allowing one more restart was found to gain **nothing**.")
     if why.in_tonnes:
         return message("Allowing one more restart would add **{amount} of output**.", amount=amount)

@@ -1,7 +1,7 @@
 """A plan's figures, each beside that of a baseline."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -32,11 +32,11 @@ class ComparedFigure(NamedTuple):
     """With its sign. Empty if the two cannot be compared, as sums over other tonnes cannot."""
     help: str
     unit: str
+    sign: int = 0
+    """Of the change as it is shown: 0 if that is nil or empty."""
 
-    @property
-    def sign(self) -> int:
-        """Of the change as it is shown: 0 if that is nil or empty."""
-        return {"+": 1, "−": -1}.get(self.change[:1], 0)
+    def uncompared(self) -> Self:
+        return self._replace(change="", sign=0)
 
 
 def made(plan: Plan) -> float:
@@ -113,8 +113,10 @@ def figures(plan: Plan, baseline: Plan) -> dict[str, ComparedFigure]:
             message("Months that end with orders still owed."),
         ),
     }
+    if made(plan) <= 0:
+        found |= {key: found[key]._replace(text="–") for key in DECIMALS}
     return {
-        key: figure if _is_comparable(plan, baseline, key) else figure._replace(change="")
+        key: figure if _is_comparable(plan, baseline, key) else figure.uncompared()
         for key, figure in found.items()
     }
 
@@ -135,13 +137,15 @@ def cost_figures(plan: Plan, usual: Plan) -> list[ComparedFigure]:
     ]
     if _is_comparable(plan, usual, "cost"):
         return parts
-    return [part._replace(change="") for part in parts]
+    return [part.uncompared() for part in parts]
 
 
 def table_figures(plan: Plan, baseline: Plan) -> dict[str, ComparedFigure]:
     """The rows of a table: each label has its unit, and the cost's parts are set in below it."""
     rows = {}
     for key, figure in figures(plan, baseline).items():
+        if key in DECIMALS and plan.plant.total <= 0:  # Nothing is made, so nothing is per tonne.
+            continue
         rows[key] = figure._replace(label=with_unit(figure.label, figure.unit))
         if key == "cost":
             for n, part in enumerate(cost_figures(plan, baseline)):
@@ -207,14 +211,14 @@ def _number(
     signed = f"{change:+,.{decimals}f}".replace("-", "−") if change else "0"
     if unit:
         shown, signed = message("{amount} t", amount=shown), message("{amount} t", amount=signed)
-    return ComparedFigure(label, value, other, shown, signed, text, unit)
+    return ComparedFigure(label, value, other, shown, signed, text, unit, int(np.sign(change)))
 
 
 def _money(
     label: str, value: float, other: float, text: str, plant: Plant, decimals: int = 0
 ) -> ComparedFigure:
     ours, currency = round(value, decimals), plant.currency
-    change = money(ours - round(other, decimals), currency, signed=True)
-    return ComparedFigure(
-        label, value, other, money(ours, currency), change, text, currency_name(currency)
-    )
+    change = round(ours - round(other, decimals), decimals)
+    shown, signed = money(ours, currency), money(change, currency, signed=True)
+    unit = currency_name(currency)
+    return ComparedFigure(label, value, other, shown, signed, text, unit, int(np.sign(change)))

@@ -48,7 +48,7 @@ class CellStyle:
     indent: int = 0
 
 
-Styled = tuple[Any, CellStyle]
+StyledValue = tuple[Any, CellStyle]
 
 TEXT = CellStyle()
 TITLE = CellStyle(size=17, bold=True, colour=NAVY)
@@ -73,7 +73,9 @@ class Page:
         for c, width in enumerate(widths, 1):
             self.sheet.column_dimensions[get_column_letter(c)].width = width
 
-    def row(self, cells: Sequence[Styled], spans: Sequence[int] = (), height: float = 0) -> None:
+    def row(
+        self, cells: Sequence[StyledValue], spans: Sequence[int] = (), height: float = 0
+    ) -> None:
         """`spans` has the number of columns that each cell takes."""
         self.rows += 1
         edges = pairwise(accumulate(spans or [1] * len(cells), initial=0))
@@ -147,10 +149,10 @@ class Page:
             FONT, style.size, style.bold, style.italic, color=style.colour, u=style.underline
         )
         # LibreOffice draws an indent on the right in some cells only, so the format pads those.
-        padded = style.align == "right" and style.indent
-        indent = 0 if padded else style.indent
+        is_padded = style.align == "right" and style.indent > 0
+        indent, padding = (0, "_)") if is_padded else (style.indent, "")
         cell.alignment = Alignment(style.align, "center", wrap_text=True, indent=indent)
-        cell.number_format = ";".join(part + "_)" * padded for part in style.number.split(";"))
+        cell.number_format = ";".join(part + padding for part in style.number.split(";"))
         if style.fill:
             cell.fill = PatternFill("solid", fgColor=style.fill)
         if style.frame:

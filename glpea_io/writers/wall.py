@@ -17,7 +17,7 @@ from glpea_io import sentences
 from glpea_io.i18n import translate
 from glpea_io.writers import layout, printed
 from glpea_io.writers.contents import ReportContents
-from glpea_io.writers.printed import AMOUNT, CORNER, HEADER, LABEL, NOTE, Page, Styled
+from glpea_io.writers.printed import AMOUNT, CORNER, HEADER, LABEL, NOTE, Page, StyledValue
 from glpea_io.writers.sheets import text_width
 
 if TYPE_CHECKING:
@@ -175,7 +175,9 @@ def _legend(page: Page, contents: ReportContents, marks: dict[str, Any]) -> None
         page.gap()
 
 
-def _grid(plan: Plan, table: Sequence[Sequence[Any]], marks: dict[str, Any]) -> list[list[Styled]]:
+def _grid(
+    plan: Plan, table: Sequence[Sequence[Any]], marks: dict[str, Any]
+) -> list[list[StyledValue]]:
     header, *months, totals = table
     furnaces = len(plan.plant.names)
     whole = "#,##0_._0" if (plan.tonnes % 1).any() else "#,##0"  # In line with any fractions.
@@ -185,7 +187,7 @@ def _grid(plan: Plan, table: Sequence[Sequence[Any]], marks: dict[str, Any]) -> 
         label = replace(
             LABEL, italic=past, number=translate(_PAST_MONTH if past else layout.MONTH_FORMAT)
         )
-        row: list[Styled] = [(date.fromisoformat(f"{month}-01"), label)]
+        row: list[StyledValue] = [(date.fromisoformat(f"{month}-01"), label)]
         for j, value in enumerate(values[:furnaces]):
             own = [mark for mark, cells in marks.items() if cells[i, j]]
             row.append((value, _marked(whole if value % 1 == 0 else "#,##0.0", own)))
@@ -209,7 +211,7 @@ def _marked(number: str, marks: list[str]) -> printed.CellStyle:
     return style
 
 
-def _turned(grid: list[list[Styled]]) -> list[list[Styled]]:
+def _turned(grid: list[list[StyledValue]]) -> list[list[StyledValue]]:
     """Furnaces down and months across, for a plant with many furnaces."""
     (_, *months), *rows = zip(*grid, strict=True)
     header = [
@@ -220,7 +222,7 @@ def _turned(grid: list[list[Styled]]) -> list[list[Styled]]:
     return [[(layout.FURNACE, CORNER), *header], *body]
 
 
-def _widths(grid: list[list[Styled]]) -> list[float]:
+def _widths(grid: list[list[StyledValue]]) -> list[float]:
     """Wide enough for each figure and for short names, and together as wide as the paper."""
 
     def needed(value: Any, style: printed.CellStyle) -> float:
@@ -258,6 +260,12 @@ def _quarters(widths: Sequence[float]) -> list[int]:
     return np.diff([*edges, len(widths)]).tolist()
 
 
+def _restarts_after_the_end(plan: Plan) -> int:
+    """These are counted and paid for, but are not among the orders."""
+    runs = np.vstack([plan.plant.stopped_for == 0, plan.running])
+    return int(plan.restarts.sum() - (runs[1:] & ~runs[:-1]).sum())
+
+
 def _key_figures(page: Page, contents: ReportContents) -> None:
     known = sentences.figures(contents.plan, contents.baseline)
     figures = [known[key] for key in ("made", "co2", "cost", "restarts")]
@@ -268,6 +276,8 @@ def _key_figures(page: Page, contents: ReportContents) -> None:
         else None
         for each in figures
     ]
+    if owed := _restarts_after_the_end(contents.plan):
+        changes[-1] = message("{count:,} of them after the plan ends", count=owed)
     large = replace(tile, size=11, bold=True, colour="000000")
     page.row(
         [(message("{name}: {value}", name=f.label, value=f.text), large) for f in figures], spans

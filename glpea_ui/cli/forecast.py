@@ -15,8 +15,8 @@ from glpea_io.i18n import tr, translate
 from glpea_io.readers.history import read_history
 from glpea_io.readers.workbook import read_plant, write_plant
 from glpea_io.writers.forecast import forecast_csv, forecast_workbook, titled_grid, titled_scores
-from glpea_io.writers.sheets import save_atomically
 from glpea_ui.cli.options import add_reading, reading_given
+from glpea_ui.cli.output import save
 from glpea_ui.cli.tables import print_table
 
 WRITERS = {".xlsx": forecast_workbook, ".csv": forecast_csv}
@@ -69,13 +69,12 @@ def run(arguments: argparse.Namespace) -> None:
 
     _print_evidence(result)
     _print_notes([*notes, *result.notes])
-    save_atomically(arguments.output, WRITERS[arguments.output.suffix.lower()](result))
-    print(tr("Wrote {file}", file=str(arguments.output)))
+    save(arguments.output, WRITERS[arguments.output.suffix.lower()](result))
     if plant is not None:
         plant, mismatches = apply_forecast(plant, result.factors)
         write_plant(plant, arguments.plant_output)
         _print_notes(mismatches)
-        print(tr("Wrote {file}", file=str(arguments.plant_output)))
+        print(tr("Wrote {path}", path=str(arguments.plant_output)))
 
 
 def _print_evidence(result: Forecast) -> None:

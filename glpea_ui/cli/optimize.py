@@ -130,11 +130,11 @@ def run(arguments: argparse.Namespace) -> None:
     baseline = yardstick or baseline_plan(plant)
     least_running, plant = plant.min_running, _with_limits_on_stops(plant, arguments, question)
     say(sentences.shortfall(plant), *cautions(plant))
-    if yardstick and (broken := _broken_rules(yardstick)):
-        say(message("The yardstick does not keep the plant's rules."), *broken)
+    if yardstick and (violated := _first_violations(yardstick)):
+        say(message("The yardstick does not keep the plant's rules."), *violated)
     if mine:
         mine = Plan(plant, mine.tonnes)
-        say(sentences.headline(_YOUR_PLAN, mine, baseline, name), *_broken_rules(mine))
+        say(sentences.headline(_YOUR_PLAN, mine, baseline, name), *_first_violations(mine))
 
     answer = _answer(plant, mine, question, baseline, arguments)
     plan = answer.plan
@@ -213,12 +213,12 @@ def _running_cost(
         yield LimitCost(_Running("running", 0), 0 if is_kept else max(gain, 0), without)
 
 
-def _broken_rules(plan: Plan) -> list[str]:
-    broken = violations(plan)
-    if (more := len(broken) - _MOST_VIOLATIONS) <= 0:
-        return broken
+def _first_violations(plan: Plan) -> list[str]:
+    found = violations(plan)
+    if (more := len(found) - _MOST_VIOLATIONS) <= 0:
+        return found
     rest = plural("It breaks one more rule.", "It breaks {count:,} more rules.", more)
-    return [*broken[:_MOST_VIOLATIONS], rest]
+    return [*found[:_MOST_VIOLATIONS], rest]
 
 
 def _answer(

@@ -15,7 +15,7 @@ from glpea_io.forecast_sentences import UNIT
 from glpea_io.i18n import tr
 from glpea_io.writers.forecast import forecast_csv, forecast_workbook, titled_grid, titled_scores
 from glpea_ui.forecast import charts
-from glpea_ui.forecast.outlook import Outlook
+from glpea_ui.forecast.outlook import FactorOutlook
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.style import heat_map, heat_map_height
 from glpea_ui.shared.text import bold, escape, markdown
@@ -31,7 +31,7 @@ from glpea_ui.shared.widgets import (
 )
 
 
-def overview(outlook: Outlook) -> None:
+def overview(outlook: FactorOutlook) -> None:
     factors = outlook.factors
     months = [*map(label_of, factors.index)]
     figure = heat_map(factors.to_numpy(), months, list(factors), UNIT, ".2f")
@@ -41,7 +41,7 @@ def overview(outlook: Outlook) -> None:
         st.caption(bullets(outlook.result.notes))
 
 
-def backtest(outlook: Outlook, name: str) -> None:
+def backtest(outlook: FactorOutlook, name: str) -> None:
     result = outlook.result
     if result.scores.empty:
         st.markdown(escape(paragraph(result.verdict, result.used)))
@@ -90,7 +90,7 @@ def _statistics(result: Forecast) -> None:
         table(networks, {networks.columns[-1]: number(format="%.4f")})
 
 
-def overrides(outlook: Outlook) -> None:
+def overrides(outlook: FactorOutlook) -> None:
     work, result = outlook.work, outlook.result
     months, names = result.factors.index, list(result.factors)
 

@@ -32,7 +32,7 @@ from glpea_ui.shared.workspace import Workspace
 
 
 @dataclass(frozen=True)
-class Outlook:
+class FactorOutlook:
     work: Workspace
     history: History
     result: Forecast
@@ -86,7 +86,7 @@ def result(history: History, wanted: Options) -> Forecast:
         return _simple(history.rows, history.fingerprint, quick if trains else wanted)
 
 
-def answer(outlook: Outlook) -> None:
+def answer(outlook: FactorOutlook) -> None:
     result, months = outlook.result, outlook.result.factors.index
     expected = message(
         "From {first} to {last}, expect **{factor:.2f} t CO2 per t** on average. Four times in "
@@ -139,7 +139,7 @@ def offer_own_factors() -> None:
         estimate.button(type="primary", width="stretch")
 
 
-def use_button(outlook: Outlook) -> None:
+def use_button(outlook: FactorOutlook) -> None:
     work, months = outlook.work, outlook.factors.index
     draft, label = work["plant"], message("Use these factors in the plant")
     if not months.strftime("%Y-%m").isin(drafts.months(draft)).any():
@@ -158,7 +158,7 @@ def use_button(outlook: Outlook) -> None:
     )
 
 
-def _use(outlook: Outlook, draft: drafts.Draft) -> list[str]:
+def _use(outlook: FactorOutlook, draft: drafts.Draft) -> list[str]:
     factors, months, names = checked_factors(outlook.factors), drafts.months(draft), draft["names"]
     draft, errors = with_factors(draft, factors), None
     if is_of_other_furnaces(outlook.work):
@@ -176,7 +176,7 @@ def _use(outlook: Outlook, draft: drafts.Draft) -> list[str]:
     return [done, *(unmatched or [message("Every furnace and month matched.")])]
 
 
-def chart(outlook: Outlook) -> str:
+def chart(outlook: FactorOutlook) -> str:
     """One furnace, which the user chooses. Gives its name."""
     names, own = list(outlook.factors), outlook.work["plant"]["names"]
     first = next((step.furnace for step in _recent(outlook.result)), names[0])

@@ -344,3 +344,28 @@ def test_a_sentence_is_escaped_around_its_key_phrase():
     assert sentence == "<a> <b>."
     assert sentence.marked(html.escape, "<b>{}</b>") == "&lt;a&gt; <b>&lt;b&gt;</b>."
     assert headline(LATE).marked(str).startswith("Mine emits **120 t less CO2** (5.4%)")
+
+
+def test_equal_factors_are_no_merit_of_the_plan():
+    said = sentences.trade(Plan(small_plant(factors=[[12, 12], [12, 12]]), LATE, 0.0), None)
+    assert said.startswith("Every plan emits the same CO2")
+
+
+def test_restarts_to_spare_are_counted_and_months_that_are_over_have_no_limits():
+    tonnes = [[80, 45], [0, 60], [0, 60], [100, 60]]
+    plan = Plan(small_smelter(max_restarts=3), tonnes)
+    assert sentences.reasons(plan, why())[2].endswith("the plan uses 1 of the 3 allowed.")
+    over = Plan(small_smelter(actual=tonnes, closing_stock=5), tonnes)
+    assert sentences.reasons(over, why()) == []
+
+
+def test_a_plan_that_makes_nothing_has_no_figures_per_tonne():
+    plan = Plan(small_plant(demand=[0, 0]), np.zeros((2, 2)))
+    assert sentences.figures(plan, plan)["cost_per_tonne"].text == "–"
+    assert not sentences.table_figures(plan, plan).keys() & {"co2_per_tonne", "cost_per_tonne"}
+
+
+def test_one_assumed_day_is_singular():
+    plant = small_plant(maintenance=[[1, 1], [1, 1]])
+    plant = plant.replace(assumed={"maintenance": plant.months})
+    assert sentences.assumed(plant, values=True).endswith("Maintenance 1 day.")

@@ -270,3 +270,10 @@ def test_as_printed_no_word_covers_another_and_pages_are_few(tmp_path):
             low, high = low + leading, high - leading
             overlap = np.minimum(high[:, None], high) - np.maximum(low[:, None], low)
             assert (overlap > 0.5).all(axis=2).sum() == len(corners)
+
+
+def test_restarts_that_are_not_among_the_orders_are_accounted_for():
+    # A stops for good, and B stops and restarts.
+    plan = Plan(small_smelter(), [[100, 60], [100, 0], [100, 45], [0, 60]])
+    words = words_of(plan_workbook(plan, ABOUT), "Plan")
+    assert {"Restarts: 2", "1 of them after the plan ends"} <= set(words)
