@@ -46,6 +46,8 @@ class Server:
             with socket.socket() as probe:
                 if not probe.connect_ex(("127.0.0.1", self.port)):
                     return self
+            if self.process.poll() is not None:
+                break
             time.sleep(0.05)
         self.__exit__()
         raise TimeoutError(self.log.read_text())
