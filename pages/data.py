@@ -37,7 +37,7 @@ with shell.page("data") as work:
         form.dialog(work)
     with st.container():
         making.carry_out(work)
-        overview.missing_factors(work)
+        overview.troubles(work)
         plant_source.upload(work).outcome()
     plant, ways_in = st.columns([5, 2], gap="large")
     with plant:
@@ -45,11 +45,13 @@ with shell.page("data") as work:
             if examples.shown(work):
                 st.markdown(markdown(overview.PURPOSE))
         lead(markdown(overview.summary(work)))
+        with st.container():
+            if work.plant and not examples.shown(work):
+                shell.link("choose_plan", message("Choose a plan for this plant"))
         overview.chart(work)
     with ways_in:
         plant_source.ways_in(work)
     with st.container():
-        overview.troubles(work)
         unusual.warnings(work)
         assumed.notice(work)
     shell.tabs("data", TABS, work)

@@ -23,7 +23,7 @@ NAME = "assumed"
 _FIRST = ("factors", "power_price", "power_use", "penalty", "opening_stock")
 """Those that differ most from plant to plant, and so are asked for first."""
 _NAMED = 3
-_WIDTHS = (6, 7, 2)
+_WIDTHS = (12, 13, 5)
 
 
 def _fields(draft: Draft) -> list[Field]:
@@ -57,7 +57,7 @@ def _form(work: Workspace) -> None:
     with st.form(NAME, border=False):
         st.caption(
             tr(
-                "Type your own figure, or tick one that is right. One figure stands for all "
+                "Type your own figure, or confirm one that is right. One figure stands for all "
                 "months or furnaces; you can also paste one for each."
             )
         )
@@ -68,7 +68,7 @@ def _form(work: Workspace) -> None:
                 name.markdown(escape(_label(draft, field)), help=escape(field.help))
                 with box:
                     typed[field.name] = _box(draft, field)
-                if tick.checkbox(tr("Right"), key=f"assumed.{field.name}.right"):
+                if tick.checkbox(tr("Confirm"), key=f"assumed.{field.name}.right"):
                     right.append(field.name)
         with st.container(horizontal=True):
             saving = st.form_submit_button(tr("Save"), key="assumed.save", type="primary")

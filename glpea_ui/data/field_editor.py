@@ -46,8 +46,12 @@ def saver(work: Workspace, step: str | None = None) -> Callable[[Callable[[Draft
     return save
 
 
-def explain(fields: Sequence[Field]) -> None:
-    st.caption("\n\n".join(markdown(_explained(field.label, field)) for field in fields))
+def explain(work: Workspace, fields: Sequence[Field]) -> None:
+    """The key to the columns of these fields."""
+    lines = [markdown(_explained(field.label, field)) for field in fields]
+    if any(field.name in drafts.marks(work["plant"]) for field in fields):
+        lines.insert(0, tr("≈ marks a column with assumed figures."))
+    st.caption("\n\n".join(lines))
 
 
 def single(work: Workspace, field: Field) -> None:
@@ -106,8 +110,6 @@ def columns(work: Workspace, name: str, fields: Sequence[Field], *, renaming: bo
         return drafts.edited(draft, {f.name: _saved(f, new[f.name], draft) for f in fields})
 
     editor(name, frame, lambda new: change(lambda draft: edited(draft, new)), settings)
-    if drafts.marks(draft).keys() & figures.keys():
-        st.caption(tr("≈ marks a column with assumed figures."))
 
 
 def table(work: Workspace, field: Field, style: str = "localized") -> None:
@@ -124,12 +126,12 @@ def table(work: Workspace, field: Field, style: str = "localized") -> None:
 
 
 def _title(field: Field, draft: Draft) -> str:
-    """Like "Power price (CNY/MWh), assumed"."""
+    """Like "Power price (CNY/MWh) · assumed"."""
     if field.name not in drafts.marks(draft):
         return field.title(draft["currency"])
     if drafts.assumed_places(draft, field).all():
-        return message("{figure}, assumed", figure=field.title(draft["currency"]))
-    return message("{figure}, partly assumed", figure=field.title(draft["currency"]))
+        return message("{figure} · assumed", figure=field.title(draft["currency"]))
+    return message("{figure} · partly assumed", figure=field.title(draft["currency"]))
 
 
 def _heading(field: Field, draft: Draft) -> str:

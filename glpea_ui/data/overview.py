@@ -79,17 +79,13 @@ def chart(work: Workspace) -> None:
     show("demand", message("Demand and capacity by month"), figure, 300)
 
 
-def missing_factors(work: Workspace) -> None:
+def troubles(work: Workspace) -> None:
+    """Conflicts that leave no plan, or else a shortfall; and what may not be meant."""
     if missing := feasibility.missing_factors(work["plant"]):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             st.markdown(f":orange[{_WARNING}] {markdown(missing)}", width="stretch")
             estimate.button("estimate.missing", type="primary")
-
-
-def troubles(work: Workspace) -> None:
-    """Conflicts that leave no plan, or else a shortfall; and what may not be meant."""
-    said = feasibility.missing_factors(work["plant"])
-    if problems := [problem for problem in work.problems if problem != said]:
+    if problems := [problem for problem in work.problems if problem != missing]:
         show_problems(tr("The plant cannot be planned yet. Your edits are kept."), problems)
     if (plant := work.plant) and (short := sentences.shortfall(plant)):
         st.warning(f"{markdown(short)}\n{bullets(work.strict_problems)}", icon=_WARNING)

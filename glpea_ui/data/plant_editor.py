@@ -117,7 +117,7 @@ def rules(work: Workspace) -> None:
             edit.table(work, field)
     with words:
         if lists:
-            edit.explain([field for each in lists for field in each])
+            edit.explain(work, [field for each in lists for field in each])
         _clear(work, group)
 
 
@@ -139,7 +139,7 @@ def furnaces(work: Workspace) -> None:
     with table:
         st.caption(translate(edit.HOW))
         edit.columns(work, "furnaces", fields, renaming=True)
-        edit.explain(fields)
+        edit.explain(work, fields)
     with actions:
         st.button(
             tr("Add a furnace"),
@@ -182,7 +182,7 @@ def months(work: Workspace) -> None:
         edit.columns(work, "months", fields)
     with side:
         _horizon(work)
-        edit.explain(fields)
+        edit.explain(work, fields)
         dialogs.button(penalty.NAME, penalty.TITLE, icon=":material/calculate:")
 
 

@@ -27,6 +27,9 @@ from glpea_ui.shared.widgets import download, kept
 from glpea_ui.shared.workspace import Workspace
 from glpea_ui.track_plan.approving import after_upload
 
+_STYLE = "<style>.st-key-examples-more button { min-height: 2rem; }</style>"
+"""As high as the switch beside it."""
+
 
 class _Uploaded(NamedTuple):
     draft: Draft
@@ -39,6 +42,7 @@ def upload(work: Workspace) -> Upload[_Uploaded]:
 
 
 def ways_in(work: Workspace) -> None:
+    st.html(_STYLE)
     with st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
             examples.switch(work, label=message("Try an example"))

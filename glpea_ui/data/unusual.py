@@ -41,7 +41,7 @@ def _warning(work: Workspace, finding: Implausible) -> None:
         st.markdown(f":orange[:material/warning:] {escape(finding.text)}", width="stretch")
         for unit, converted in finding.other_units[:1]:
             st.button(
-                escape(message("Read as: {unit}", unit=unit.label)),
+                escape(message('Convert from "{unit}"', unit=unit.label)),
                 f"{setting}.convert",
                 on_click=field_editor.saver(work),
                 args=(lambda draft, figures=converted: drafts.edited(draft, {name: figures}),),
