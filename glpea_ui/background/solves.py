@@ -27,10 +27,6 @@ class Best:
     baseline: Plan
     """Business as usual, without locks and actual output."""
 
-    @property
-    def usual(self) -> Plan:
-        return self.baseline
-
 
 @dataclass(frozen=True)
 class Filling:

@@ -69,7 +69,7 @@ def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -
             place = st.container()
             view = view_control("compare.view")
         with place:
-            figure = flat(_layers(best, trials), view, best.usual)
+            figure = flat(_layers(best, trials), view, best.baseline)
             show("fronts", message("The median run of each algorithm"), figure, 300)
         if ready():
             with left:
@@ -88,7 +88,9 @@ def _results(best: Best, trials: list[Trial], algorithms: int, measure: Shown) -
         scores.download_table(message("Every run"), "runs", runs())
 
     def space() -> None:
-        show("space", message("The fronts in 3-D"), solid(_layers(best, trials), best.usual), 450)
+        show(
+            "space", message("The fronts in 3-D"), solid(_layers(best, trials), best.baseline), 450
+        )
 
     def once_ready(view: Callable[[], None]) -> Callable[[], None]:
         return lambda: view() if ready() else None
