@@ -143,7 +143,8 @@ def some(items: Iterable[object], most: int = 5) -> str:
 
 
 def name_rows(rows: Collection[int]) -> str:
-    return plural("row {rows}", "rows {rows}", len(rows), rows=some(n + 1 for n in sorted(rows)))
+    numbers = some((n + 1 for n in sorted(rows)), 10)
+    return plural("row {rows}", "rows {rows}", len(rows), rows=numbers)
 
 
 def name_columns(names: Collection[str]) -> str:

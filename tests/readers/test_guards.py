@@ -455,6 +455,12 @@ def test_rows_without_a_version_can_be_chosen(answers):
     assert_history(read_history(data, answers=answers))
 
 
+def test_a_negative_running_total_is_named():
+    table = [["Month", "Output YTD", "Factor"], ["2024-01", -1, 12], ["2024-02", 9, 12]]
+    with pytest.raises(InputError, match="B2: -1 is negative"):
+        read_history(text(table))
+
+
 def test_a_reversal_of_nothing_is_refused():
     table = [[*HEADER, "Art"], *([*r, "In"] for r in ROWS), [*ROWS[0][:2], 9, 99, "Out"]]
     with pytest.raises(InputError, match="C50: This reverses no equal figure"):

@@ -61,6 +61,8 @@ def from_running_totals(
         entries = [e for e in entries if e.origin.cumulative == min(named)]
     elif quantity not in SUMMED or not ((suspect or any(said)) and _mostly_rises(entries, added)):
         return entries
+    if faulty := [e for e in entries if e.fault]:  # They are reported, and no rise can be trusted.
+        return faulty
     logs, most = _in_order(entries, added), _MOST.get(quantity, math.inf)
     series = [{e.month or 0: e for e in log} for log in logs]
     months = [days for log in logs for days in grouped(log, attrgetter("month")).values()]
