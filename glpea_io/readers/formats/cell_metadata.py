@@ -19,9 +19,9 @@ from glpea_io.readers.diagnostics import CellAddress
 from glpea_io.readers.formats.cells import ERROR, PERCENT, UNSAVED, Style, Unusable, style_of
 
 Attributes = dict[str, str]
-Range = tuple[tuple[int, int], tuple[int, int]]
-Mark = Style | Unusable
-Look = tuple[Mark | None, bool]
+CellRange = tuple[tuple[int, int], tuple[int, int]]
+CellMark = Style | Unusable
+Look = tuple[CellMark | None, bool]
 """What a cell's number format says, and whether its font is struck through."""
 _PLAIN: Look = None, False
 
@@ -31,10 +31,10 @@ class CellMetadata:
     name: str
     last_row: int = 0
     last_column: int = 0
-    marks: dict[tuple[int, int], Mark] = field(default_factory=dict)
+    marks: dict[tuple[int, int], CellMark] = field(default_factory=dict)
     hidden_rows: list[int] = field(default_factory=list)
     hidden_columns: list[int] = field(default_factory=list)
-    merged: list[Range] = field(default_factory=list)
+    merged: list[CellRange] = field(default_factory=list)
     struck: set[tuple[int, int]] = field(default_factory=set)
     has_filter: bool = False
 

@@ -15,7 +15,7 @@ from glpea_core.errors import InputError
 from glpea_core.messages import message
 from glpea_io.readers import limits
 from glpea_io.readers.diagnostics import CellAddress, Report, some
-from glpea_io.readers.formats.cell_metadata import Range, xls_metadata, zipped_metadata
+from glpea_io.readers.formats.cell_metadata import CellRange, xls_metadata, zipped_metadata
 from glpea_io.readers.formats.cells import Merged, Rows, Sheet, Unusable, Value, marked
 from glpea_io.readers.formats.delimited import text_sheets
 
@@ -144,7 +144,7 @@ class _Workbook:
         if old:
             self.report.leave_out(some(CellAddress("", *at) for at in old), STRUCK, sheet.name)
 
-    def _unmerge(self, rows: Rows, merged: list[Range]) -> None:
+    def _unmerge(self, rows: Rows, merged: list[CellRange]) -> None:
         """Give every cell of a merged range its value."""
         filled = 0
         for (top, left), (bottom, right) in merged:

@@ -8,7 +8,7 @@ from glpea_io.readers.diagnostics import Report, grouped
 from glpea_io.readers.parsers.headers import name_of
 from glpea_io.readers.records.entries import Entry
 
-Key = Callable[[Entry], Hashable]
+EntryKey = Callable[[Entry], Hashable]
 Groups = dict[Hashable, list[Entry]]
 """The entries of one quantity, by month and furnace."""
 
@@ -18,7 +18,7 @@ def is_typical(factor: float) -> bool:
     return 8 <= factor <= 18
 
 
-def repeated_within(own: Groups, others: Groups, row: Key, report: Report) -> Key | None:
+def repeated_within(own: Groups, others: Groups, row: EntryKey, report: Report) -> EntryKey | None:
     """The time for which the figure counts once, if any. `row` tells the rows to add apart."""
     for time in (attrgetter("month"), attrgetter("day")):
         pairs = _repeats(own, others, row, time)
@@ -31,7 +31,7 @@ Pairs = list[tuple[list[Entry], list[float]]]
 """Rows with one figure, and their figures for the other quantity."""
 
 
-def _repeats(own: Groups, others: Groups, row: Key, time: Key) -> Pairs:
+def _repeats(own: Groups, others: Groups, row: EntryKey, time: EntryKey) -> Pairs:
     """Empty as soon as the figures of any time differ."""
     pairs: Pairs = []
     for key, group in own.items():

@@ -25,11 +25,11 @@ from glpea_io.readers.request import SUMMED, Request
 BLANK = "-"
 """An empty cell, in an answer."""
 _ADDITIVE = ("part", "source", "filter")
-Outcome = tuple[list[Entry], list[Split]]
+Settled = tuple[list[Entry], list[Split]]
 """The entries that count, and the columns over which they may be added."""
 
 
-def told_apart(entries: list[Entry], request: Request, report: Report) -> Outcome:
+def told_apart(entries: list[Entry], request: Request, report: Report) -> Settled:
     details = {id(e.detail): e.detail.cells for e in entries}.values()
     splits = [*dict.fromkeys(split for cells in details for split in cells)]
     added = [split for split in splits if split.role in _ADDITIVE]
@@ -214,7 +214,7 @@ class _Column:
             self.key, question, {x: ways[x] for x in given or self._offered()}, place
         )
 
-    def settled(self) -> Outcome:
+    def settled(self) -> Settled:
         entries, split, report = self.entries, self.split, self.report
         numbered = {x for x in self.values if re.search(r"\d", x)}
         is_unlike = not re.search(r"\w", self.total) or {*self.values} - numbered == {self.total}

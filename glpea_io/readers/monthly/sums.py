@@ -15,7 +15,7 @@ from glpea_io.readers.formats.cells import Merged
 from glpea_io.readers.monthly import past
 from glpea_io.readers.monthly.evidence import valid
 from glpea_io.readers.monthly.kinds import of_one_kind
-from glpea_io.readers.monthly.repeats import Groups, Key, repeated_within
+from glpea_io.readers.monthly.repeats import EntryKey, Groups, repeated_within
 from glpea_io.readers.monthly.running import from_daily_averages, from_running_totals
 from glpea_io.readers.monthly.splits import told_apart
 from glpea_io.readers.monthly.values import Grid, Grids, MonthlyValue, agreed, where
@@ -29,7 +29,7 @@ _WEIGHTS = {"factor": "production", "penalty": "demand", "power_price": "power_l
 """The quantities of which a month has the mean of its parts, and what weights those."""
 _OTHER = {"production": "co2", "co2": "production"}
 _quantity, _value = attrgetter("origin.quantity"), attrgetter("value")
-_month_and_furnace: Key = attrgetter("month", "furnace")
+_month_and_furnace: EntryKey = attrgetter("month", "furnace")
 
 
 def by_month(entries: Iterable[Entry], request: Request, report: Report) -> Grids:

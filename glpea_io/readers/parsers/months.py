@@ -67,9 +67,8 @@ def month_name(number: int) -> str:
 
 
 def month_span(numbers: Collection[int]) -> str:
-    return message(
-        "{first} to {last}", first=month_name(min(numbers)), last=month_name(max(numbers))
-    )
+    first, last = month_name(min(numbers)), month_name(max(numbers))
+    return first if first == last else message("{first} to {last}", first=first, last=last)
 
 
 class Year(NamedTuple):
@@ -85,7 +84,7 @@ def split_year(text: str, header: str = "") -> tuple[Year | None, str]:
     found = list(re.finditer(f"(?:{_YEAR})(?:年度?|财年)?", text[:300], re.I))
     if len({each[2] for each in found}) != 1:
         return None, text
-    number, second = int(found[0][2]) + 2000 * (len(found[0][2]) == 2), found[0][3]
+    number, second = int(found[0][2]) + (2000 if len(found[0][2]) == 2 else 0), found[0][3]
     if not 1900 <= number < 2200 or (second and int(second) % 100 != (number + 1) % 100):
         return None, text
     fiscal = bool(second or re.search(_FISCAL, fold(f"{text} {header}")))
@@ -159,7 +158,7 @@ def readings(value: Value) -> dict[str, DateParts]:
         r"^((?:19|20)\d\d)(?:[ ./-]?p|[ /-]?0(?=\d\d)|\.0(?=\d\d))(\d\d?)$", r"\1-\2", text
     )
     if time := re.search(_TIME, text):
-        hour = int(time[1]) % 12 + 12 * (time[3] == "pm") if time[3] else int(time[1])
+        hour = int(time[1]) % 12 + (12 if time[3] == "pm" else 0) if time[3] else int(time[1])
         zone = "utc" if re.fullmatch(r"z|utc|gmt|.[0:]+", time[4] or "") else time[4] or ""
         day = readings(text[: time.start()])
         return {k: r._replace(minute=60 * hour + int(time[2]), zone=zone) for k, r in day.items()}

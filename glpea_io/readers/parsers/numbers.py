@@ -60,7 +60,7 @@ def _proven(values: Iterable[Value]) -> set[str]:
 
 
 class Numerals:
-    """Reads the columns of one table, which are witnesses for each other."""
+    """Reads the columns of one table, each of which is evidence for the others."""
 
     def __init__(self, columns: Sequence[Sequence[Value]], delimiter: str = "") -> None:
         self.columns, self.delimiter = columns, delimiter

@@ -64,11 +64,11 @@ class Dates:
         """Settle whether the day, the month or the year comes first."""
         ambiguous = [v for v, cell in cells.items() if len({r.number for r in cell.values()}) > 1]
         # A year of four digits in front is never ambiguous, and says nothing of other cells.
-        witnesses = [c for v, c in cells.items() if not re.match(r"\d{4}", label(v))]
-        if not ambiguous or not witnesses:
+        evidence = [c for v, c in cells.items() if not re.match(r"\d{4}", label(v))]
+        if not ambiguous or not evidence:
             return
-        orders = _likeliest([o for o in ORDERS if all(o in c for c in witnesses)], witnesses)
-        if len({tuple(cell[order].number for cell in witnesses) for order in orders}) > 1:
+        orders = _likeliest([o for o in ORDERS if all(o in c for c in evidence)], evidence)
+        if len({tuple(cell[order].number for cell in evidence) for order in orders}) > 1:
             value = next(v for v in ambiguous if len({cells[v][o].number for o in orders}) > 1)
             ways = {o: labelled(month_name(cells[value][o].number), ORDERS[o]) for o in orders}
             text = message("{x} can be read in several ways. Which is it?", x=quote(value))

@@ -74,12 +74,12 @@ class Entry(NamedTuple):
         return self.value == self.value
 
 
-Test = Callable[[Entry], object]
+EntryTest = Callable[[Entry], object]
 subject = attrgetter("origin.quantity", "month", "furnace")
 
 
 def without(
-    found: list[Entry], test: Test, why: str, report: Report, what: str = ""
+    found: list[Entry], test: EntryTest, why: str, report: Report, what: str = ""
 ) -> list[Entry]:
     """The entries that fail the test. The others are named by their rows, columns or cells."""
     parts = grouped(found, lambda entry: bool(test(entry)))

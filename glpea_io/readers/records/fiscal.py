@@ -21,7 +21,7 @@ def fiscal_months(
     are_periods = counted and not wraps  # 1 is then the first month of the fiscal year.
 
     def placed(first: int) -> list[int]:
-        shifts = (first - 1 if are_periods else 12 * (month < first) for _, month in named)
+        shifts = (first - 1 if are_periods else 12 if month < first else 0 for _, month in named)
         return [12 * y.number + m - 1 + shift for (y, m), shift in zip(named, shifts, strict=True)]
 
     def fits(first: int) -> bool:
