@@ -42,7 +42,7 @@ with shell.page("data") as work:
     plant, ways_in = st.columns([5, 2], gap="large")
     with plant:
         with st.container():
-            if examples.shown(work):
+            if examples.shown(work) and not (work["approvals"] or work["plant"]["actual"]):
                 st.markdown(markdown(overview.PURPOSE))
         lead(markdown(overview.summary(work)))
         with st.container():
