@@ -42,7 +42,7 @@ _ARROW = np.array([0.02, 0.045])
 _RIM = {"color": "white", "width": 1}
 
 
-class Mark(NamedTuple):
+class PlanMark(NamedTuple):
     name: str
     plan: Plan
     marker: dict[str, Any]
@@ -82,14 +82,14 @@ def chart(
     yardstick = against.figures(plant)
     diamond = {"color": GREY, "size": 11, "symbol": "diamond", "line": _RIM}
     marks = [
-        Mark(PRESETS[name], plan, diamond, plan.figures, f"preset {name}")
+        PlanMark(PRESETS[name], plan, diamond, plan.figures, f"preset {name}")
         for name, plan in presets.items()
     ]
     cross = diamond | {"symbol": "x", "size": 13}
-    marks.append(Mark(against.label, against.plan, cross, yardstick))
+    marks.append(PlanMark(against.label, against.plan, cross, yardstick))
     if chosen:
         star = {"color": RED, "size": 20, "symbol": "star", "line": _RIM}
-        marks.append(Mark(CHOICE, chosen, star, chosen.figures, is_chosen=True))
+        marks.append(PlanMark(CHOICE, chosen, star, chosen.figures, is_chosen=True))
 
     figures = np.array([mark.figures for mark in marks])
 
@@ -191,7 +191,7 @@ def _curve(curve: Curve, path: Array, colour: str, plant: Plant, pick: str) -> T
     }
 
 
-def _mark(mark: Mark, spot: Array, shares: Array, frame: Frame, baseline: Plan) -> Trace:
+def _mark(mark: PlanMark, spot: Array, shares: Array, frame: Frame, baseline: Plan) -> Trace:
     marker, beyond = mark.marker, frame.shares(spot) - shares
     if beyond.any():
         angle = float(np.degrees(np.arctan2(*beyond)))
@@ -212,10 +212,10 @@ def _mark(mark: Mark, spot: Array, shares: Array, frame: Frame, baseline: Plan) 
 
 
 def _mark_labels(
-    marks: Sequence[Mark], shares: Array, choice: str
+    marks: Sequence[PlanMark], shares: Array, choice: str
 ) -> list[tuple[Label, dict[str, Any]]]:
     """Each with its font. Marks that lie on one another share a label, or have the `choice`'s."""
-    spots: list[tuple[list[Mark], Array]] = []
+    spots: list[tuple[list[PlanMark], Array]] = []
     for mark, at in sorted(zip(marks, shares, strict=True), key=lambda m: not m[0].is_chosen):
         if same := [group for group, spot in spots if np.abs(spot - at).max() < 0.008]:
             same[0].append(mark)

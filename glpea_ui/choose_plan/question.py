@@ -65,7 +65,7 @@ def _money(plant: Plant) -> str:
     return "cost" if plant.has_costs else "penalty"
 
 
-def _goals(plant: Plant) -> list[str]:
+def _objectives(plant: Plant) -> list[str]:
     return [_money(plant), "co2", "late", "spread", PRICED]
 
 
@@ -79,9 +79,9 @@ def asked(work: Workspace, plant: Plant) -> Question:
     match work.setting(MINIMIZE, None):
         case "cost" | "penalty":
             return Question(_money(plant), limits)
-        case "late" | "spread" as goal:
-            return Question(goal, limits)
-        case goal if goal == PRICED:
+        case "late" | "spread" as objective:
+            return Question(objective, limits)
+        case objective if objective == PRICED:
             return Question("cost", limits, price)
     return Question("co2", limits)
 
@@ -136,7 +136,7 @@ def controls(work: Workspace, plant: Plant) -> None:
     usual = {"co2", _money(plant), "restarts", "spread"} - {question.minimize}
     row: dict[str, Any] = {"horizontal": True, "vertical_alignment": "bottom", "gap": "small"}
     with st.container(key="question", **row):
-        _goal(work, plant, question)
+        _objective(work, plant, question)
         for figure in _figures(plant):
             if figure in usual or limits.get(figure) not in (None, NEVER_LATE):
                 _field(work, plant, figure, limits.get(figure))
@@ -150,10 +150,10 @@ def controls(work: Workspace, plant: Plant) -> None:
     show_outcome("limits")
 
 
-def _goal(work: Workspace, plant: Plant, question: Question) -> None:
-    def take(goal: str) -> None:
+def _objective(work: Workspace, plant: Plant, question: Question) -> None:
+    def take(objective: str) -> None:
         ask(work, asked(work, plant))
-        work.set(**{MINIMIZE: goal})
+        work.set(**{MINIMIZE: objective})
 
     def take_price(text: str) -> list[str]:
         if (price := read_number(text)) is None or price > 1e9:
@@ -169,7 +169,7 @@ def _goal(work: Workspace, plant: Plant, question: Question) -> None:
         MINIMIZE,
         PRICED if is_priced else question.minimize,
         take,
-        options=_goals(plant),
+        options=_objectives(plant),
         format_func=(NAMES | {PRICED: message("cost, with CO2 priced")}).get,
         filter_mode=None,
         width=200,

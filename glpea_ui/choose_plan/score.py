@@ -80,16 +80,16 @@ def _verdict(chosen: Chosen, mine: Plan, name: str) -> None:
         markdown(sentences.headline(label, mine, usual))
     )
     answer.metrics("own", list(answer.shown_figures(mine, usual).items()))
-    if broken := violations(mine):
-        count = plural("It breaks {count} rule.", "It breaks {count:,} rules.", len(broken))
-        st.warning(f"{escape(count)}\n{bullets(broken[:SHOWN])}")
-        if others := broken[SHOWN:]:
-            with st.expander(tr("{count:,} more", count=len(others)), key="own.broken"):
+    if violated := violations(mine):
+        count = plural("It breaks {count} rule.", "It breaks {count:,} rules.", len(violated))
+        st.warning(f"{escape(count)}\n{bullets(violated[:SHOWN])}")
+        if others := violated[SHOWN:]:
+            with st.expander(tr("{count:,} more", count=len(others)), key="own.violated"):
                 table(pd.DataFrame({tr("Broken rule"): [*map(translate, others)]}))
     if not (best := remedies.improved("score", mine)):
         return
     gain = round(mine.co2) - round(best.co2)
-    if broken:
+    if violated:
         said = message(
             "**This plan keeps the rules**, and comes nearest to yours in cost and load spread."
         )
@@ -110,7 +110,7 @@ def _verdict(chosen: Chosen, mine: Plan, name: str) -> None:
         said = message("It keeps every rule. **The solver's plan does better, at the same CO2.**")
     later = sentences.later_than(best, mine)
     _offer(chosen, "better", paragraph(said, later), best, mine, name)
-    if later and not broken and mine.late < best.late:
+    if later and not violated and mine.late < best.late:
         _offer_as_punctual(chosen, mine, name)
 
 

@@ -20,7 +20,7 @@ from glpea_ui.shared.workspace import Workspace
 
 MOST = 12
 _ON_A_CARD = "co2", "cost", "spread", "restarts", "late_months"
-Entry = dict[str, Any]
+Shortlisted = dict[str, Any]
 
 
 def tab(chosen: Chosen) -> None:
@@ -66,7 +66,7 @@ def tab(chosen: Chosen) -> None:
     )
 
 
-def _card(chosen: Chosen, entry: Entry) -> None:
+def _card(chosen: Chosen, entry: Shortlisted) -> None:
     work, plant = chosen.work, chosen.plan.plant
     pick = entry["pick"] | {"label": entry["name"]}
     st.markdown(bold(from_json(entry["name"])))
@@ -85,7 +85,7 @@ def _card(chosen: Chosen, entry: Entry) -> None:
         st.button(tr("Remove"), f"remove.{entry['id']}", None, _remove, remove, type="tertiary")
 
 
-def _of_an_earlier_plant(chosen: Chosen, entry: Entry) -> picks.Pick | None:
+def _of_an_earlier_plant(chosen: Chosen, entry: Shortlisted) -> picks.Pick | None:
     """Gives the same tonnes as a pick for the plant as it is now, if they keep its rules."""
     pick, plant = entry["pick"], chosen.plan.plant
     if not (earlier := _plant(entry)):
@@ -104,14 +104,14 @@ def _of_an_earlier_plant(chosen: Chosen, entry: Entry) -> picks.Pick | None:
     )
     if not np.allclose(now.figures, then.figures, rtol=0, atol=0.5):
         st.caption(escape(costed))
-    if broken := violations(now):
-        count = plural("It now breaks a rule.", "It now breaks {count:,} rules.", len(broken))
-        _warn(paragraph(count, broken[0]))
+    if violated := violations(now):
+        count = plural("It now breaks a rule.", "It now breaks {count:,} rules.", len(violated))
+        _warn(paragraph(count, violated[0]))
         return None
     return picks.picked(now, from_json(entry["name"]), False, picks.settings_of(pick), whole=True)
 
 
-def _plant(entry: Entry) -> Plant | None:
+def _plant(entry: Shortlisted) -> Plant | None:
     try:
         return plant_check.plant(f"pinned.{entry['id']}", entry["plant"])
     except InputError as error:  # A later release may refuse figures that an earlier one took.
@@ -134,7 +134,7 @@ def _figures(plan: Plan, other: Plan | None) -> None:
     st.markdown("  \n".join(lines))
 
 
-def _go_back(work: Workspace, entry: Entry) -> None:
+def _go_back(work: Workspace, entry: Shortlisted) -> None:
     work.replace(
         message("going back to a pinned plan"),
         plant=entry["plant"],

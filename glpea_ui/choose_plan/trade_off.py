@@ -1,4 +1,4 @@
-"""What a cleaner plan costs: in a sentence, as curves, and as a cloud of all plans."""
+"""What a cleaner plan costs: in a sentence, as curves, and as a scatter plot of all plans."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -132,7 +132,7 @@ def _tag(front: Front) -> str:
     return f"{front.plant.fingerprint} {hash(front.objectives.tobytes())}"
 
 
-def cloud(scene: Scene) -> None:
+def scatter(scene: Scene) -> None:
     work, plant, against, chosen = scene
     searched = finished_front(plant, sliders.saved(work))
     usual = Plan(plant, against.plan.tonnes * against.scale(plant))  # CO2 is shown against it.

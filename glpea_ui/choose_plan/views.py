@@ -45,5 +45,5 @@ def _details(chosen: Chosen) -> None:
     everything = st.expander(label, key="all-plans", on_change="rerun")
     if everything.open:
         with everything:
-            trade_off.cloud(_scene(chosen))
+            trade_off.scatter(_scene(chosen))
     plan_details.tab(chosen)
