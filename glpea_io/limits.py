@@ -303,7 +303,7 @@ def limit_costs(question: Question, plan: Plan, baseline: Plan) -> Iterator[Limi
 
 
 def cost_sentence(question: Question, cost: LimitCost) -> str:
-    """Like "Asking for no late delivery costs 270,000 CNY"."""
+    """It follows a headline that compares with the baseline, so it says what it compares with."""
     plant = cost.without.plant
     limit = cost.limit.told(plant, question.baseline_name)
     if not cost.amount:
@@ -314,7 +314,11 @@ def cost_sentence(question: Question, cost: LimitCost) -> str:
         return message("Asking for {limit} **costs nothing**.", limit=limit)
     if question.carbon_price is not None or question.minimize in _MONEY:
         amount = money(cost.amount, plant.currency)
-        return message("Asking for {limit} **costs {amount}**.", limit=limit, amount=amount)
+        return message(
+            "Asking for {limit} **costs {amount} more** than without that limit.",
+            limit=limit,
+            amount=amount,
+        )
     return message(
         "Asking for {limit} **adds {amount} of {figure}**.",
         limit=limit,

@@ -93,7 +93,7 @@ def answered(plant, minimize=None, carbon_price=None, **limits):
 
 def test_each_limit_is_costed_in_what_is_minimised():
     assert answered(PLANT, "cost", max_co2="-5%", max_spread=1000)[1] == [
-        "Asking for CO2 5% below business as usual costs 180 CNY.",
+        "Asking for CO2 5% below business as usual costs 180 CNY more than without that limit.",
         "Asking for load spread at most 1,000 t costs nothing.",
     ]
     assert answered(PLANT, "co2", max_late="never")[1] == [
@@ -101,9 +101,9 @@ def test_each_limit_is_costed_in_what_is_minimised():
     ]
     # 60 t would move, and each save 2 × 20 for a penalty of 10.
     (said,) = answered(PLANT, carbon_price=20, max_late="never")[1]
-    assert said == "Asking for no late delivery costs 1,800 CNY."
+    assert said == "Asking for no late delivery costs 1,800 CNY more than without that limit."
     with language("zh"):
-        assert translate(said) == "要求从不拖期，需多花1,800元。"
+        assert translate(said) == "要求从不拖期，比不设此限值多花1,800元。"
 
 
 @pytest.mark.parametrize(

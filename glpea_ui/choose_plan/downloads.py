@@ -65,7 +65,7 @@ def buttons(chosen: Chosen) -> None:
         past = (backtest and fetch(backtest, deadline)) or ()
         return board_report(plan, about, curves or [], reasons, marks, past_savings=past, **against)
 
-    text = message("A workbook with the sheet for the wall, and the inputs that made the plan.")
+    text = message("A workbook with the wall sheet, and the inputs that made the plan.")
     download(message("Download the plan"), "plan.xlsx", workbook, help=text, key="workbook")
     text = message("One page, with the trade-off chart. It opens in a browser, and prints there.")
     download(message("Board report"), "board-report.html", report, help=text, key="report")

@@ -12,17 +12,18 @@ from glpea_core.model.calendar import running_at_end
 from glpea_core.model.formatting import money, paragraph, tonnes
 from glpea_core.model.months import month_label
 from glpea_core.model.results import TradeOff
-from glpea_io import sentences
+from glpea_io import approval, sentences
 from glpea_ui.choose_plan import baseline, changes, picks, tasks
 from glpea_ui.choose_plan.answer import note
 from glpea_ui.choose_plan.changes import Change
 from glpea_ui.choose_plan.picks import Chosen
 from glpea_ui.data import assumed, estimate
 from glpea_ui.data import dialogs as forms
-from glpea_ui.shared import solver_jobs
+from glpea_ui.shared import shell, solver_jobs
 from glpea_ui.shared.draft import Draft
 from glpea_ui.shared.text import escape
 from glpea_ui.shared.workspace import Workspace
+from glpea_ui.track_plan import approving
 
 MIN_LOAD = 0.8
 """The share of capacity that is offered."""
@@ -32,9 +33,9 @@ _BEFORE = "choose.before_running_at_end"
 
 
 def notes(chosen: Chosen) -> None:
-    if late := sentences.late(chosen.plan):
-        st.markdown(note("orange", "schedule", late))
     for each in (
+        _late,
+        _not_the_approved,
         _rounding,
         _beaten,
         _cold_at_end,
@@ -61,6 +62,35 @@ def _offer(text: str, key: str, label: str, action: Callable[[], None], help: st
 def improved(slot: str, plan: Plan) -> Plan | None:
     doing = message("Looking for a plan that beats it")
     return solver_jobs.result(slot, doing, tasks.improved, plan)
+
+
+def _late(chosen: Chosen) -> None:
+    """Those who do not know their penalty type 0, and the cost then hides the lateness."""
+    if not (late := sentences.late(chosen.plan)):
+        return
+    if not chosen.plan.plant.penalty.any():
+        late = paragraph(late, message("The penalty is 0, so the cost leaves that out."))
+    st.markdown(note("orange", "schedule", late))
+
+
+def _not_the_approved(chosen: Chosen) -> None:
+    """This page plans afresh, so approving here can move stops that the shop floor counts on."""
+    plan, plant = chosen.plan, chosen.plan.plant
+    if not (last := approving.latest(chosen.work)):
+        return
+    approved = approval.tonnes_for(last, plant)
+    is_open = plant.is_future[:, None] & ~np.isnan(approved)
+    switched = is_open & ((plan.tonnes > 0) != (approved > 0))
+    if not (plant.has_stops and switched.any()):
+        return
+    text = plural(
+        "This plan **changes the stops of {count} furnace** from approved version {version}.",
+        "This plan **changes the stops of {count} furnaces** from approved version {version}.",
+        int(switched.any(axis=0).sum()),
+        version=last["version"],
+    )
+    with _row(note("orange", "swap_horiz", text)):
+        shell.link("track_plan", message("Re-plan with fewer changes"))
 
 
 def _rounding(chosen: Chosen) -> None:

@@ -312,6 +312,23 @@ def test_cold_furnaces_at_the_end_are_named_and_one_click_forbids_them():
     assert work(press(app, "Undo")).plant == plant
 
 
+def test_a_plan_that_moves_approved_stops_says_so():
+    plant = cold_smelter()
+    app = press(opened(plant, preset="lowest-cost"), "approve")
+    assert "approved version" not in words(app)
+    assert not table(app, plant)[-1].any()
+    press(app, "Forbid that")  # Both furnaces then run in the last month.
+    assert "**changes the stops of 2 furnaces** from approved version 1" in words(app)
+    assert "approved version" not in words(press(app, "approve"))
+
+
+@pytest.mark.parametrize(("penalty", "is_free"), [([0, 0], True), ([10, 0], False)])
+def test_lateness_that_costs_nothing_is_pointed_out(penalty, is_free):
+    said = words(opened(small_plant(penalty=penalty), preset="lowest-co2"))
+    assert "late in 1 month" in said
+    assert ("The penalty is 0" in said) == is_free
+
+
 def test_where_not_all_can_run_at_the_end_the_most_that_can_are_offered():
     plant = cold_smelter(power_limit=[None, None, None, 1000])  # Together they need 1,590 MWh.
     app = press(opened(plant, preset="lowest-cost"), "Forbid that")
