@@ -107,9 +107,9 @@ class FrontWithStops:
         milp = MixedIntegerProgram(self._plant, objectives.limited())
         start = milp.model.start_from(self.plans[(self._points @ weights).argmin()].tonnes)
         scaled = np.pad(100 * weights / self._ranges, (0, objectives.COUNT - 3))
-        outcome = milp.search(scaled, nodes=NODES, start=start, mip_abs_gap=0.1)
+        result = milp.search(scaled, nodes=NODES, start=start, mip_abs_gap=0.1)
         self._add(
-            [self._solve(milp.model.pattern(values), weights) for values in outcome.incumbents[-3:]]
+            [self._solve(milp.model.pattern(values), weights) for values in result.incumbents[-3:]]
         )
 
     def _polish(self, weights: Array) -> None:

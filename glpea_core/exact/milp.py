@@ -13,7 +13,7 @@ from glpea_core.exact import objectives
 from glpea_core.exact.objectives import NAMES, SPREAD
 from glpea_core.model.checks import Array
 from glpea_core.model.formulation import Formulation
-from glpea_core.model.lp import Outcome
+from glpea_core.model.lp import SolverResult
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
 
@@ -56,18 +56,18 @@ class MixedIntegerProgram:
         terms = (1, self._squares[None]), (-2 * at, self.model.load_gaps[None])
         self.model.add_rows("tangent", *terms, lower=-(at**2))
 
-    def search(self, weights: Array, **options: Any) -> Outcome:
+    def search(self, weights: Array, **options: Any) -> SolverResult:
         """The least weighted sum, with its bound on the scale of `objectives.scaled`."""
-        outcome = self.model.minimise((weights @ self._costs, self._every), **options)
-        return replace(outcome, bound=outcome.bound + weights @ self._offsets)
+        result = self.model.minimise((weights @ self._costs, self._every), **options)
+        return replace(result, bound=result.bound + weights @ self._offsets)
 
-    def relaxation(self, weights: Array) -> Outcome:
+    def relaxation(self, weights: Array) -> SolverResult:
         """The same, if a furnace could stop in part."""
         model = self.model
         integer, model.integer = model.integer, np.zeros_like(model.integer)
-        outcome = self.search(weights)
+        result = self.search(weights)
         model.integer = integer
-        return outcome
+        return result
 
     def scaled(self, values: Array | None) -> Array:
         """The figures of a solution, with the true squares; or else those of a feasible plan."""

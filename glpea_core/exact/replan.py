@@ -18,6 +18,7 @@ from glpea_core.exact.objectives import overshoot
 from glpea_core.exact.optimum import Problem, limits_of, weights_of
 from glpea_core.messages import message, plural
 from glpea_core.model.checks import Array, Mask
+from glpea_core.model.formatting import paragraph
 from glpea_core.model.formulation import Formulation
 from glpea_core.model.lp import Term
 from glpea_core.model.plant import Plant
@@ -178,11 +179,11 @@ def _fewest_changes(before: _Approved, plant: Plant, max_changes: int | None, fr
     for months in range(min(frozen, int(plant.is_future.sum())), -1, -1):
         model = _formulation(before, None, months, plant)
         start = model.start_from(np.where(np.isnan(before.tonnes), tonnes, before.running))
-        outcome = model.solve(_count(model, before, before.compared)[0], start=start)
-        if outcome.values is not None:
-            tonnes = model.plan(outcome.values)
+        result = model.solve(_count(model, before, before.compared)[0], start=start)
+        if result.values is not None:
+            tonnes = model.plan(result.values)
             break
-        proven &= outcome.proven
+        proven &= result.proven
         nearest["frozen"] = max(months - 1, 0)
     if nearest and frozen:
         refusal = message("The stops of the frozen months cannot all be kept.")
@@ -191,11 +192,10 @@ def _fewest_changes(before: _Approved, plant: Plant, max_changes: int | None, fr
         offer = plural(
             "Those of {count} month can.", "Those of {count} months can.", nearest["frozen"]
         )
-        problems += [refusal, offer]
+        problems.append(paragraph(refusal, offer) if nearest["frozen"] else refusal)
     fewest = np.count_nonzero(before.compared & (plant.running(tonnes) != before.running))
     if max_changes is not None and fewest > max_changes:
-        nearest["max_changes"] = int(fewest)
-        problems.append(_too_few(int(fewest), outcome.proven))
+        problems.append(_too_few(int(fewest), result.proven))
     if problems:
         raise LimitError(problems, {"max_changes": int(fewest)} | nearest)
     return Plan(plant, tonnes)

@@ -109,16 +109,16 @@ class Solver:
         milp, bound = MixedIntegerProgram(plant, limits, self.model), -np.inf
         for turn in range(1, rounds + 4 if search else 0):
             start = None if best is None else milp.model.start_from(best.tonnes)
-            outcome = milp.search(_FINE * weights, nodes=nodes, start=start, mip_abs_gap=1e-4)
-            bound = max(bound, outcome.bound / _FINE)
-            if outcome.values is None:
+            result = milp.search(_FINE * weights, nodes=nodes, start=start, mip_abs_gap=1e-4)
+            bound = max(bound, result.bound / _FINE)
+            if result.values is None:
                 break
-            best = consider(map(milp.model.pattern, [outcome.values, *outcome.incumbents[-3:]]))
+            best = consider(map(milp.model.pattern, [result.values, *result.incumbents[-3:]]))
             gap = np.inf if best is None else self.value(weights, best) - bound
-            if gap < PROVEN or (best and (turn >= rounds or not outcome.proven)):
+            if gap < PROVEN or (best and (turn >= rounds or not result.proven)):
                 break
             # What is left of the gap is the tangents' error.
-            loads = [milp.model.plan(outcome.values)]
+            loads = [milp.model.plan(result.values)]
             if best:
                 loads.append(best.tonnes)
             gaps = np.sum(loads, axis=1) - plant.target

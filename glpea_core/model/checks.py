@@ -73,12 +73,8 @@ def _not_a(kind: str, name: str, value: Any) -> InputError:
     )
 
 
-def _not_numbers(name: str, error: Exception) -> str:
-    return message(
-        "{name} must hold only numbers, in rows of one length: {cause}.",
-        name=name,
-        cause=str(error),
-    )
+def _not_numbers(name: str) -> str:
+    return message("{name} must hold only numbers, in rows of one length.", name=name)
 
 
 def parse(field: Field, value: Any, months: int, furnaces: int) -> Any:
@@ -93,13 +89,13 @@ def parse(field: Field, value: Any, months: int, furnaces: int) -> Any:
         return value.strip()
     try:
         array = np.array(value, dtype=float)
-    except (TypeError, ValueError, OverflowError) as error:
+    except (TypeError, ValueError, OverflowError):
         if not field.axes:
             raise _not_a(field.kind, field.name, value) from None
         if field.kind == "flag":
             flags = message("{name} must hold only True or False.", name=field.name)
             raise InputError(flags) from None
-        raise InputError(_not_numbers(field.name, error)) from None
+        raise InputError(_not_numbers(field.name)) from None
     shape = field.shape(months, furnaces)
     if field.name == "actual":
         shape = (min(len(array), months) if array.ndim else 0, furnaces)
@@ -232,8 +228,8 @@ def size(demand: Any, capacity: Any, problems: list[str]) -> tuple[int, int]:
                 sizes.append(array.size)
             else:
                 problems.append(no_list[name])
-        except (TypeError, ValueError, OverflowError) as error:
-            problems.append(_not_numbers(name, error))
+        except (TypeError, ValueError, OverflowError):
+            problems.append(_not_numbers(name))
     if len(sizes) < 2:
         raise InputError(problems)
     return sizes[0], sizes[1]

@@ -6,7 +6,7 @@ import numpy as np
 
 from glpea_core.model.checks import TOLERANCE, Array
 from glpea_core.model.formulation import Formulation
-from glpea_core.model.lp import Outcome
+from glpea_core.model.lp import SolverResult
 
 
 class Found(NamedTuple):
@@ -79,6 +79,6 @@ class Totals:
             model.upper[model.owed[self.plant.is_future]] = 0
         return Found(self._found(model.solve((0, model.total), nodes=nodes)).tonnes)
 
-    def _found(self, outcome: Outcome) -> Found:
-        tonnes = None if outcome.values is None else self.model.plan(outcome.values)
-        return Found(tonnes, outcome.proven)
+    def _found(self, result: SolverResult) -> Found:
+        tonnes = None if result.values is None else self.model.plan(result.values)
+        return Found(tonnes, result.proven)

@@ -12,7 +12,7 @@ import numpy as np
 
 from glpea_core.model.checks import TOLERANCE, Array, Mask
 from glpea_core.model.fields import FIELDS
-from glpea_core.model.lp import LinearProgram, Outcome, Term
+from glpea_core.model.lp import LinearProgram, SolverResult, Term
 from glpea_core.model.plant_data import PlantData
 
 
@@ -183,12 +183,12 @@ class Formulation(LinearProgram):
         bounds = self.plant.bounds(self.pattern(values))
         return np.clip(values[self.tonnes] * self.unit, *bounds)
 
-    def solve(self, *terms: Term, **options: Any) -> Outcome:
+    def solve(self, *terms: Term, **options: Any) -> SolverResult:
         """`minimise`, and solve again with the binaries fixed to remove the last error."""
-        outcome = self.minimise(*terms, **options)
-        if outcome.values is None or not self.plant.has_stops:
-            return outcome
+        result = self.minimise(*terms, **options)
+        if result.values is None or not self.plant.has_stops:
+            return result
         fixed = self.copy()
-        fixed.fix(self.pattern(outcome.values))
+        fixed.fix(self.pattern(result.values))
         values = fixed.minimise(*terms).values
-        return replace(outcome, values=values, proven=outcome.proven and values is not None)
+        return replace(result, values=values, proven=result.proven and values is not None)

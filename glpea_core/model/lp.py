@@ -25,7 +25,7 @@ class Block(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SolverResult:
     values: Array | None
     """Of the variables in the best solution found."""
     bound: float
@@ -110,7 +110,7 @@ class LinearProgram:
 
     def minimise(
         self, *terms: Term, nodes: int = 1000, start: Array | None = None, **options: Any
-    ) -> Outcome:
+    ) -> SolverResult:
         """The search is limited by `nodes`, never by time, so that it repeats.
 
         `start` gives the integer variables of a solution to begin from, and `options` go to HiGHS.
@@ -155,13 +155,13 @@ class LinearProgram:
 
         status, info = solver.getModelStatus(), solver.getInfo()
         if status in (status.kInfeasible, status.kUnboundedOrInfeasible):
-            return Outcome(None, np.inf, proven=True)
+            return SolverResult(None, np.inf, proven=True)
         bound = info.mip_dual_bound if integer.any() else info.objective_function_value
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:
-            return Outcome(None, bound if integer.any() else -np.inf)
+            return SolverResult(None, bound if integer.any() else -np.inf)
         incumbents = tuple(np.array(each.col_value) for each in solver.getSavedMipSolutions())
         values = np.array(solver.getSolution().col_value)
-        return Outcome(values, bound, status == status.kOptimal, incumbents)
+        return SolverResult(values, bound, status == status.kOptimal, incumbents)
 
 
 def _run(solver: Any) -> None:

@@ -59,9 +59,9 @@ class Plan:
     def __post_init__(self) -> None:
         try:
             tonnes = as_array(self.tonnes)
-        except (TypeError, ValueError, OverflowError) as error:
+        except (TypeError, ValueError, OverflowError):
             raise InputError(
-                message("A plan must be a table of numbers: {cause}.", cause=str(error))
+                message("A plan must be a table of numbers, in rows of one length.")
             ) from None
         if tonnes.shape != self.plant.shape:
             raise wrong_plan_shape(self.plant.shape, tonnes.shape)
