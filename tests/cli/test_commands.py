@@ -300,6 +300,6 @@ from streamlit.testing.v1 import AppTest
 from glpea_ui.paths import SITE
 assert SITE.is_relative_to({str(folder.resolve())!r}) and (SITE / ".streamlit/config.toml").exists()
 app = AppTest.from_file(SITE / "pages/choose_plan.py", default_timeout=120).run()
-assert not app.exception and len(app.metric) == 4
+assert not app.exception and app.metric[0].label == "CO2"
 """
     subprocess.run([sys.executable, "-c", script], check=True)
