@@ -27,8 +27,8 @@ def test_a_longer_horizon_repeats_the_year_and_follows_the_calendar():
 
 
 def test_a_furnace_shut_all_month_stays_shut_when_the_months_move():
-    plant = small_plant(days=[31, 28], maintenance=[[31, 2], [0, 0]], demand=[10, 10])
-    assert draft.with_horizon(plant.to_dict(), "2027-02", 2)["maintenance"][0] == [28, 2]
+    plant = small_plant(days=[31, 28], maintenance=[[0, 0], [28, 2]], demand=[10, 10])
+    assert draft.with_horizon(plant.to_dict(), "2028-02", 2)["maintenance"][0] == [29, 2]
 
 
 def test_errors_stay_with_the_factors_that_are_still_the_forecasts():
