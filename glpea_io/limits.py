@@ -207,7 +207,7 @@ def _is_a_factor(value: float, plant: Plant) -> bool:
 
 
 @dataclass(frozen=True)
-class Question:
+class Criteria:
     """The least of a figure, within limits."""
 
     minimize: str = "co2"
@@ -227,7 +227,7 @@ class Question:
             return given | {"minimize": self.minimize}
         return given | {"carbon_price": self.carbon_price}
 
-    def with_limit(self, figure: str, limit: Limit | None) -> "Question":
+    def with_limit(self, figure: str, limit: Limit | None) -> "Criteria":
         """With this limit on the figure, or with none."""
         limits = {each.figure: each for each in self.limits} | {figure: limit}
         return replace(self, limits=tuple(filter(None, map(limits.get, FIGURES))))
@@ -262,14 +262,14 @@ class Question:
         ]
 
 
-def read_question(
+def read_criteria(
     plant: Plant,
     limits: Mapping[str, str | float | None],
     minimize: str | None = None,
     carbon_price: float | None = None,
-) -> Question:
+) -> Criteria:
     """`limits` are by `choose`'s keywords, like `{"max_co2": "-1.5%"}`. A number is an amount."""
-    question, problems = Question(minimize or "co2", (), carbon_price), []
+    question, problems = Criteria(minimize or "co2", (), carbon_price), []
     for keyword, given in limits.items():
         figure = keyword.removeprefix("max_")
         try:
@@ -291,7 +291,7 @@ class LimitCost(NamedTuple):
     without: Plan
 
 
-def limit_costs(question: Question, plan: Plan, baseline: Plan) -> Iterator[LimitCost]:
+def limit_costs(question: Criteria, plan: Plan, baseline: Plan) -> Iterator[LimitCost]:
     """For `plan`, which answers the question in whole tonnes. Each limit takes one solve."""
     plant = plan.plant
     for limit in question.limits:
@@ -302,7 +302,7 @@ def limit_costs(question: Question, plan: Plan, baseline: Plan) -> Iterator[Limi
         yield LimitCost(limit, 0.0 if is_kept else max(gain, 0.0), without)
 
 
-def cost_sentence(question: Question, cost: LimitCost) -> str:
+def cost_sentence(question: Criteria, cost: LimitCost) -> str:
     """It follows a headline that compares with the baseline, so it says what it compares with."""
     plant = cost.without.plant
     limit = cost.limit.told(plant, question.baseline_name)

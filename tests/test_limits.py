@@ -9,7 +9,7 @@ from glpea_core import InputError, Plan, business_as_usual, choose, read_plant
 from glpea_core.errors import LimitError
 from glpea_core.model.baseline import baseline_plan
 from glpea_io.i18n import language, translate
-from glpea_io.limits import Limit, Question, cost_sentence, limit_costs, read_limit, read_question
+from glpea_io.limits import Criteria, Limit, cost_sentence, limit_costs, read_criteria, read_limit
 from tests.helpers import ROOT, small_plant
 
 PLANT = small_plant(currency="CNY")
@@ -86,7 +86,7 @@ def test_a_limit_against_a_baseline_of_another_total_is_per_tonne():
 
 
 def answered(plant, minimize=None, carbon_price=None, **limits):
-    question, baseline = read_question(plant, limits, minimize, carbon_price), baseline_plan(plant)
+    question, baseline = read_criteria(plant, limits, minimize, carbon_price), baseline_plan(plant)
     plan = choose(plant, whole=True, **question.keywords(plant, baseline))
     return plan, [cost_sentence(question, c) for c in limit_costs(question, plan, baseline)]
 
@@ -110,17 +110,17 @@ def test_each_limit_is_costed_in_what_is_minimised():
     ("text", "offered"), [("-20%", "-8.81%"), ("11/t", "11.334/t"), ("-500 t", "-197 t")]
 )
 def test_the_nearest_limit_is_offered_in_the_terms_that_were_asked(text, offered):
-    question = read_question(PLANT, {"max_co2": text})
+    question = read_criteria(PLANT, {"max_co2": text})
     with pytest.raises(LimitError) as refusal:  # The least is 2,040 t.
         choose(PLANT, **question.keywords(PLANT, USUAL))
     (nearest,) = question.nearest(refusal.value, PLANT, USUAL)
     assert nearest.typed == offered
-    assert choose(PLANT, **Question("cost", (nearest,)).keywords(PLANT, USUAL)).co2 < 2041
+    assert choose(PLANT, **Criteria("cost", (nearest,)).keywords(PLANT, USUAL)).co2 < 2041
 
 
 def test_every_bad_limit_is_named_at_once():
     with pytest.raises(InputError, match="2 problems"):
-        read_question(PLANT, {"max_co2": "low", "max_cost": "1 M", "max_restarts": "few"})
+        read_criteria(PLANT, {"max_co2": "low", "max_cost": "1 M", "max_restarts": "few"})
 
 
 @pytest.mark.slow

@@ -8,7 +8,7 @@ from glpea_core import Plan, Plant
 from glpea_core.messages import message
 from glpea_core.model.results import TradeOff
 from glpea_io.i18n import from_json, to_json
-from glpea_io.limits import Question
+from glpea_io.limits import Criteria
 from glpea_ui.choose_plan.baseline import Baseline
 from glpea_ui.shared.workspace import Workspace
 
@@ -31,7 +31,7 @@ class Chosen:
     """Whether it is the solver's best for this plant, and not a search's or an older plant's."""
     settings: Mapping[str, Any] = field(default_factory=dict)
     """What it was found with."""
-    question: Question | None = None
+    question: Criteria | None = None
     preset: str | None = None
 
     @property

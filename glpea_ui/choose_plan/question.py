@@ -12,7 +12,7 @@ from glpea_core.errors import LimitError
 from glpea_core.messages import message
 from glpea_core.model.formatting import currency_name, exactly, listed
 from glpea_io.i18n import tr
-from glpea_io.limits import FIGURES, NAMES, Limit, Question, read_limit, read_number
+from glpea_io.limits import FIGURES, NAMES, Criteria, Limit, read_limit, read_number
 from glpea_io.sentences import spread_meaning
 from glpea_ui.choose_plan.baseline import Baseline
 from glpea_ui.choose_plan.picks import LIMITS, MODE, PRICE
@@ -69,21 +69,21 @@ def _objectives(plant: Plant) -> list[str]:
     return [_money(plant), "co2", "late", "spread", PRICED]
 
 
-def asked(work: Workspace, plant: Plant) -> Question:
+def asked(work: Workspace, plant: Plant) -> Criteria:
     """From the settings. Earlier releases saved amounts as numbers, and minimised CO2."""
     price = work.setting(CARBON_PRICE, FIRST_PRICE)
     price = float(price) if _is_amount(price) else FIRST_PRICE
     if work.setting(MODE, None) == PRICE:
-        return Question("cost", (), price)
+        return Criteria("cost", (), price)
     limits = tuple(filter(None, (_saved(work, plant, figure) for figure in _figures(plant))))
     match work.setting(MINIMIZE, None):
         case "cost" | "penalty":
-            return Question(_money(plant), limits)
+            return Criteria(_money(plant), limits)
         case "late" | "spread" as objective:
-            return Question(objective, limits)
+            return Criteria(objective, limits)
         case objective if objective == PRICED:
-            return Question("cost", limits, price)
-    return Question("co2", limits)
+            return Criteria("cost", limits, price)
+    return Criteria("co2", limits)
 
 
 def _is_amount(value: Any) -> bool:
@@ -98,7 +98,7 @@ def _saved(work: Workspace, plant: Plant, figure: str) -> Limit | None:
     return Limit(figure, float(saved)) if _is_amount(saved) else None
 
 
-def ask(work: Workspace, question: Question) -> None:
+def ask(work: Workspace, question: Criteria) -> None:
     """Save it, in no language."""
     settings: dict[str, Any] = {f"choose.max_{figure}": None for figure in FIGURES}
     settings |= {f"choose.max_{limit.figure}": limit.typed for limit in question.limits}
@@ -114,7 +114,7 @@ def begin(work: Workspace, plant: Plant) -> None:
     work.set(**{MODE: LIMITS} | ({MINIMIZE: "cost"} if is_first else {}))
 
 
-def label(question: Question, plant: Plant) -> str:
+def label(question: Criteria, plant: Plant) -> str:
     """For the plan that answers it."""
     if question.carbon_price is not None:
         plan = message(
@@ -150,7 +150,7 @@ def controls(work: Workspace, plant: Plant) -> None:
     show_outcome("limits")
 
 
-def _objective(work: Workspace, plant: Plant, question: Question) -> None:
+def _objective(work: Workspace, plant: Plant, question: Criteria) -> None:
     def take(objective: str) -> None:
         ask(work, asked(work, plant))
         work.set(**{MINIMIZE: objective})

@@ -13,7 +13,7 @@ from glpea_core.exact.optimum import Problem
 from glpea_core.model.results import TradeOff
 from glpea_core.progress import on_progress
 from glpea_io import sentences
-from glpea_io.limits import LimitCost, Question, limit_costs
+from glpea_io.limits import Criteria, LimitCost, limit_costs
 from glpea_ui.background import solves
 from glpea_ui.background.pool import Call
 from glpea_ui.background.worker import Channel
@@ -53,7 +53,7 @@ def as_punctual(plan: Plan) -> Plan | None:
     return found if isinstance(found, Plan) else None
 
 
-def costs_of_limits(question: Question, plan: Plan, baseline: Plan) -> list[LimitCost]:
+def costs_of_limits(question: Criteria, plan: Plan, baseline: Plan) -> list[LimitCost]:
     return list(limit_costs(question, plan, baseline))
 
 

@@ -26,13 +26,13 @@ from glpea_io.approval import Approval
 from glpea_io.i18n import tr, translate
 from glpea_io.limits import (
     FIGURES,
+    Criteria,
     Limit,
     LimitCost,
-    Question,
     cost_sentence,
     limit_costs,
+    read_criteria,
     read_limit,
-    read_question,
 )
 from glpea_io.writers.board import board_report
 from glpea_io.writers.plans import plan_csv, plan_workbook
@@ -122,7 +122,7 @@ def run(arguments: argparse.Namespace) -> None:
     name = sentences.OWN_PLAN if yardstick else sentences.USUAL
     question = None
     if _is_question(arguments):
-        question = read_question(
+        question = read_criteria(
             plant, _limits(arguments), arguments.minimize, arguments.carbon_price
         )
         question = replace(question, baseline_name=name)
@@ -182,7 +182,7 @@ def _is_question(arguments: argparse.Namespace) -> bool:
 
 
 def _with_limits_on_stops(
-    plant: Plant, arguments: argparse.Namespace, question: Question | None
+    plant: Plant, arguments: argparse.Namespace, question: Criteria | None
 ) -> Plant:
     """A question keeps a tighter limit on restarts to itself, to say what that costs."""
     rules: dict[str, Any] = {}
@@ -199,7 +199,7 @@ def _with_limits_on_stops(
 
 
 def _running_cost(
-    question: Question, plan: Plan, baseline: Plan, least_running: NDArray[np.int64]
+    question: Criteria, plan: Plan, baseline: Plan, least_running: NDArray[np.int64]
 ) -> Iterator[LimitCost]:
     """Against the workbook's own `least_running`, if the flags ask for more and keep the total."""
     plant = plan.plant
@@ -224,7 +224,7 @@ def _first_violations(plan: Plan) -> list[str]:
 def _answer(
     plant: Plant,
     mine: Plan | None,
-    question: Question | None,
+    question: Criteria | None,
     baseline: Plan,
     arguments: argparse.Namespace,
 ) -> Answer:
@@ -247,7 +247,7 @@ def _answer(
         return Answer(preset(plant, arguments.preset, whole=True), PRESETS[arguments.preset])
 
 
-def _choose(plant: Plant, question: Question, baseline: Plan) -> Plan:
+def _choose(plant: Plant, question: Criteria, baseline: Plan) -> Plan:
     try:
         return choose(plant, **question.keywords(plant, baseline), whole=True)
     except LimitError as error:

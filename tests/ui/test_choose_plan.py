@@ -114,7 +114,7 @@ def test_a_question_is_answered_with_what_its_limit_costs():
     assert control(app, "choose.max_co2").value == "-5%"
     assert "The cheapest plan within your limits emits **113 t less CO2**" in words(app)
     assert "**late in 1 month** (Jan 2027), by 18 t" in words(app)
-    assert "CO2 5% below business as usual **costs 180**" in words(app)
+    assert "CO2 5% below business as usual **costs 180 more** than without" in words(app)
 
     assert '"25oo" is not a limit' in words(run(control(app, "choose.max_co2").input("25oo")))
     assert control(app, "choose.max_co2").value == "-5%"
