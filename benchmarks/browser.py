@@ -86,6 +86,7 @@ def first_front() -> float:
         job.heard.wait()
         times.append(time.perf_counter() - began)
         job.ended.wait()
+        assert job.result, job.problems
     pool.close()
     return float(np.median(times[1:]))
 
