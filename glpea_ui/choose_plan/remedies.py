@@ -68,9 +68,10 @@ def _late(chosen: Chosen) -> None:
     """Those who do not know their penalty type 0, and the cost then hides the lateness."""
     if not (late := sentences.late(chosen.plan)):
         return
+    free = None
     if not chosen.plan.plant.penalty.any():
-        late = paragraph(late, message("The penalty is 0, so the cost leaves that out."))
-    st.markdown(note("orange", "schedule", late))
+        free = message("The penalty is 0, so the cost leaves that out.")
+    st.markdown(note("orange", "schedule", paragraph(late, free)))
 
 
 def _not_the_approved(chosen: Chosen) -> None:
