@@ -43,6 +43,7 @@ _PURPOSES = {
     "track_plan": message("Step 3: each month, compare with actual output and re-plan."),
 }
 _STYLED_WORDS = {
+    "menu": message("Menu"),
     "optional": message("optional"),
     "search": message("how the search works"),
     "upload": in_context("the uploader's button", "Upload"),
