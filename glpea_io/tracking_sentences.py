@@ -195,26 +195,36 @@ def _loads(approved: Plan, plan: Plan) -> Iterator[str]:
 def worth(plan: Plan, kept: Plan, changes: int) -> str:
     """What a re-plan with so many `changes` gains on the one that keeps to the approved stops."""
     saved, co2 = round(kept.cost) - round(plan.cost), round(plan.co2) - round(kept.co2)
-    figures = {"amount": money(abs(saved), plan.plant.currency), "co2": signed(co2)}
+    amount = money(abs(saved), plan.plant.currency)
     if (plan.running == kept.running).all() or not (saved or co2 or _in_return(plan, kept)):
-        if plan.gap == 0:
-            return message("Re-planning gains nothing.")
-        return message("Re-planning has found nothing better.")
+        if plan.gap != 0:
+            return message("Re-planning has found nothing better.")
+        if plan.plant.has_stops:
+            return message("Stopping furnaces at other times gains nothing.")
+        return message("Re-planning gains nothing.")
     if saved < 0:
         gain = plural(
-            "Re-planning, with {count} change, **costs {amount} more** and moves CO2 by {co2}.",
-            "Re-planning, with {count} changes, **costs {amount} more** and moves CO2 by {co2}.",
+            "Re-planning, with {count} month of standstill added or dropped, "
+            "**costs {amount} more**.",
+            "Re-planning, with {count} months of standstill added or dropped, "
+            "**costs {amount} more**.",
             changes,
-            **figures,
+            amount=amount,
         )
     else:
         gain = plural(
-            "Re-planning, with {count} change, **saves {amount}** and moves CO2 by {co2}.",
-            "Re-planning, with {count} changes, **saves {amount}** and moves CO2 by {co2}.",
+            "Re-planning, with {count} month of standstill added or dropped, **saves {amount}**.",
+            "Re-planning, with {count} months of standstill added or dropped, **saves {amount}**.",
             changes,
-            **figures,
+            amount=amount,
         )
-    return paragraph(gain, _in_return(plan, kept) if saved <= 0 or co2 > 0 else None)
+    return paragraph(gain, _co2_change(co2), _in_return(plan, kept))
+
+
+def _co2_change(co2: int) -> str | None:
+    if co2 < 0:
+        return message("CO2 **falls by {amount}**.", amount=whole(-co2))
+    return message("CO2 rises by {amount}.", amount=whole(co2)) if co2 else None
 
 
 def _in_return(plan: Plan, kept: Plan) -> str | None:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from glpea_core.errors import InputError
+from glpea_core.messages import message
 from glpea_core.model.fields import FIELDS
 from glpea_core.model.months import days_in, month_range
 from glpea_core.model.plant import Plant
@@ -23,6 +24,8 @@ def roll(plant: Plant) -> Plant:
     overhauls, and its figures are marked as assumed. If the orders can then not be met, the new
     plant allows a shortfall.
     """
+    if not isinstance(plant, Plant):
+        raise InputError(message("plant must be a Plant, not {kind}.", kind=type(plant).__name__))
     return lenient_plant(rolled_arguments(plant)) if len(plant.actual) else plant
 
 

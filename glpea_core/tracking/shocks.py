@@ -18,10 +18,10 @@ from glpea_core.model.months import month_label
 from glpea_core.model.plant import Plant
 from glpea_core.tracking.maintenance import overhauls, routine_maintenance
 
-Months = str | Iterable[str] | None
+MonthNames = str | Iterable[str] | None
 
 
-def power_price(plant: Plant, change: float, months: Months = None) -> Plant:
+def power_price(plant: Plant, change: float, months: MonthNames = None) -> Plant:
     _check("change", change, -1)
     return _with(plant, power_price=plant.power_price * (1 + change * _mask(plant, months)))
 
@@ -47,7 +47,7 @@ def wet_season(plant: Plant) -> range:
     return next((range(start, end) for start, end in edges if start >= first), range(0))
 
 
-def power_cut(plant: Plant, cut: float, months: Months = None) -> Plant:
+def power_cut(plant: Plant, cut: float, months: MonthNames = None) -> Plant:
     """Less power than the month's limit allows, or than full load takes where that is less."""
     _check("cut", cut, 0, 1)
     if not plant.power_use.any():
@@ -63,7 +63,7 @@ def power_cut(plant: Plant, cut: float, months: Months = None) -> Plant:
     )
 
 
-def orders(plant: Plant, change: float, months: Months = None) -> Plant:
+def orders(plant: Plant, change: float, months: MonthNames = None) -> Plant:
     """Tonnes that were carried over are owed already, and stay. New orders are whole tonnes."""
     _check("change", change, -1)
     new = plant.demand.copy()
@@ -77,7 +77,7 @@ def extra_order(plant: Plant, tonnes: float, month: str) -> Plant:
     return _with(plant, demand=plant.demand + tonnes * _mask(plant, [month]))
 
 
-def furnace_lost(plant: Plant, furnace: str, months: Months = None) -> Plant:
+def furnace_lost(plant: Plant, furnace: str, months: MonthNames = None) -> Plant:
     """It is out of service for those months, as in maintenance."""
     j, maintenance = _column(plant, furnace), plant.maintenance.copy()
     maintenance[:, j] = np.where(_mask(plant, months), plant.days, maintenance[:, j])
@@ -134,7 +134,7 @@ def _with(plant: Plant, **changes: Any) -> Plant:
     return plant.replace(**changes, allow_shortfall=True)
 
 
-def _mask(plant: Plant, months: Months) -> Mask:
+def _mask(plant: Plant, months: MonthNames) -> Mask:
     """(I,) the months named."""
     future = plant.months[len(plant.actual) :]
     if not future:

@@ -14,7 +14,7 @@ from glpea_core.model.results import Plan
 from glpea_core.tracking.alignment import Labels, aligned
 
 
-class Split(NamedTuple):
+class VarianceParts(NamedTuple):
     """Tonnes of CO2 above plan, by cause. The three add up to the whole miss."""
 
     output: float
@@ -58,12 +58,12 @@ class Variance:
         return float(self.actual_co2.sum() - self.planned_co2.sum())
 
     @property
-    def split(self) -> Split:
+    def split(self) -> VarianceParts:
         flexed = float((self.actual * self.planned_factors).sum() - self.planned_co2.sum())
         output = flexed  # A plan of no output has no mix.
         if planned := self.planned.sum():
             output = float(self.output * self.planned_co2.sum() / planned)
-        return Split(output, flexed - output, self.co2 - flexed)
+        return VarianceParts(output, flexed - output, self.co2 - flexed)
 
 
 def variance(approved: Plan, plant: Plant, measured_factors: ArrayLike | None = None) -> Variance:

@@ -23,6 +23,9 @@ from glpea_io import tracking_sentences as said
 from glpea_io.actuals import measured, outline, read_more_actual
 from glpea_io.approval import Approval
 from glpea_io.approval_sheet import read_saved_approval
+from glpea_io.readers.diagnostics import Report
+from glpea_io.readers.formats.cells import label
+from glpea_io.readers.formats.sources import open_sheets
 from glpea_io.readers.history import read_history
 from glpea_io.readers.plans import read_plan
 from glpea_io.readers.workbook import read_plant_fields
@@ -94,9 +97,15 @@ def run(arguments: argparse.Namespace) -> None:
     )
     say(*said.orders(approved, plan) or [said.NO_ORDERS])
     new = Approval.following(approval.to_json(), plan, baseline, said.REVISED, name)
-    about = {"Plan": new.label} | ({"Plant": arguments.plant.stem} if arguments.plant else {})
-    data = plan_workbook(plan, about, approval=new)
-    save(arguments.output, data)
+    title = arguments.plant.stem if arguments.plant else _title(arguments.approved)
+    save(arguments.output, plan_workbook(plan, {"Plant": title, "Plan": new.label}, approval=new))
+
+
+def _title(path: Path) -> str | None:
+    """The plant's name, which heads a wall sheet. A bare table of tonnes has none."""
+    rows = open_sheets(path, Report())[0].rows
+    is_wall_sheet = len(rows) > 2 and not any(rows[2])
+    return label(rows[0][0]) if is_wall_sheet and rows[0] else None
 
 
 def _read(path: Path, reader: Callable[..., T], *more: Any, **options: Any) -> T:

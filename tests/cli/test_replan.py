@@ -8,6 +8,7 @@ from glpea_io.approval_sheet import read_saved_approval
 from glpea_io.writers.plans import plan_workbook
 from glpea_ui.cli import main
 from tests.helpers import assert_feasible, small_smelter
+from tests.readers.sheets import sheets_of
 
 
 @pytest.fixture(scope="module")
@@ -15,7 +16,7 @@ def first():
     plant = small_smelter()
     plan = preset(plant, "lowest-cost", whole=True)
     approval = Approval.following(None, plan, baseline_plan(plant), "Lowest cost")
-    return approval, plan_workbook(plan, {}, approval=approval)
+    return approval, plan_workbook(plan, {"Plant": "North works"}, approval=approval)
 
 
 @pytest.fixture(autouse=True)
@@ -49,6 +50,7 @@ def test_a_monthly_job_goes_on_from_its_own_output(first, approved, capsys):
     month("february.csv", "2027-02", made)
     third = replanned("v2.xlsx --actual february.csv --roll --max-changes any", "v3.xlsx")
     plant = third.plan.plant
+    assert sheets_of(Path("v3.xlsx").read_bytes())["Plan"][0][0] == "North works"
     assert (third.version, plant.start) == (3, "2027-03")
     assert (read_plan("v3.xlsx", read_plant("v3.xlsx")) == third.plan.tonnes).all()
     stock = 40 + approved.tonnes[0].sum() + made.sum() - 200

@@ -130,4 +130,4 @@ def test_a_replan_that_costs_more_says_what_it_buys():
     even = choose(plant, minimize="spread")
     assert even.cost > kept.cost
     assert worth(even, kept, 3).endswith(f"falls from {kept.spread:.0f} t to {even.spread:.0f} t.")
-    assert worth(kept, kept, 0) == "Re-planning gains nothing."
+    assert worth(kept, kept, 0) == "Stopping furnaces at other times gains nothing."
