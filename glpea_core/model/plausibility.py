@@ -216,5 +216,9 @@ def _too_far(
 def _with_others(text: str, cells: Mask) -> str:
     if not (others := int(cells.sum()) - 1):
         return text
-    more = plural("{count} more figure is like it.", "{count} more figures are like it.", others)
+    more = plural(
+        "Check {count} other figure for the same reason.",
+        "Check {count} other figures for the same reason.",
+        others,
+    )
     return paragraph(text, more)

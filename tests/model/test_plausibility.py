@@ -51,7 +51,7 @@ def test_one_slip_is_named_and_converts_nothing():
     assert finding.text.startswith("Power price in Feb 2027 is 0.52 CNY/MWh, and less than 100 ")
     (free,) = implausible(PLANT | {"power_price": [480, 0, 0]})
     assert free.text.startswith("Power price in Feb 2027 is 0, ")
-    assert free.text.endswith("1 more figure is like it.")
+    assert free.text.endswith("Check 1 other figure for the same reason.")
 
 
 def test_money_is_judged_in_its_currency_and_assumed_figures_not_at_all():
