@@ -65,7 +65,10 @@ def _size(work: Workspace) -> str:
 def _orders(draft: Draft, demand: float, most: float) -> str:
     amount = tonnes(demand)
     if most:
-        amount = message("{amount}, or {share:.0%} of capacity", amount=amount, share=demand / most)
+        share = demand / most
+        amount = message(
+            "{amount}, or {share:.0%} of available capacity", amount=amount, share=share
+        )
     if not draft["actual"]:
         return message("Demand is {amount}.", amount=amount)
     last = drafts.labels(draft)[len(draft["actual"]) - 1]

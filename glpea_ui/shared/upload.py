@@ -225,14 +225,19 @@ class Upload(Generic[T]):
             answers = file.said.get("answers", {})
             self._say(file, answers={key: x for key, x in answers.items() if key != question})
 
-        upload_summary.show(self._key("summary"), file.understood, ask_again)
+        upload_summary.show(
+            self._key("summary"), file.understood, ask_again, folded=not file.choosing
+        )
 
     def _loaded(self, file: _File) -> None:
         text = message("Loaded {file}.", file=file.name)
         if file.is_recalled:
             text = message("Loaded {file}, with your choices for an earlier file.", file=file.name)
         with st.container(border=True):
-            st.success(escape(text), icon=":material/check:")
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.success(escape(text), icon=":material/check:")
+                look: dict[str, Any] = {"type": "tertiary", "icon": ":material/close:"}
+                st.button(tr("Close"), self._key("close"), on_click=self._cancel, **look)
             self._summary(file)
             with st.container(horizontal=True, vertical_alignment="bottom"):
                 if file.understood.undated and self.kind in ("history", "plant"):

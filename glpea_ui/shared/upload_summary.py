@@ -18,16 +18,15 @@ from glpea_ui.shared.widgets import bullets, table, whole_numbers
 _MOST_LINES, _MOST_NAMED, _MOST_OMISSIONS, _MOST_REMARKS = 40, 12, 6, 4
 
 
-def show(key: str, found: Understood, ask_again: Callable[[str], None]) -> None:
-    """`ask_again` gets the key of a question whose answer the user takes back."""
+def show(key: str, found: Understood, ask_again: Callable[[str], None], *, folded: bool) -> None:
+    """`ask_again` gets the key of a question whose answer the user takes back.
+
+    `folded` puts the chart and the totals with the details, for a page that shows the figures.
+    """
     for text in found.warnings:
         st.warning(escape(text), icon=":material/warning:")
-    if found.series and found.totals:
-        left, right = st.columns([3, 2], gap="large", vertical_alignment="center")
-        with left:
-            _chart(key, *next(iter(found.series.items())))
-        with right:
-            _totals(found.totals)
+    if not folded:
+        _figures(key, found)
     for question, (text, answer) in found.answered.items():
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"{escape(text)} {bold(answer)}", width="stretch")
@@ -38,10 +37,21 @@ def show(key: str, found: Understood, ask_again: Callable[[str], None]) -> None:
     if omissions:
         heading = bold(in_context("upload", "Left out"))
         st.markdown(f"{heading}\n{bullets(omissions[:_MOST_OMISSIONS])}")
-    st.caption(escape(paragraph(*found.remarks[:_MOST_REMARKS])))
+    st.markdown(escape(paragraph(*found.remarks[:_MOST_REMARKS])))
     rest = [*omissions[_MOST_OMISSIONS:], *found.remarks[_MOST_REMARKS:], *_columns(found)]
     with st.expander(tr("How it was read"), key=f"{key}.details"):
+        if folded:
+            _figures(key, found)
         st.markdown(bullets(rest))
+
+
+def _figures(key: str, found: Understood) -> None:
+    if found.series and found.totals:
+        left, right = st.columns([3, 2], gap="large", vertical_alignment="center")
+        with left:
+            _chart(key, *next(iter(found.series.items())))
+        with right:
+            _totals(found.totals)
 
 
 def _chart(key: str, title: str, series: Mapping[str, Mapping[str, float]]) -> None:

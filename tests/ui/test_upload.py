@@ -51,7 +51,11 @@ def test_an_upload_shows_what_was_understood_until_the_next_action():
     assert app.dataframe[0].value["Production (t)"].to_dict() == {"2023": 10, "2024": 20}
     (line,) = charts(app)["What was read, by furnace"]["data"]
     assert (line["name"], line["x"], line["y"]) == ("A", ["Dec 2023", "Jan 2024"], [10, 20])
+    details = next(each for each in app.expander if each.label == "How it was read")
+    assert len(details.dataframe) == 1
     assert not again(app).success
+    assert not press(upload(app, text), "Close").success
+    assert factors(app) == [12, 12.5]
 
 
 def test_a_file_that_cannot_be_read_changes_nothing():
