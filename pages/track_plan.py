@@ -30,6 +30,7 @@ with shell.page("track_plan") as work:
     plant = shell.feasible_plant()
     solving.make_way((plant.fingerprint, shell.open_tab("track")))
     with st.container(gap="xsmall"):
+        overview.show_news()
         if this_year := year.current(work, plant):
             overview.show(this_year)
     if this_year:

@@ -1,5 +1,7 @@
 """Actual output: typed, uploaded, or taken from the history. Each edit is saved at once."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import streamlit as st
@@ -18,6 +20,21 @@ from glpea_ui.shared.upload import Upload
 from glpea_ui.shared.widgets import callback, editor, grid
 from glpea_ui.shared.workspace import Workspace
 from glpea_ui.track_plan.year import Year
+
+_PREFILLED = "track.prefilled"
+
+
+def _last_row(work: Workspace) -> str:
+    draft = work["plant"]
+    return json.dumps([drafts.labels(draft)[len(draft["actual"]) - 1], draft["actual"][-1]])
+
+
+def unconfirmed(work: Workspace) -> str | None:
+    """The last month's label, while it has the planned tonnes that nobody typed or confirmed."""
+    draft = work["plant"]
+    if draft["actual"] and work.setting(_PREFILLED, "") == _last_row(work):
+        return drafts.labels(draft)[len(draft["actual"]) - 1]
+    return None
 
 
 def _save(work: Workspace, tonnes: Array) -> bool:
@@ -41,7 +58,7 @@ def next_month(year: Year) -> None:
     if over == len(plant.months):
         return
     known = _from_history(year)
-    if len(known) > over:
+    if is_known := len(known) > over:
         tonnes, tab = np.vstack([plant.actual, known[over:]]), "progress"
         months = sentences.months(plant, range(over, len(known)))
         label, text = message("Take {months} from the history", months=months), None
@@ -52,9 +69,10 @@ def next_month(year: Year) -> None:
 
     def enter() -> None:
         if _save(year.work, tonnes):
+            year.work.set(**{_PREFILLED: "" if is_known else _last_row(year.work)})
             shell.show_tab("track", tab)
 
-    # The key is the month's, so that the second half of a double click enters no other.
+    # A double click enters one month: the key is the month's, and the next waits for this one.
     st.button(
         escape(label),
         f"enter.{plant.months[over]}",
@@ -62,6 +80,7 @@ def next_month(year: Year) -> None:
         enter,
         type="primary" if year.is_approved else "secondary",
         icon=":material/edit_calendar:",
+        disabled=bool(unconfirmed(year.work)),
     )
 
 
@@ -72,14 +91,22 @@ def table(work: Workspace) -> None:
     st.caption(tr("Type what was really made, in tonnes. It may be above capacity."))
     frame, columns = grid(tonnes, labels, draft["names"], "localized")
     editor("actual-entry", frame, lambda edited: _save(work, edited.to_numpy(float)), columns)
-    st.button(
-        escape(message("Remove {month}", month=labels[-1])),
-        f"remove.{len(labels)}",
-        tr("The month is then no longer over."),
-        callback(lambda: _save(work, tonnes[:-1])),
-        type="tertiary",
-        icon=":material/close:",
-    )
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        st.button(
+            escape(message("Remove {month}", month=labels[-1])),
+            f"remove.{len(labels)}",
+            tr("The month is then no longer over."),
+            callback(lambda: _save(work, tonnes[:-1])),
+            type="tertiary",
+            icon=":material/close:",
+        )
+        if month := unconfirmed(work):
+            st.button(
+                escape(message("{month} went as planned", month=month)),
+                "as_planned",
+                on_click=lambda: work.set(**{_PREFILLED: ""}),
+                icon=":material/check:",
+            )
 
 
 def tab(year: Year) -> None:

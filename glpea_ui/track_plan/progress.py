@@ -9,7 +9,7 @@ from glpea_io import tracking_sentences as said
 from glpea_io.i18n import tr
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.style import heat_map_height
-from glpea_ui.shared.text import escape, markdown, tonnes
+from glpea_ui.shared.text import bold, escape, markdown, tonnes
 from glpea_ui.track_plan import charts, versions
 from glpea_ui.track_plan.year import Year, opened
 
@@ -91,4 +91,6 @@ def _figures(year: Year, approved: Plan, outlook: Plan) -> None:
 
 def calendar(key: str, approved: Plan, plan: Plan) -> None:
     label = message("Output by furnace and month, against the approved plan")
-    show(key, label, charts.cells(approved, plan), heat_map_height(len(plan.plant.names)) + 20)
+    with st.container(gap="xxsmall"):
+        st.markdown(bold(message("Output by furnace and month (t)")))
+        show(key, label, charts.cells(approved, plan), heat_map_height(len(plan.plant.names)) + 20)

@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from glpea_core import InputError, Plan, Plant
 from glpea_core.messages import message
 from glpea_core.model.fields import FIELDS, with_defaults
-from glpea_core.model.formatting import paragraph
+from glpea_core.model.formatting import furnace_name, listed, paragraph
 from glpea_core.model.months import month_label
 from glpea_core.tracking.what_if import Outcome
 from glpea_io import sentences
@@ -21,7 +22,7 @@ from glpea_ui.shared import shell, solver_jobs
 from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.text import escape, markdown
 from glpea_ui.shared.widgets import bound, kept, show_problems
-from glpea_ui.track_plan import charts, solving, tasks
+from glpea_ui.track_plan import charts, overview, solving, tasks
 from glpea_ui.track_plan.questions import QUESTIONS, Question
 from glpea_ui.track_plan.solving import Results
 from glpea_ui.track_plan.year import Year
@@ -164,7 +165,28 @@ def _apply_button(year: Year, after: Plant) -> None:
         changed = {name: new[name] for name in FIELDS if new[name] != old[name]}
         changed.pop("allow_shortfall", None)
         if work.replace(message("the what-if"), plant=work["plant"] | changed):
+            figures = [_change(after, name, old[name], new[name]) for name in changed]
+            st.session_state[overview.NEWS] = _applied(figures)
             shell.show_tab("track", "replan")
 
     text = tr("Until you do, nothing has changed. The approved plan stays as it is.")
     st.button(tr("Apply it to the plant"), "apply", text, apply, icon=":material/input:")
+
+
+def _applied(figures: list[str]) -> str:
+    if not figures:
+        return message("The plant already has these figures.")
+    return message("Changed in the plant: {figures}. Undo takes it back.", figures=listed(figures))
+
+
+def _change(plant: Plant, name: str, old: object, new: object) -> str:
+    """Like "Power price in Mar 2027"."""
+    field = FIELDS[name]
+    if not field.axes.startswith("i"):
+        return field.label
+    rows, *columns = np.nonzero(np.array(old, object) != np.array(new, object))
+    places = {"figure": field.label, "months": sentences.months(plant, sorted({*rows.tolist()}))}
+    if columns and len({*columns[0]}) == 1:
+        furnace = furnace_name(plant.names[columns[0][0]])
+        return message("{figure} of {furnace} in {months}", furnace=furnace, **places)
+    return message("{figure} in {months}", **places)

@@ -45,7 +45,11 @@ def test_the_monthly_routine():
     work = app.session_state["workspace"]
     assert "No plan is approved yet, so this page works on the chosen one." in words(app)
     planned = np.array(press(app, "Enter Jan 2027").session_state["workspace"]["plant"]["actual"])
-    assert "After 1 month, output is **on plan**." in words(app)
+    assert "Jan 2027 starts from the planned tonnes" in words(app)
+    assert "**on plan**" not in words(app)
+    assert app.button(key="enter.2027-02").disabled
+    assert "After 1 month, output is **on plan**." in words(press(app, "Jan 2027 went as planned"))
+    assert not app.button(key="enter.2027-02").disabled
 
     # The chosen plan stands still under actual output, so that there is something to miss.
     change(app, actual=(planned - [10, 0]).tolist())
@@ -65,7 +69,9 @@ def test_the_monthly_routine():
     assert f"heading for **{second.plan.co2:,.0f} t of CO2**" in words(app)
     assert "Nothing changes for the shop floor." in words(solved(app))
 
-    solved(press(app, "Move the plan on"))
+    moved = words(press(app, "Move the plan on"))
+    assert "Assumed for May 2027, as in earlier months: Maintenance, Demand" in moved
+    solved(app)
     assert (work["plant"]["start"], work["plant"]["actual"]) == ("2027-02", [])
     assert "No plan is approved yet for May 2027." in words(app)
     assert "Some figures are assumed" in words(app)
@@ -89,7 +95,9 @@ def test_a_what_if_touches_nothing_until_it_is_applied_and_then_gives_orders():
     answer = words(solved(tab(app, "track", "what_if")))
     assert "The approved stops can be kept. The plan then **costs" in answer
     assert work["plant"] == before
-    solved(press(app, "Apply it to the plant"))
+    applied = words(press(app, "Apply it to the plant"))
+    assert "Changed in the plant: Power price in Mar 2027." in applied
+    solved(app)
     assert work["plant"] == before | {"power_price": [50, 50, 120, 30]}
 
     worth = answer[answer.index("Re-planning, with") :].partition(" t.")[0]
