@@ -19,7 +19,7 @@ from glpea_ui.shared.text import escape
 from glpea_ui.shared.upload import Upload
 from glpea_ui.shared.widgets import callback, editor, grid
 from glpea_ui.shared.workspace import Workspace
-from glpea_ui.track_plan.year import Year
+from glpea_ui.track_plan.year import TrackedYear
 
 _PREFILLED = "track.prefilled"
 
@@ -42,17 +42,17 @@ def _save(work: Workspace, tonnes: Array) -> bool:
     return work.replace(message("the change to the actual output"), plant=draft)
 
 
-def _planned(year: Year) -> Array:
+def _planned(year: TrackedYear) -> Array:
     """(I, M) the approved tonnes, or the outlook's where nothing is approved."""
     tonnes = aligned(year.approved.tonnes, year.approved.plant, year.plant)
     return np.where(np.isnan(tonnes), year.outlook.tonnes if year.outlook else 0, tonnes)
 
 
-def _from_history(year: Year) -> Array:
+def _from_history(year: TrackedYear) -> Array:
     return year.history.actual(year.plant, _planned(year)) if year.history else year.plant.actual
 
 
-def next_month(year: Year) -> None:
+def next_month(year: TrackedYear) -> None:
     """The button that enters the next month, or all those that the history has."""
     plant, over = year.plant, len(year.plant.actual)
     if over == len(plant.months):
@@ -109,7 +109,7 @@ def table(work: Workspace) -> None:
             )
 
 
-def tab(year: Year) -> None:
+def tab(year: TrackedYear) -> None:
     work, plant = year.work, year.plant
 
     def preview(made: Array) -> pd.DataFrame:

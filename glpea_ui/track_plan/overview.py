@@ -18,7 +18,7 @@ from glpea_ui.shared.text import escape, markdown
 from glpea_ui.shared.widgets import lead, news
 from glpea_ui.shared.workspace import Workspace
 from glpea_ui.track_plan import actuals, approving, versions
-from glpea_ui.track_plan.year import Year
+from glpea_ui.track_plan.year import TrackedYear
 
 NEWS = "track.news"
 """The key under which a button leaves word of what it did to the plant."""
@@ -30,7 +30,7 @@ def show_news() -> None:
             st.success(escape(text), icon=":material/check:")
 
 
-def show(year: Year) -> None:
+def show(year: TrackedYear) -> None:
     plant, outlook = year.plant, year.outlook
     answer.warnings(plant)
     progress = said.progress(year.approved, plant, year.miss(year.approved))
@@ -54,7 +54,7 @@ def show(year: Year) -> None:
     _steps(year)
 
 
-def _steps(year: Year) -> None:
+def _steps(year: TrackedYear) -> None:
     work, plant, approval = year.work, year.plant, year.approval
     with st.container(horizontal=True, vertical_alignment="center", key="steps"):
         if not year.is_approved:
@@ -100,7 +100,7 @@ def move_on(work: Workspace, plant: Plant) -> bool:
     return work.replace(message("moving the plan on"), plant=draft, record=earlier + past)
 
 
-def _roll(year: Year) -> None:
+def _roll(year: TrackedYear) -> None:
     if move_on(year.work, year.plant):
         st.session_state[NEWS] = _moved(year.work["plant"], len(year.plant.actual))
         shell.show_tab("track", "replan")

@@ -11,12 +11,12 @@ from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.charts.style import heat_map_height
 from glpea_ui.shared.text import bold, escape, markdown, tonnes
 from glpea_ui.track_plan import charts, versions
-from glpea_ui.track_plan.year import Year, opened
+from glpea_ui.track_plan.year import TrackedYear, opened
 
 HEIGHT = 280
 
 
-def tab(year: Year) -> None:
+def tab(year: TrackedYear) -> None:
     plant, outlook = year.plant, year.outlook
     if not outlook or not (approved := _compared_with(year)):
         return
@@ -38,7 +38,7 @@ def tab(year: Year) -> None:
             show("track-split", label, charts.split(said.rounded_split(miss)), HEIGHT)
 
 
-def _compared_with(year: Year) -> Plan | None:
+def _compared_with(year: TrackedYear) -> Plan | None:
     """The latest version's plan, or an earlier one's if the user asks."""
     if len(year.work["approvals"]) < 2:
         return year.approved
@@ -54,7 +54,7 @@ def _compared_with(year: Year) -> Plan | None:
         return earlier.plan
 
 
-def _figures(year: Year, approved: Plan, outlook: Plan) -> None:
+def _figures(year: TrackedYear, approved: Plan, outlook: Plan) -> None:
     """Each against the approved plan, which is for the same months."""
     plant, over = year.plant, len(year.plant.actual)
     figures = []

@@ -14,7 +14,7 @@ from glpea_ui.shared import workspace
 from glpea_ui.shared.widgets import bound, kept
 
 
-class Question(NamedTuple):
+class WhatIfQuestion(NamedTuple):
     label: str
     shock: Callable[..., Plant]
     controls: Callable[[Plant], tuple[Any, ...]]
@@ -88,46 +88,46 @@ def _extra(plant: Plant) -> tuple[Any, ...]:
 
 
 QUESTIONS = {
-    "price": Question(
+    "price": WhatIfQuestion(
         message("Power is dearer or cheaper"),
         shocks.power_price,
         _price,
         message("A negative figure makes it cheaper."),
         lambda plant: plant.power_rates.any(),
     ),
-    "rains": Question(
+    "rains": WhatIfQuestion(
         message("The wet season is late"),
         shocks.late_wet_season,
         _delay,
         message("The first months of cheap power then cost what the last dry months did."),
         lambda plant: plant.power_rates.any() and shocks.wet_season(plant),
     ),
-    "cut": Question(
+    "cut": WhatIfQuestion(
         message("Power is cut"),
         shocks.power_cut,
         _cut,
         message("The cut is from the month's power limit, or else from what full load takes."),
         lambda plant: plant.power_use.any(),
     ),
-    "orders": Question(
+    "orders": WhatIfQuestion(
         message("Orders go up or down"),
         shocks.orders,
         _orders,
         message("The costs are those of the plan. Sales and raw materials are not in them."),
     ),
-    "lost": Question(
+    "lost": WhatIfQuestion(
         message("A furnace is lost"),
         shocks.furnace_lost,
         _lost,
         message("It is out of service for those months. The repair itself is not costed."),
     ),
-    "overhaul": Question(
+    "overhaul": WhatIfQuestion(
         message("When is best for an overhaul?"),
         shocks.overhaul,
         _overhaul,
         message("It takes the place of the furnace's next overhaul, if one is planned."),
     ),
-    "extra": Question(
+    "extra": WhatIfQuestion(
         message("What does an extra order cost?"),
         shocks.extra_order,
         _extra,

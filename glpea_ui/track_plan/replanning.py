@@ -15,12 +15,12 @@ from glpea_ui.shared.text import bold, escape, markdown, tonnes
 from glpea_ui.shared.widgets import kept, show_problems
 from glpea_ui.track_plan import approving, progress, solving, tasks
 from glpea_ui.track_plan.solving import Results
-from glpea_ui.track_plan.year import Year
+from glpea_ui.track_plan.year import TrackedYear
 
 _WAY, _SHOWN = "track.way", 12
 
 
-def tab(year: Year) -> None:
+def tab(year: TrackedYear) -> None:
     if not year.plant.is_future.any():
         st.caption(escape(said.ALL_OVER))
     elif year.outlook and not year.plant.has_stops:
@@ -50,7 +50,7 @@ def _limits() -> tuple[int, int]:
         )
 
 
-def _choice(year: Year, forced: int, few: int, frozen: int) -> Plan | InputError | None:
+def _choice(year: TrackedYear, forced: int, few: int, frozen: int) -> Plan | InputError | None:
     """The three plans side by side. Gives the one that is selected, once it is there."""
     plant, approved = year.plant, year.approved
     titles = {
@@ -83,7 +83,9 @@ def _choice(year: Year, forced: int, few: int, frozen: int) -> Plan | InputError
     return plans(solving.follow(message("Re-planning"), calls, draw)).get(way)
 
 
-def _card(year: Year, plan: Plan | InputError | None, same: Plan | InputError | None) -> None:
+def _card(
+    year: TrackedYear, plan: Plan | InputError | None, same: Plan | InputError | None
+) -> None:
     if not isinstance(plan, Plan):
         st.caption(tr("No plan was found.") if plan else "…")
         return
@@ -99,7 +101,7 @@ def _card(year: Year, plan: Plan | InputError | None, same: Plan | InputError | 
     st.caption(markdown(note))
 
 
-def _orders(year: Year, plan: Plan) -> None:
+def _orders(year: TrackedYear, plan: Plan) -> None:
     orders = said.orders(year.approved, plan)
     label: str = said.REVISED
     if plan.plant == year.approved.plant and not orders:

@@ -18,7 +18,7 @@ from glpea_ui.shared.text import tonnes
 from glpea_ui.shared.widgets import bound, download, table, whole_numbers
 from glpea_ui.shared.workspace import Workspace
 from glpea_ui.track_plan import approving
-from glpea_ui.track_plan.year import Year, opened
+from glpea_ui.track_plan.year import TrackedYear, opened
 
 
 def selector(work: Workspace, label: str, name: str) -> Saved:
@@ -51,7 +51,7 @@ def download_button(work: Workspace, approved: Approval, key: str) -> None:
     download(message("Wall sheet"), name, make, key=f"wall.{key}", help=text)
 
 
-def tab(year: Year) -> None:
+def tab(year: TrackedYear) -> None:
     work = year.work
     if work["approvals"]:
         table(pd.DataFrame([_row(saved) for saved in reversed(work["approvals"])]))

@@ -23,9 +23,9 @@ from glpea_ui.shared.charts.canvas import show
 from glpea_ui.shared.text import escape, markdown
 from glpea_ui.shared.widgets import bound, kept, show_problems
 from glpea_ui.track_plan import charts, overview, solving, tasks
-from glpea_ui.track_plan.questions import QUESTIONS, Question
+from glpea_ui.track_plan.questions import QUESTIONS, WhatIfQuestion
 from glpea_ui.track_plan.solving import Results
-from glpea_ui.track_plan.year import Year
+from glpea_ui.track_plan.year import TrackedYear
 
 HEIGHT = 320
 _WHY_DEARER = message(
@@ -33,7 +33,7 @@ _WHY_DEARER = message(
 )
 
 
-def tab(year: Year) -> None:
+def tab(year: TrackedYear) -> None:
     plant = year.plant
     if not plant.is_future.any():
         st.caption(escape(ALL_OVER))
@@ -53,7 +53,9 @@ def tab(year: Year) -> None:
         answer(year, now, question, arguments)
 
 
-def _once(year: Year, now: Plan, question: Question, arguments: tuple[Any, ...]) -> None:
+def _once(
+    year: TrackedYear, now: Plan, question: WhatIfQuestion, arguments: tuple[Any, ...]
+) -> None:
     def draw(found: Results) -> None:
         if outcome := _answers(found, 1).get("once"):
             st.markdown(markdown(said.shock(year.approved, now, outcome)))
@@ -66,7 +68,9 @@ def _once(year: Year, now: Plan, question: Question, arguments: tuple[Any, ...])
         _apply_button(year, outcome.kept.plant)
 
 
-def _overhaul(year: Year, now: Plan, question: Question, arguments: tuple[Any, ...]) -> None:
+def _overhaul(
+    year: TrackedYear, now: Plan, question: WhatIfQuestion, arguments: tuple[Any, ...]
+) -> None:
     def call(month: str) -> Call:
         shock = question.shock, *arguments, month
         return tasks.call(tasks.outcome, year.approved, year.plant, *shock)
@@ -81,7 +85,9 @@ def _overhaul(year: Year, now: Plan, question: Question, arguments: tuple[Any, .
         _apply_in_month(year, outcomes, said.ranked(outcomes)[0], arguments)
 
 
-def _extra_order(year: Year, now: Plan, question: Question, arguments: tuple[Any, ...]) -> None:
+def _extra_order(
+    year: TrackedYear, now: Plan, question: WhatIfQuestion, arguments: tuple[Any, ...]
+) -> None:
     plant, (tonnes,) = year.plant, arguments
     without = tasks.call(tasks.outcome, year.approved, plant, None)
     before = solver_jobs.wait("without the order", message("Re-planning"), without)
@@ -137,7 +143,9 @@ def _answers(found: Results, expected: int) -> Results:
     return answers
 
 
-def _apply_in_month(year: Year, outcomes: Mapping[str, Outcome], best: str, asked: object) -> None:
+def _apply_in_month(
+    year: TrackedYear, outcomes: Mapping[str, Outcome], best: str, asked: object
+) -> None:
     """The best month is selected, until the user selects another for this very question."""
     asked = year.plant.fingerprint, asked
     earlier, month = st.session_state.get("what_if.selected", (None, None))
@@ -156,7 +164,7 @@ def _apply_in_month(year: Year, outcomes: Mapping[str, Outcome], best: str, aske
         _apply_button(year, outcomes[month].kept.plant)
 
 
-def _apply_button(year: Year, after: Plant) -> None:
+def _apply_button(year: TrackedYear, after: Plant) -> None:
     def apply() -> None:
         work = year.work
         if work.plant != year.plant:  # The second half of a double click.

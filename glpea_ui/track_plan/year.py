@@ -25,7 +25,7 @@ from glpea_ui.track_plan import approving, tasks
 
 
 @dataclass(frozen=True)
-class Year:
+class TrackedYear:
     work: Workspace
     plant: Plant
     approval: Approval
@@ -69,13 +69,15 @@ class Year:
         return measured_co2(plan, self.measured_factors)
 
 
-def current(work: Workspace, plant: Plant) -> Year | None:
+def current(work: Workspace, plant: Plant) -> TrackedYear | None:
     """None if the user stops a solve that all else needs, or if no plan is chosen."""
     saved = approving.latest(work)
     if not (approval := opened(saved) if saved else _chosen(work, plant)):
         return None
     if plant == approval.plan.plant:
-        return Year(work, plant, approval, approval.plan, approval.baseline, approval.baseline_name)
+        return TrackedYear(
+            work, plant, approval, approval.plan, approval.baseline, approval.baseline_name
+        )
     call = tasks.call(tasks.outlook, approval.plan, plant, 0)
     solver_jobs.start("outlook", call)
     doing = message("Working out the yardstick")
@@ -89,7 +91,7 @@ def current(work: Workspace, plant: Plant) -> Year | None:
         outlook = None
     plan, refusal = outlook or (None, None)
     name = approval.baseline_name if is_same else None
-    return Year(work, plant, approval, plan, baseline, name, refusal)
+    return TrackedYear(work, plant, approval, plan, baseline, name, refusal)
 
 
 def opened(saved: Saved) -> Approval | None:
