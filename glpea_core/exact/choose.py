@@ -153,7 +153,7 @@ def _nearest(problem: Problem, limits: Mapping[str, float]) -> Iterator[tuple[st
 
 def _unreachable(problem: Problem, trade_off: TradeOff, nearest: dict[str, Plan]) -> LimitError:
     """For each limit that could be to blame, the nearest value that can be met."""
-    plant, limits, problems = problem.plant, trade_off.limits, []
+    plant, limits, problems = problem.plant, trade_off.limits, list[str]()
     if several := not nearest:
         problems.append(
             message("More than one of these limits must give way. Together these can be met.")

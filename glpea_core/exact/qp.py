@@ -8,6 +8,7 @@ in. No row ties all cells together, so a solve's work grows as the number of cel
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import Any
 
 import clarabel
 import numpy as np
@@ -93,7 +94,8 @@ class QuadraticProgram:
         on_stops_alone = np.bincount(rows, continuous[columns], count) == 0
         self._stops_allowed = not (on_stops_alone & ((least > 0.5) | (most < -0.5))).any()
 
-        values, rows, columns = (each[~fixed[columns]] for each in (values, rows, columns))
+        kept = ~fixed[columns]
+        values, rows, columns = values[kept], rows[kept], columns[kept]
         ends = values * low[columns], values * high[columns]
         smallest, largest = (np.bincount(rows, f(*ends), count) for f in (np.minimum, np.maximum))
         used = np.bincount(rows, minlength=count) > 0
@@ -106,14 +108,15 @@ class QuadraticProgram:
         matrix = values, rows, (~fixed).cumsum()[columns] - 1
         low, high, every = low[~fixed], high[~fixed], np.arange(np.count_nonzero(~fixed))
         identity = np.ones(len(every)), every, every
-        sides, entries, top = [], [], 0
-        for (value, row, column), chosen, sign, side in (
+        blocks: list[Any] = [
             (matrix, equal, 1, most),
             (identity, np.isfinite(high), 1, high),
             (identity, np.isfinite(low), -1, low),
             (matrix, capped, 1, most),
             (matrix, floored, -1, least),
-        ):
+        ]
+        sides, entries, top = [], [], 0
+        for (value, row, column), chosen, sign, side in blocks:
             taken, place = chosen[row], top + chosen.cumsum() - 1
             entries.append((sign * value[taken], place[row[taken]], column[taken]))
             sides.append(sign * side[chosen])

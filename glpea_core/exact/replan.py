@@ -156,7 +156,7 @@ def _less_past_restarts(trade_off: TradeOff, approved: Plan, plant: Plant) -> Tr
 def _count(model: Formulation, before: _Approved, cells: Mask) -> tuple[Term, int]:
     """The changes among `cells`, as a term and a constant."""
     signs = np.where(before.running[cells], -1, 1)
-    return (signs, model.on[cells]), np.count_nonzero(signs < 0)
+    return (signs, model.on[cells]), int((signs < 0).sum())
 
 
 def _formulation(
@@ -225,4 +225,4 @@ def _is_as_good(unchanged: Plan, best: Plan, trade_off: TradeOff, whole: bool) -
     noise = 1 / objectives.tonnes_unit(plant) if whole else 1e-6
     is_whole = np.count_nonzero(unchanged.tonnes % 1) <= np.count_nonzero(best.tonnes % 1) + 1
     keeps_limits = not overshoot(unchanged, np.maximum(limits, reached)).any()
-    return loss <= noise and keeps_limits and (is_whole or not whole)
+    return bool(loss <= noise and keeps_limits and (is_whole or not whole))

@@ -8,7 +8,7 @@ import streamlit as st
 from glpea_core import InputError
 from glpea_core.messages import message
 from glpea_ui.saved_work.parts import with_plant
-from glpea_ui.saved_work.source import Source
+from glpea_ui.saved_work.source import Origin
 from glpea_ui.shared import solver_jobs
 from glpea_ui.shared.draft import Draft
 from glpea_ui.shared.widgets import show_problems
@@ -19,12 +19,12 @@ SLOT = "making"
 
 class _Request(NamedTuple):
     replaces: Draft
-    source: Source
+    source: Origin
     task: Callable[..., Draft]
     arguments: tuple[Any, ...]
 
 
-def request(work: Workspace, source: Source, task: Callable[..., Draft], *arguments: Any) -> None:
+def request(work: Workspace, source: Origin, task: Callable[..., Draft], *arguments: Any) -> None:
     solver_jobs.cancel(SLOT)
     st.session_state.pop(f"stopped.{SLOT}", None)
     st.session_state[SLOT] = _Request(work["plant"], source, task, arguments)

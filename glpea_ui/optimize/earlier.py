@@ -19,11 +19,11 @@ class Earlier(NamedTuple):
     colour: str
 
 
-History = tuple[Earlier, ...]
+EarlierRuns = tuple[Earlier, ...]
 """The latest first."""
 
 
-def remembered(history: History, setup: Setup, recording: Recording) -> History:
+def remembered(history: EarlierRuns, setup: Setup, recording: Recording) -> EarlierRuns:
     """With this run as the latest."""
     others = [run for run in history if run.setup != setup]
     light = next((run.recording for run in history if run.setup == setup), None)
@@ -31,13 +31,13 @@ def remembered(history: History, setup: Setup, recording: Recording) -> History:
     return Earlier(setup, light, colour(history, setup)), *others[: KEPT - 1]
 
 
-def colour(history: History, setup: Setup) -> str:
+def colour(history: EarlierRuns, setup: Setup) -> str:
     """A run has it from its start, and for as long as it stays on the charts."""
     had = [run.colour for run in history if run.setup == setup]
     taken = [run.colour for run in beside(history, setup)]
     return next(c for c in (*had, ALGORITHM_COLOURS[setup.algorithm], *SPARE) if c not in taken)
 
 
-def beside(history: History, setup: Setup) -> list[Earlier]:
+def beside(history: EarlierRuns, setup: Setup) -> list[Earlier]:
     """The runs to show beside one with this setup."""
     return [run for run in history if run.setup != setup][:SHOWN]

@@ -127,7 +127,7 @@ def _worth(run: LiveRun) -> None:
             "Whether that helps takes a whole run, and the solver's front to measure it by."
         )
     _say("worth", sentence)
-    shares = {
+    shares: dict[str, tuple[list[float], str]] = {
         message("Without copies"): (unperturbed, GREY),
         message("With copies"): (perturbed, charts.MAGENTA),
     }

@@ -117,7 +117,7 @@ class LiveRun:
         ended = [job.result for job in jobs if job.result is not None]
         return [self.best.reference.share(each) for each in ended] if self.best else []
 
-    def _remember(self, job: Job | None) -> earlier.History:
+    def _remember(self, job: Job | None) -> earlier.EarlierRuns:
         fingerprint, history = st.session_state.get("live.history", (None, ()))
         history = history if fingerprint == self.plant.fingerprint else ()
         if job and job.result and not job.result.front.stopped:

@@ -57,7 +57,7 @@ def answer(run: LiveRun) -> str:
     before = run.earlier_runs[0]
     gain = _points(share) - _points(run.share(before.recording))
     if before.setup.differences(run.setup) == ["seed"]:
-        verdict = message("That is luck alone.")
+        verdict: str = message("That is luck alone.")
     elif len(shares := run.seed_shares[:SEEDS]) == SEEDS:
         verdict = against_luck(gain, shares)
     else:

@@ -10,7 +10,7 @@ from glpea_io.readers.workbook import read_plant
 from glpea_io.store import Store, default_path
 from glpea_ui.paths import DATA
 from glpea_ui.saved_work import steps
-from glpea_ui.saved_work.source import PAPER, Source
+from glpea_ui.saved_work.source import PAPER, Origin
 from glpea_ui.saved_work.steps import Parts
 
 IDLE_DAYS = 60
@@ -36,7 +36,7 @@ def blank() -> Parts:
     }
 
 
-def with_plant(draft: Parts, source: Source) -> Parts:
+def with_plant(draft: Parts, source: Origin) -> Parts:
     """The parts for another plant, which is rid of all that held only for the one before."""
     cleared = {part: blank()[part] for part in ("doubt", "baseline", "approvals", "record")}
     return cleared | {"plant": draft, "source": source}

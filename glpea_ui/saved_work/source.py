@@ -4,14 +4,14 @@ from typing import Any
 
 from glpea_core.messages import message
 
-Source = str | dict[str, str]
+Origin = str | dict[str, str]
 
 PAPER = {"kind": "paper"}
 SMELTER = {"kind": "smelter"}
 NEW = {"kind": "new"}
 
 
-def generated(size: str) -> Source:
+def generated(size: str) -> Origin:
     return {"kind": "generated", "size": size}
 
 
@@ -21,7 +21,7 @@ def is_source(value: Any) -> bool:
     return isinstance(value, str) or value in (PAPER, SMELTER, NEW)
 
 
-def label(source: Source) -> str:
+def label(source: Origin) -> str:
     if isinstance(source, str):
         return source
     return {

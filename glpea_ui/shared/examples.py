@@ -20,7 +20,7 @@ from glpea_ui.shared.workspace import Workspace
 
 
 class Example(NamedTuple):
-    source: source.Source
+    source: source.Origin
     file: Path
     name: str
     about: str

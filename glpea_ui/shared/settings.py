@@ -66,7 +66,7 @@ _IN_URL = {name: name for name in CONTROLS} | {"population": "ps"}
 SYMBOLS = {name: control.symbol for name, control in CONTROLS.items()}
 
 # The settings that are words: each value with its name, the default first.
-CHOICES = {
+CHOICES: dict[str, dict[str, str]] = {
     "algorithm": {name: ALGORITHMS[name] for name in ("glpea", "glpea-plus")},
     "mixture": dict(zip(MIXTURES, (message("Fast"), message("As printed")), strict=True)),
 }
@@ -114,7 +114,7 @@ def to_url(settings: Settings, algorithm: str = "glpea") -> dict[str, str]:
 def from_url(parameters: Mapping[str, str]) -> tuple[dict[str, Any], list[str]]:
     """`DEFAULTS` with what the URL gives, and a notice for each part that could not be used."""
     names = {key: name for name, key in _IN_URL.items()} | {n: n for n in PAPER}
-    values, notices = dict(DEFAULTS), []
+    values, notices = dict(DEFAULTS), list[str]()
     for key, text in parameters.items():
         if not (name := names.get(key.lower())):
             notices.append(

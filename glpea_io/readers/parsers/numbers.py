@@ -98,7 +98,7 @@ class Numerals:
             return Styled.of(found, Style(unit)) if unit else found
 
         known = {x: number(x) for x in dict.fromkeys(column) if not isinstance(x, float | Unusable)}
-        return [*map(known.get, column, column)]  # type: ignore[arg-type]
+        return [*map(known.get, column, column)]  # type: ignore[arg-type, list-item]
 
     def _settle(self, numeral: str, column: Sequence[Value], large: bool) -> str:
         """The decimal mark of `1.234` or `1,234`. Beside a whole 987, either may be 1234."""
