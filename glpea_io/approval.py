@@ -10,11 +10,11 @@ import numpy as np
 
 from glpea_core.errors import InputError
 from glpea_core.messages import message
+from glpea_core.model.alignment import Labels, aligned
 from glpea_core.model.checks import LARGEST, Array, Mask
 from glpea_core.model.months import is_month, month_range
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan, TradeOff
-from glpea_core.tracking.alignment import Labels, aligned
 from glpea_io import i18n
 
 Saved = dict[str, Any]

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from glpea_core.messages import message, plural
+from glpea_core.model.alignment import aligned
 from glpea_core.model.formatting import furnace_name, money, paragraph, tonnes
 from glpea_core.model.months import month_label, month_name
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
-from glpea_core.tracking.alignment import aligned
 from glpea_core.tracking.switches import Switch, changed_switches
 from glpea_core.tracking.variance import Variance
 from glpea_io.sentences.figure_table import NOTICEABLE

@@ -17,6 +17,7 @@ from glpea_core.exact.choose import solve, trade_off_of
 from glpea_core.exact.objectives import overshoot
 from glpea_core.exact.optimum import Problem, limits_of, weights_of
 from glpea_core.messages import message, plural
+from glpea_core.model.alignment import aligned
 from glpea_core.model.checks import Array, Mask
 from glpea_core.model.formatting import paragraph
 from glpea_core.model.formulation import Formulation
@@ -36,14 +37,11 @@ class _Approved(NamedTuple):
 
 
 def _aligned(approved: Plan, plant: Plant) -> _Approved:
-    old = approved.plant
-    rows = np.array([old.months.index(m) if m in old.months else -1 for m in plant.months])
-    columns = np.array([old.names.index(n) if n in old.names else -1 for n in plant.names])
-    shared = ((rows >= 0) & plant.is_future)[:, None] & (columns >= 0)
-    cells = np.ix_(rows, columns)
+    tonnes = aligned(approved.tonnes, approved.plant, plant)
+    tonnes = np.where(plant.is_future[:, None], tonnes, np.nan)
+    running = aligned(approved.running, approved.plant, plant) == 1
     decides = (plant.min_load > 0) | plant.optional.any(axis=0)
-    tonnes = np.where(shared, approved.tonnes[cells], np.nan)
-    return _Approved(tonnes, approved.running[cells], shared & decides)
+    return _Approved(tonnes, running, ~np.isnan(tonnes) & decides)
 
 
 def changes(approved: Plan, plan: Plan) -> Mask:

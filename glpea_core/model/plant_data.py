@@ -132,9 +132,7 @@ class PlantData:
         vars(self).update(available=as_array(available))
         free = self.is_future[:, None] & np.isnan(self.locked)
         # A stop that is under way when the plan begins must run its course.
-        still = self.stopped_for
-        for running in self.running(upper)[: len(self.actual)]:
-            still = np.where(running, 0, still + 1)
+        still = self.stood_still(upper)
         left = np.where(self.can_stop & (still > 0), self.min_stop - still, 0)
         resting = free & (self.is_future.cumsum()[:, None] <= left)
         floor[resting] = upper[resting] = 0
@@ -251,6 +249,13 @@ class PlantData:
     def running_before(self, plans: Array, month: int) -> Mask:
         """(..., M) which furnace runs as a month begins."""
         return self.running(plans)[..., month - 1, :] if month else self.stopped_for == 0
+
+    def stood_still(self, plan: Array) -> NDArray[np.int64]:
+        """(M,) `stopped_for` as it is after the months that are over."""
+        still = self.stopped_for
+        for running in self.running(plan)[: len(self.actual)]:
+            still = np.where(running, 0, still + 1)
+        return still
 
     def restarts(self, plans: Array, first: int = 0) -> NDArray[np.int64]:
         """(..., M) the more of a furnace's starts and its stops: a last stop owes its restart."""

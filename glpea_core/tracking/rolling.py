@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from glpea_core.errors import InputError
 from glpea_core.messages import message
 from glpea_core.model.fields import FIELDS
@@ -60,9 +58,7 @@ def rolled_arguments(plant: Plant) -> dict[str, Any]:
         arguments[name] = arguments[name][over:] + rows
 
     backlog = round(float(plant.backlog(plant.feasible_plan)[over - 1]), 9)
-    owed, still = max(0.0, backlog), plant.stopped_for
-    for running in plant.running(plant.feasible_plan)[:over]:
-        still = np.where(running, 0, still + 1)
+    owed = max(0.0, backlog)
     arguments["demand"][0] += owed
 
     assumed = {
@@ -78,6 +74,6 @@ def rolled_arguments(plant: Plant) -> dict[str, Any]:
         "actual": [],
         "opening_stock": max(0.0, -backlog),
         "carried_over": owed,
-        "stopped_for": still.tolist(),
+        "stopped_for": plant.stood_still(plant.feasible_plan).tolist(),
         "assumed": assumed,
     }

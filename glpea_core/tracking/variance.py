@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from glpea_core.errors import InputError
 from glpea_core.messages import message
+from glpea_core.model.alignment import Labels, aligned
 from glpea_core.model.checks import Array, Mask
 from glpea_core.model.plant import Plant
 from glpea_core.model.results import Plan
-from glpea_core.tracking.alignment import Labels, aligned
 
 
 class VarianceParts(NamedTuple):

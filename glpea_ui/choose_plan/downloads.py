@@ -1,6 +1,5 @@
 """The chosen plan's files. What else they need is solved when one is asked for."""
 
-import re
 import time
 from typing import Any
 
@@ -8,12 +7,12 @@ from glpea_core import Plan
 from glpea_core.exact.choose import PRESETS
 from glpea_core.exact.explain import Why
 from glpea_core.messages import message
-from glpea_io.i18n import translate
 from glpea_io.writers.board import board_report
 from glpea_io.writers.plans import plan_workbook
 from glpea_ui.background import solves
 from glpea_ui.choose_plan import tasks
 from glpea_ui.choose_plan.picks import Chosen
+from glpea_ui.saved_work.source import title
 from glpea_ui.shared import forecast_errors, solver_jobs
 from glpea_ui.shared.widgets import download
 from glpea_ui.track_plan import approving
@@ -28,8 +27,7 @@ _TOO_SLOW: dict[str, str] = {
 
 
 def _about(chosen: Chosen) -> dict[str, Any]:
-    source = re.sub(r"(?i)\.(xls[xmb]?|ods|[ct]sv|txt)$", "", translate(chosen.work.source))
-    about: dict[str, Any] = {"Plant": source, "Plan": chosen.name}
+    about: dict[str, Any] = {"Plant": title(chosen.work.source), "Plan": chosen.name}
     settings = dict(chosen.settings)
     solver = message("the solver") if chosen.exact else None
     if found_by := settings.pop("Found by", solver):

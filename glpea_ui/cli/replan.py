@@ -11,9 +11,9 @@ import numpy as np
 from glpea_core import InputError, Plan, Plant, baseline_plan, replan
 from glpea_core.exact.replan import changes
 from glpea_core.messages import message
+from glpea_core.model.alignment import Labels, aligned
 from glpea_core.model.checks import Array
 from glpea_core.model.months import month_label, month_range
-from glpea_core.tracking.alignment import Labels, aligned
 from glpea_core.tracking.baseline import next_baseline
 from glpea_core.tracking.rolling import lenient_plant, roll
 from glpea_core.tracking.variance import measured_co2, variance

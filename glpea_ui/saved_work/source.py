@@ -1,8 +1,10 @@
 """Where a plant came from, as it is saved: a name that a user gave, or a kind in no language."""
 
+import re
 from typing import Any
 
 from glpea_core.messages import message
+from glpea_io.i18n import translate
 
 Origin = str | dict[str, str]
 
@@ -30,3 +32,8 @@ def label(source: Origin) -> str:
         "new": message("Your plant"),
         "generated": message("Synthetic plant {size}", size=source.get("size", "")),
     }[source["kind"]]
+
+
+def title(name: str) -> str:
+    """A `label` as it heads a report: translated, and without a file's suffix."""
+    return re.sub(r"(?i)\.(xls[xmb]?|ods|[ct]sv|txt)$", "", translate(name))

@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from glpea_core.messages import message
+from glpea_core.model.alignment import aligned
 from glpea_core.model.checks import Array
 from glpea_core.model.months import month_label
-from glpea_core.tracking.alignment import aligned
 from glpea_io import sentences
 from glpea_io.actuals import read_more_actual
 from glpea_io.i18n import tr

@@ -7,9 +7,9 @@ import numpy as np
 from glpea_core import Plan, Plant
 from glpea_core.exact.replan import changes
 from glpea_core.messages import message
+from glpea_core.model.alignment import aligned, reindexed
 from glpea_core.model.checks import Array
 from glpea_core.model.formatting import currency_name, furnace_name, money
-from glpea_core.tracking.alignment import aligned, reindexed
 from glpea_core.tracking.variance import actual_factors
 from glpea_core.tracking.what_if import Outcome, Quote
 from glpea_io.i18n import tr

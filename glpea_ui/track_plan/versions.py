@@ -1,6 +1,5 @@
 """Every approved version, and the months that have dropped out of the plan."""
 
-import re
 from functools import partial
 
 import numpy as np
@@ -14,6 +13,7 @@ from glpea_io import approval, record
 from glpea_io.approval import Approval, Saved
 from glpea_io.i18n import from_json, tr, translate
 from glpea_io.writers.plans import plan_workbook
+from glpea_ui.saved_work.source import title
 from glpea_ui.shared.text import tonnes
 from glpea_ui.shared.widgets import bound, download, table, whole_numbers
 from glpea_ui.shared.workspace import Workspace
@@ -41,7 +41,7 @@ def selector(work: Workspace, label: str, name: str) -> Saved:
 
 
 def workbook(approved: Approval, source: str) -> bytes:
-    name = re.sub(r"(?i)\.(xls[xmb]?|ods|[ct]sv|txt)$", "", translate(source))
+    name = title(source)
     return plan_workbook(approved.plan, {"Plant": name, "Plan": approved.label}, approval=approved)
 
 
